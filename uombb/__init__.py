@@ -1,0 +1,1 @@
+"""Protected, verifiable measurement-uncertainty workbooks."""

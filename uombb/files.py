@@ -1,0 +1,43 @@
+"""Writing files so that they appear whole or not at all."""
+
+import contextlib
+import os
+import secrets
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TypeAlias
+
+from uombb.errors import UombbError
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+
+def check_destination(path: Path, *, force: bool, inputs: Iterable[Path] = ()) -> None:
+    """Refuse a destination that is a folder, one of the inputs, or (without `force`) already there."""
+    if not path.exists():
+        return
+    if path.is_dir():
+        raise UombbError(f"{path} is a folder. Give the name of a file to write.")
+    if any(source.exists() and path.samefile(source) for source in inputs):
+        raise UombbError(f"{path} is the input, which is never changed. Give another name to write to.")
+    if not force:
+        raise UombbError(f"{path} already exists. Choose another name, or add --force to replace it.")
+
+
+def write_whole(path: Path, content: bytes, *, force: bool, inputs: Iterable[Path] = ()) -> Path:
+    """Write `content` beside `path`, then move it into place."""
+    check_destination(path, force=force, inputs=inputs)
+    partial = path.with_name(f".uombb-{secrets.token_hex(6)}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        partial.write_bytes(content)
+        partial.replace(path)
+    except OSError as error:
+        raise UombbError(
+            f"{path} could not be written ({error.strerror}). "
+            "Close it if it is open, and check that its folder can be written to."
+        ) from error
+    finally:
+        with contextlib.suppress(OSError):
+            partial.unlink()
+    return path
