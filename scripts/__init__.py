@@ -1,0 +1,1 @@
+"""Tools for maintainers. None is part of the installed package."""

@@ -1,0 +1,1 @@
+"""Code that the scripts and the tests share."""

@@ -1,0 +1,50 @@
+"""Markers for tests that need something from outside the project."""
+
+import os
+import shutil
+import subprocess
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+import pytest
+
+from tests.support.paths import CHROMIUM, SAMPLES, UNO_PYTHON
+from uombb import libreoffice
+
+
+class Need(NamedTuple):
+    what: str
+    find: Callable[[], object]
+    required_in_ci: bool = True
+
+
+@cache
+def has_uno():
+    if not (libreoffice.find() and UNO_PYTHON.exists()):
+        return False
+    return subprocess.run([UNO_PYTHON, "-c", "import uno"], capture_output=True, check=False).returncode == 0
+
+
+NEEDS = {
+    "libreoffice": Need("LibreOffice", libreoffice.find),
+    "uno": Need("LibreOffice with Debian's python3-uno", has_uno),
+    "poppler": Need("poppler's pdftoppm", lambda: shutil.which("pdftoppm")),
+    "chromium": Need("Chromium", lambda: CHROMIUM),
+    "samples": Need("the folder of third-party sample files", SAMPLES.is_dir, required_in_ci=False),
+}
+
+
+def pytest_configure(config):
+    for marker, need in NEEDS.items():
+        config.addinivalue_line("markers", f"{marker}: needs {need.what}")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item):
+    for marker, need in NEEDS.items():
+        if item.get_closest_marker(marker) and not need.find():
+            reason = f"needs {need.what}, which was not found"
+            if need.required_in_ci and os.environ.get("CI", "").lower() == "true":
+                pytest.fail(f"{reason}: CI must not skip this test", pytrace=False)
+            pytest.skip(reason)
