@@ -1,0 +1,234 @@
+"""From a tree to nested closures. No text of a formula is ever run as Python."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, cast
+
+from uombb.cells import Value
+from uombb.engine.blocks import Block, Operand, broadcast
+from uombb.engine.functions import FUNCTIONS
+from uombb.engine.functions.signature import Function
+from uombb.engine.limits import Failure, Refusal, TextCache
+from uombb.engine.relative import Relative
+from uombb.engine.sheet import ROW_MASK, Compiled, General, Scalar, Sheet, key_of
+from uombb.engine.tree import Array, Call, Constant, Edge, Name, Node, Span
+from uombb.engine.values import REF, to_boolean
+
+_THIS_CELL = Span(None, None, ((False, 0), (False, 0)), ((False, 0), (False, 0)))
+_COMPILED: TextCache[tuple[str, bool], Compiled] = TextCache()
+
+
+def compiled(formula: Relative, general: bool = False) -> Compiled:
+    """A formula made ready to run. Only if `general` can it give a range or an array."""
+    if known := _COMPILED.get((formula.key, general)):
+        return known
+    if isinstance(formula.parsed, Failure):
+        return refusing(formula.parsed)
+    tree, depth = formula.parsed
+    try:
+        steps = _check(tree)
+        result = Compiled(_general(tree) if general else _scalar(tree), depth, steps)
+    except Refusal as refusal:
+        result = refusing(refusal.failure)
+    return _COMPILED.put((formula.key, general), result, len(formula.text))
+
+
+def refusing(failure: Failure) -> Compiled:
+    def refuse(sheet: Sheet, key: int) -> Value:
+        raise Refusal(*failure)
+
+    return Compiled(refuse, 1, 1)
+
+
+def _check(node: Node) -> int:
+    """Refuse what cannot be evaluated, even in a branch that is not taken today, and count the steps."""
+    if isinstance(node, Span | Name):
+        if node.book is not None:
+            raise Refusal("external", node.book)
+        if node.sheet is not None and ":" in node.sheet:
+            raise Refusal("syntax", "a reference spans several sheets")
+    if not isinstance(node, Call):
+        return 1
+    function = FUNCTIONS.get(node.name)
+    if function is None:
+        raise Refusal("unknown_function", node.name)
+    if not function.accepts(len(node.arguments)):
+        raise Refusal("syntax", f"{node.name} cannot take {len(node.arguments)} arguments")
+    return function.steps + sum(map(_check, node.arguments))
+
+
+def _scalar(node: Node) -> Scalar:
+    if isinstance(node, Constant):
+        value = node.value
+        return lambda sheet, key: value
+    if isinstance(node, Span) and node.single:
+        return _cell(node)
+    if isinstance(node, Name):
+        return cast(Scalar, lambda sheet, key: sheet.book.evaluate_name(node, sheet, key, False))
+    if isinstance(node, Call):
+        return _scalar_call(node)
+    return _narrowed(_general(node))
+
+
+def _general(node: Node) -> General:
+    if isinstance(node, Span):
+        return _area(node)
+    if isinstance(node, Array):
+        return lambda sheet, key: Block(len(node.values) // node.width, node.width, node.values)
+    if isinstance(node, Name):
+        return lambda sheet, key: sheet.book.evaluate_name(node, sheet, key, True)
+    return _general_call(node) if isinstance(node, Call) else _scalar(node)
+
+
+def _narrowed(general: General) -> Scalar:
+    def evaluate(sheet: Sheet, key: int) -> Value:
+        result = general(sheet, key)
+        return result.single(key) if isinstance(result, Block) else result
+
+    return evaluate
+
+
+def _corner(row: Edge, column: Edge) -> tuple[int, int]:
+    """The mask and the offset that turn the key of a formula's cell into the key that it refers to."""
+    return (0 if row[0] else ROW_MASK) | (0 if column[0] else ~ROW_MASK), key_of(row[1], column[1])
+
+
+def _cell(span: Span) -> Scalar:
+    mask, offset = _corner(span.rows[0], span.columns[0])
+    name = span.sheet
+    if name is None:
+        return lambda sheet, key: sheet[(key & mask) + offset]
+
+    def evaluate(sheet: Sheet, key: int) -> Value:
+        other = sheet.book.sheets.get(name)
+        return REF if other is None else other[(key & mask) + offset]
+
+    return evaluate
+
+
+def _area(span: Span) -> General:
+    mask, offset = _corner(span.rows[0], span.columns[0])
+    far_mask, far_offset = _corner(span.rows[1], span.columns[1])
+    name = span.sheet
+
+    def evaluate(sheet: Sheet, key: int) -> Operand:
+        target = sheet if name is None else sheet.book.sheets.get(name)
+        return REF if target is None else target.area((key & mask) + offset, (key & far_mask) + far_offset)
+
+    return evaluate
+
+
+def _arguments(call: Call) -> tuple[Node, ...]:
+    return (_THIS_CELL,) if call.name in ("ROW", "COLUMN") and not call.arguments else call.arguments
+
+
+def _scalar_call(call: Call) -> Scalar:
+    function, nodes = FUNCTIONS[call.name], _arguments(call)
+    if call.name == "INDEX" and (shortcut := _list_entry(nodes)):
+        return shortcut
+    parts: list[General] = []
+    for place, node in enumerate(nodes):
+        parts.append(_general(node) if function.takes_range(place) else _scalar(node))
+    if call.name == "IF" and len(parts) == 3:
+        return _if(*cast(list[Scalar], parts))
+    if function.lazy:
+        return _lazy(function.apply, parts[0], parts[1:])
+    applied = _applied(function.apply, nodes, parts)
+    return _narrowed(applied) if function.gives_range else cast(Scalar, applied)
+
+
+def _applied(apply: Callable[..., Operand], nodes: Sequence[Node], parts: list[General]) -> General:
+    if len(parts) == 1:
+        (only,) = parts
+        return lambda sheet, key: apply(only(sheet, key))
+    if len(parts) != 2:
+        return lambda sheet, key: apply(*[part(sheet, key) for part in parts])
+    left, right = parts
+    if isinstance(nodes[1], Constant):
+        value = nodes[1].value
+        return lambda sheet, key: apply(left(sheet, key), value)
+    return lambda sheet, key: apply(left(sheet, key), right(sheet, key))
+
+
+def _if(test: Scalar, yes: Scalar, no: Scalar) -> Scalar:
+    def evaluate(sheet: Sheet, key: int) -> Value:
+        outcome = test(sheet, key)
+        if type(outcome) is not bool and type(outcome := to_boolean(outcome)) is not bool:
+            return outcome
+        return yes(sheet, key) if outcome else no(sheet, key)
+
+    return evaluate
+
+
+def _lazy(choose: Callable[..., Any], first: General, branches: list[General]) -> Scalar:
+    """`choose` is handed the branches unevaluated, and answers with one of them or with a value."""
+
+    def evaluate(sheet: Sheet, key: int) -> Value:
+        chosen = choose(first(sheet, key), *branches)
+        result: Value = chosen(sheet, key) if callable(chosen) else chosen
+        return result
+
+    return evaluate
+
+
+def _list_entry(nodes: Sequence[Node]) -> Scalar | None:
+    """A shortcut for INDEX(C$6:C$1007, n), which is how every row of a list reads its input."""
+    span = nodes[0]
+    if len(nodes) != 2 or not isinstance(span, Span) or span.sheet is not None:
+        return None
+    (top_is_absolute, top), (_, bottom) = span.rows
+    if not top_is_absolute or span.columns[0] != span.columns[1]:
+        return None
+    mask, offset = _corner((True, top - 1), span.columns[0])
+    end = bottom - top + 2
+    whole, position, index = _area(span), _scalar(nodes[1]), FUNCTIONS["INDEX"].apply
+
+    def evaluate(sheet: Sheet, key: int) -> Value:
+        row = position(sheet, key)
+        if type(row) is float and 1 <= row < end:
+            return sheet[(key & mask) + offset + int(row)]
+        result = index(whole(sheet, key), row)
+        return result.single(key) if isinstance(result, Block) else result
+
+    return evaluate
+
+
+def _element(node: Node) -> General:
+    """An argument that should be one value, where a block means that the function is applied to each."""
+    if isinstance(node, Constant) or (isinstance(node, Span) and node.single):
+        return _scalar(node)
+    general = _general(node)
+
+    def evaluate(sheet: Sheet, key: int) -> Operand:
+        result = general(sheet, key)
+        return result.at(0, 0) if isinstance(result, Block) and result.size == 1 else result
+
+    return evaluate
+
+
+def _general_call(call: Call) -> General:
+    function = FUNCTIONS[call.name]
+    parts: list[General] = []
+    for place, node in enumerate(_arguments(call)):
+        whole = function.takes_range(place) or (function.lazy and place > 0)
+        parts.append(_general(node) if whole else _element(node))
+    singles = [place for place in range(len(parts)) if not function.takes_range(place)]
+
+    def evaluate(sheet: Sheet, key: int) -> Operand:
+        return _spread(function, [part(sheet, key) for part in parts], singles)
+
+    def evaluate_lazily(sheet: Sheet, key: int) -> Operand:
+        first = parts[0](sheet, key)
+        if isinstance(first, Block):
+            return _spread(function, [first, *[part(sheet, key) for part in parts[1:]]], singles)
+        chosen: Any = function.apply(first, *parts[1:])
+        result: Operand = chosen(sheet, key) if callable(chosen) else chosen
+        return result
+
+    return evaluate_lazily if function.lazy else evaluate
+
+
+def _spread(function: Function, operands: list[Operand], singles: list[int]) -> Operand:
+    places = [place for place in singles if isinstance(operands[place], Block)]
+    if places:
+        return broadcast(function.apply, operands, places, function.steps)
+    return function.apply(*operands)

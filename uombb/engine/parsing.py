@@ -1,0 +1,223 @@
+"""From formula text to a tree, with the Parser of `formulas`.
+
+The Parser is given only a formula's shape, such as `F0(0>0,0,0)`. So formulas that differ in their
+references, literals or function names share one parse, and its slow patterns never meet a file's text.
+"""
+
+from collections.abc import Iterator
+from functools import cache
+from math import isfinite
+from typing import Any, NamedTuple
+
+from uombb.cells import CellError, Formula, Value
+from uombb.engine.library import load
+from uombb.engine.limits import MAX_NESTING, Refusal, TextCache
+from uombb.engine.tokens import Token, book_and_sheet, function_name, read_reference
+from uombb.engine.tree import Array, Call, Constant, Edge, Name, Node, Span
+from uombb.engine.values import REF, fifteen_digits
+
+_OPERAND = "0"
+_BOOLEANS = {"TRUE": True, "FALSE": False}
+
+
+class Parsed(NamedTuple):
+    tree: Node
+    depth: int
+
+
+def parse(tokens: list[Token], formula: Formula, sheet: str) -> Parsed:
+    """The tree of a formula on `sheet`. Raises Refusal."""
+    outline = _Outline(tokens, formula, sheet.lower())
+    operands = iter(outline.operands)
+    stack: list[Node] = []
+    steps, depth = _postfix("".join(outline.shape))
+    for step, count in steps:
+        if step == _OPERAND:
+            stack.append(next(operands))
+            continue
+        name = outline.functions[int(step[1:])] if step[0] == "F" else step
+        first = len(stack) - count
+        boolean = name in _BOOLEANS and not count
+        stack[first:] = [Constant(_BOOLEANS[name]) if boolean else Call(name, tuple(stack[first:]))]
+    return Parsed(stack[0], depth)
+
+
+class _Outline:
+    """Splits a formula into its shape, operands and functions, and checks the order of its tokens."""
+
+    def __init__(self, tokens: list[Token], formula: Formula, sheet: str) -> None:
+        self.shape: list[str] = []
+        self.operands: list[Node] = []
+        self.functions: list[str] = []
+        self._formula = formula
+        self._sheet = sheet
+        self._tokens = (token for token in tokens if token.lastgroup != "space")
+        self._open = 0
+        wants_operand = True
+        for token in self._tokens:
+            wants_operand = self._before_operand(token) if wants_operand else self._after_operand(token)
+        if wants_operand or self._open:
+            raise Refusal("syntax", "the formula ends too soon")
+
+    def _before_operand(self, token: Token) -> bool:
+        text, last = token[0], self.shape[-1] if self.shape else ""
+        if token.lastgroup == "function":
+            self.shape.append(f"F{len(self.functions)}(")
+            self.functions.append(function_name(token))
+            self._open += 1
+        elif text == "(":
+            self.shape.append(text)
+            self._open += 1
+        elif text in ("+", "-") and last != ":":
+            self._sign(text, last)
+        elif text in (",", ")") and (last == "," or last.startswith("F")):
+            if text == "," or last == ",":
+                self._add(Constant(None))
+            return self._after_operand(token)
+        else:
+            self._add(self._operand(token))
+            return False
+        return True
+
+    def _sign(self, sign: str, last: str) -> None:
+        """Keep one token for a run of signs: ` -` if they negate and ` +` if they only make a number."""
+        if sign == "+":
+            return
+        if last in (" -", " +"):
+            self.shape[-1] = " +" if last == " -" else " -"
+        else:
+            self.shape.append(" -")
+
+    def _after_operand(self, token: Token) -> bool:
+        self._open -= token[0] == ")"
+        if token.lastgroup != "symbol" or token[0] in "({};" or self._open < 0:
+            raise _unexpected(token)
+        self.shape.append(token[0])
+        return token[0] not in ")%"
+
+    def _add(self, operand: Node) -> None:
+        self.shape.append(_OPERAND)
+        self.operands.append(operand)
+
+    def _operand(self, token: Token) -> Node:
+        if token.lastgroup == "reference":
+            return self._span(token)
+        if token.lastgroup == "name" and token[0].upper() not in _BOOLEANS:
+            book, sheet = book_and_sheet(token, self._sheet)
+            return Name(book, self._other(sheet), token["name"].lower())
+        return _array(self._tokens) if token[0] == "{" else Constant(_literal(token))
+
+    def _other(self, sheet: str) -> str | None:
+        return None if sheet.lower() in (self._sheet, "") else sheet.lower()
+
+    def _span(self, token: Token) -> Span:
+        found = read_reference(token, self._sheet)
+        row, column = self._formula.row, self._formula.column
+        top = _edge(found.first_row_absolute, found.first_row, row)
+        bottom = _edge(found.last_row_absolute, found.last_row, row)
+        left = _edge(found.first_column_absolute, found.first_column, column)
+        right = _edge(found.last_column_absolute, found.last_column, column)
+        rows = (top, bottom) if top <= bottom else (bottom, top)
+        columns = (left, right) if left <= right else (right, left)
+        return Span(found.book, self._other(found.sheet), rows, columns)
+
+
+def _edge(absolute: bool, number: int, origin: int) -> Edge:
+    return absolute, number if absolute else number - origin
+
+
+def _unexpected(token: Token) -> Refusal:
+    return Refusal("syntax", f"unexpected {token[0][:20]!r} at character {token.start() + 1}")
+
+
+def _literal(token: Token) -> Value:
+    kind, text = token.lastgroup, token[0]
+    if kind == "number" and isfinite(number := fifteen_digits(float(text))):
+        return number
+    if kind == "text":
+        return text[1:-1].replace('""', '"')
+    if kind == "error":
+        error = token["error"].upper()
+        return REF if error.startswith(REF.text) else CellError(error)
+    if text.upper() in _BOOLEANS:
+        return _BOOLEANS[text.upper()]
+    raise _unexpected(token)
+
+
+def _array(tokens: Iterator[Token]) -> Array:
+    rows: list[list[Value]] = [[]]
+    for token in tokens:
+        signed = token[0] in ("+", "-")
+        value = _literal(next(tokens, token) if signed else token)
+        if signed and not isinstance(value, float):
+            break
+        rows[-1].append(-value if token[0] == "-" and isinstance(value, float) else value)
+        separator = next(tokens, token)[0]
+        if separator == "}" and len({len(row) for row in rows}) == 1:
+            return Array(len(rows[0]), tuple(value for row in rows for value in row))
+        if separator == ";":
+            rows.append([])
+        elif separator != ",":
+            break
+    raise Refusal("syntax", "an array is malformed")
+
+
+class _Builder:
+    """Takes the place of the Parser's `ast_builder`, and notes the tokens in the order of evaluation."""
+
+    def __init__(self, match: object) -> None:
+        self.steps: list[tuple[str, int]] = []
+        self.depths: list[int] = []
+
+    def __len__(self) -> int:
+        return len(self.depths)
+
+    def append(self, token: Any) -> None:
+        name = token.name
+        if name == ",":
+            raise Refusal("syntax", "a comma stands outside any function")
+        count = 0 if name == _OPERAND else token.get_n_args
+        first = len(self.depths) - count
+        self.depths[first:] = [max(self.depths[first:], default=0) + 1]
+        if self.depths[-1] > MAX_NESTING:
+            raise Refusal("limit", f"the formula is nested more than {MAX_NESTING} deep")
+        self.steps.append(("u--" if name == "u+" else name, count))
+
+    def finish(self) -> None:
+        """The Parser calls this last. Nothing is left to do."""
+
+
+@cache
+def _parser() -> Any:
+    function = load("tokens.function").Function
+    operators = load("tokens.operator")
+    parenthesis = load("tokens.parenthesis").Parenthesis
+    number = load("tokens.operand").Number
+    simple = {_OPERAND: number, "(": parenthesis, ")": parenthesis, ",": operators.Separator}
+
+    def next_token(rest: str, context: object, parser: object) -> Any:
+        """One token at a time: left to itself, the Parser folds `1+-2^2` into `1-2^2` and drops `--`."""
+        if rest[0] == "F":
+            return function(rest)
+        if rest[0] in simple:
+            return simple[rest[0]](rest[0])
+        return operators.OperatorToken(rest[: 2 if rest[:2] in ("<=", ">=", "<>") else 1])
+
+    parser = load("parser").Parser()
+    parser.ast_builder = _Builder
+    parser.filters = [next_token]
+    return parser
+
+
+_SHAPES: TextCache[str, tuple[list[tuple[str, int]], int]] = TextCache()
+
+
+def _postfix(shape: str) -> tuple[list[tuple[str, int]], int]:
+    """The steps of a shape, each with the number of operands that it takes, and its depth."""
+    if known := _SHAPES.get(shape):
+        return known
+    try:
+        _, builder = _parser().ast("=" + shape.replace(" ", ""))
+    except load("errors").FormulaError:
+        raise Refusal("syntax", "the formula cannot be parsed") from None
+    return _SHAPES.put(shape, (builder.steps, builder.depths[0]), len(shape))
