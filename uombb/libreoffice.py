@@ -15,7 +15,7 @@ from uombb.files import PathLike, write_whole
 
 _START_SECONDS = 120
 _SECONDS_PER_FILE = 30
-# LibreOffice silently drops the files past about the 250th on its command line.
+# LibreOffice 7.4 silently drops the files past the 246th on its command line.
 _FILES_PER_PROCESS = 240
 
 # Always recalculate on loading, never follow links to other files, never run macros.

@@ -184,6 +184,12 @@ def test_rows_are_not_all_held_at_once(monkeypatch):
     assert len(data_sheet(with_rows("<row><c><v>1</v></c></row>" * 4000)).grid.values) == 4000
 
 
+def test_a_long_part_may_not_coin_names_without_end(monkeypatch):
+    monkeypatch.setattr(limits, "HELD_BYTES", 50_000)
+    rows = "".join(f'<row a{number}=""/>' for number in range(limits.XML_NAMES + 1))
+    assert "more kinds of element" in refusal(with_rows(rows)).message
+
+
 def test_a_member_that_understates_its_size_is_not_unpacked():
     lying = with_directory_field(with_parts({"padding": bytes(3 * limits.MEGABYTE)}), 24, "<I", 10)
     assert "'padding' cannot be read" in refusal(lying).message

@@ -13,7 +13,10 @@ CELLS = 1_000_000
 XML_TAGS = 8_000_000
 """Start and end tags, over all parts."""
 
-HELD_BYTES = 16 * MEGABYTE
+XML_NAMES = 10_000
+"""Different names of elements and attributes in a long part. The parser remembers each."""
+
+HELD_BYTES = 8 * MEGABYTE
 HELD_TAGS = 1_000_000
 """XML that has to be in memory at once: one row, one string, or a part such as the styles."""
 

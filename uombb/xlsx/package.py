@@ -5,7 +5,7 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
@@ -20,6 +20,8 @@ _CHUNK_BYTES = 1 << 14
 _PROLOGUE_BYTES = 1 << 16
 # The parser copies a namespace into every name that uses it.
 _LONG_NAMESPACE = re.compile(rb"""xmlns(?::[^\s=:<>]*+)?\s*+=\s*+(?:"[^"<]{256}|'[^'<]{256})""")
+
+Take: TypeAlias = Callable[[list[Element]], None]
 
 
 class PartError(Exception):
@@ -61,9 +63,12 @@ class Package:
     def tree(self, part: str) -> Element:
         return self.stream(part, "", lambda _: None)
 
-    def stream(self, part: str, path: str, take: Callable[[list[Element]], None]) -> Element:
+    def stream(self, part: str, path: str, take: Take) -> Element:
         """Hand `take` the children of the element at `path` a few at a time, and return what remains."""
         data = self._guarded(part)
+        if len(data) > limits.HELD_BYTES:
+            self._tags.check(data.count(b"<"))
+            take = self._counting_names(take)
         builder = TreeBuilder()
         top = builder.start("top", {})  # Gives a hold on the tree while it grows.
         parser = XMLParser(target=builder)
@@ -110,6 +115,20 @@ class Package:
             if part.startswith((folder, "[content_types]")) and part.endswith((".xml", ".rels")):
                 with self.reading(f"its part {part}"):
                     self.stream(part, "*", lambda _: None)
+
+    def _counting_names(self, take: Take) -> Take:
+        names: set[str] = set()
+
+        def count_and_take(children: list[Element]) -> None:
+            for child in children:
+                for element in child.iter():
+                    names.add(element.tag)
+                    names.update(element.keys())
+            if len(names) > limits.XML_NAMES:
+                raise PartError("the XML has more kinds of element than any spreadsheet program writes")
+            take(children)
+
+        return count_and_take
 
     def _guarded(self, part: str) -> bytes:
         if part not in self.parts:
