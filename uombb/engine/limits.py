@@ -9,8 +9,8 @@ MAX_FORMULA_LENGTH = 8_192
 MAX_NESTING = 128
 """Levels of functions and operators in one formula, those of its defined names included."""
 
-MAX_FORMULA_TEXT = 1_000_000
-"""Characters in all the distinct formulas of a workbook."""
+MAX_TOKENS = 250_000
+"""References, literals, operators and brackets in all the distinct formulas of a workbook."""
 
 MAX_RANGE_CELLS = 2_000_000
 """Cells in one range or array, after it has been clipped to the used area of its sheet."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from uombb.cells import Address, Formula, Grid, Position, Value
 from uombb.engine.compiler import compiled, refusing
-from uombb.engine.limits import MAX_FORMULA_LENGTH, MAX_FORMULA_TEXT, Failure
+from uombb.engine.limits import MAX_TOKENS, Failure
 from uombb.engine.relative import Relative, relative
 from uombb.engine.run import UNKNOWN, Run
 from uombb.engine.sheet import Compiled, Sheet, key_of
@@ -70,10 +70,10 @@ def _name_key(name: str) -> tuple[str | None, str]:
 
 
 class _Preparation:
-    """Compiles the sheets of one workbook, within the limit on their text."""
+    """Compiles the sheets of one workbook, within the limit on their tokens."""
 
     def __init__(self) -> None:
-        self._left = MAX_FORMULA_TEXT
+        self._left = MAX_TOKENS
         self._seen: dict[str, Compiled] = {}
         self._refused = False
 
@@ -97,11 +97,10 @@ class _Preparation:
         return {key: cells[key] for key in sorted(cells)}
 
     def _compile(self, meaning: Relative) -> Compiled:
-        length = min(len(meaning.text), MAX_FORMULA_LENGTH)
         if meaning.key in self._seen:
-            self._left -= length // 4
+            self._left -= meaning.size // 8
         else:
-            self._left -= length
+            self._left -= meaning.size
             self._seen[meaning.key] = compiled(meaning)
         return self._seen[meaning.key]
 
@@ -110,7 +109,7 @@ class _Preparation:
         if self._refused:
             return _NOT_PREPARED
         self._refused = True
-        detail = f"the workbook's formulas come to more than {MAX_FORMULA_TEXT:,} characters"
+        detail = f"the workbook's formulas come to more than {MAX_TOKENS:,} tokens"
         return refusing(Failure("limit", detail))
 
 

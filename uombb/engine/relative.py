@@ -11,15 +11,17 @@ from uombb.engine.tokens import LAST_ROW, Token, scan
 class Relative:
     """One formula's meaning, with its spelling in the other rows of its column."""
 
-    __slots__ = ("_highest", "_lowest", "_offsets", "_pieces", "_template", "key", "parsed", "text")
+    __slots__ = ("_highest", "_lowest", "_offsets", "_pieces", "_template", "key", "parsed", "size", "text")
 
     def __init__(self, formula: Formula, sheet: str) -> None:
         self.text = formula.text
         self.parsed: Parsed | Failure
+        self.size = 1
         try:
             if len(self.text) > MAX_FORMULA_LENGTH:
                 raise Refusal("limit", f"the formula is longer than {MAX_FORMULA_LENGTH:,} characters")
             tokens = list(scan(self.text))
+            self.size = len(tokens)
             self.parsed = parse(tokens, formula, sheet)
             self.key = repr(self.parsed.tree)
         except Refusal as refusal:

@@ -22,7 +22,7 @@ UNKNOWN = NUM
 _ERRORS = {"syntax": NAME, "unknown_function": NAME, "circular": REF, "external": REF, "limit": UNKNOWN}
 _LEVELS_FOR_A_CELL = 3
 _MAX_LEVELS = MAX_NESTING + _LEVELS_FOR_A_CELL
-_STEPS_TO_PARSE_A_CHARACTER = 30
+_STEPS_TO_PARSE_A_CHARACTER = 100
 
 
 class _TooDeep(Exception):

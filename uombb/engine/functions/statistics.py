@@ -1,7 +1,6 @@
 """Sums, statistics and distributions. `formulas` calculates them, and is given nothing but numbers."""
 
 from functools import partial
-from math import ceil
 from typing import NamedTuple
 
 from uombb.cells import CellError, Value
@@ -145,8 +144,16 @@ def _line(known_y: Block, known_x: Block, intercept: bool = True, statistics: bo
     if isinstance(pairs, CellError) or len(pairs[0]) < known_y.size:
         return REF if known_x.size < known_y.size else VALUE
     spend(known_y.size * 10)
-    table = raw("stat", "LINEST", *pairs, intercept, statistics)
-    return Block(table.size // table.shape[-1], table.shape[-1], [plain(value) for value in table.flat])
+    if len(set(pairs[1])) == 1 or (statistics and known_y.size < 3):
+        raise Refusal("unknown_function", "LINEST of too few distinct points")
+    table = [plain(value) for value in raw("stat", "LINEST", *pairs, intercept, statistics).flat]
+    if len(table) != (10 if statistics else 2):
+        return VALUE
+    if statistics and intercept:
+        # `formulas` gives the standard errors in the wrong order, and counts the intercept in the F ratio.
+        table[2], table[3] = table[3], table[2]
+        table[6] = finite(2 * table[6]) if isinstance(table[6], float) else table[6]
+    return Block(len(table) // 2, 2, table)
 
 
 def _t_test(first: Block, second: Block, tails: float, kind: float) -> Value:
@@ -168,9 +175,7 @@ def _ranked(largest: bool, block: Block, rank: float) -> Value:
     numbers = block.once(_in_order)
     if isinstance(numbers, CellError):
         return numbers
-    return (
-        direct("stat", "LARGE", numbers, ceil(fifteen_digits(min(rank, 1e15))), largest) if rank > 0 else NUM
-    )
+    return direct("stat", "LARGE", numbers, fifteen_digits(rank), largest)
 
 
 def _quantile(module: str, name: str, numbers: tuple[float, ...], level: float) -> Value:

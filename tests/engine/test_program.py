@@ -1,0 +1,187 @@
+import subprocess
+import sys
+
+import formulas
+import numpy as np
+import pytest
+
+from tests.engine.helpers import agree, column, evaluate, failure, grid, run, write
+from uombb.cells import Address, CellError, Formula, Grid, cell_name
+from uombb.engine import Failure, Program, recalculate
+
+
+def test_constants_are_kept_and_saved_values_ignored():
+    sheet = grid(A1=2, A2="note", B1="=A1*3", B2="=C9")
+    sheet.values[1, 2] = 99.0
+    assert recalculate({"S": sheet}).values == {"S": {(1, 1): 2.0, (2, 1): "note", (1, 2): 6.0, (2, 2): 0.0}}
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [("SQRT(4)", float), ("LEN(1)", float), ("AVERAGE(1,2)", float), ('EXACT("a","a")', bool), ("1&1", str)],
+)
+def test_results_are_plain_python_values(text, kind):
+    assert type(evaluate(text)) is kind
+
+
+def test_a_program_runs_on_many_inputs_without_remembering_them():
+    program = Program({"S": grid(B1="=SUM(A1:A9)", B2="=MATCH(2,A1:A9,0)").formulas})
+    first = program.run({"S": {(1, 1): 2.0, (2, 1): 5.0}}).values["S"]
+    second = program.run({"s": {(9, 1): 2}}).values["S"]
+    assert (first[1, 2], first[2, 2], second[1, 2], second[2, 2]) == (7.0, 1.0, 2.0, 9.0)
+
+
+def test_a_shared_formula_moves_to_each_cell():
+    shared = Formula("A2*$A$1+A$1", 2, 2)
+    sheet = Grid({(1, 1): 10.0, (2, 1): 2.0, (3, 1): 3.0}, {(2, 2): shared, (3, 2): shared, (3, 3): shared})
+    values = recalculate({"S": sheet}).values["S"]
+    assert (values[2, 2], values[3, 2], values[3, 3]) == (30.0, 40.0, 400.0)
+
+
+def test_a_shared_formula_moved_off_the_sheet_is_an_error():
+    sheet = Grid({}, {(1, 2): Formula("A1", 2, 2), (1, 3): Formula("SUM(A1:A2)", 2, 3)})
+    assert set(recalculate({"S": sheet}).values["S"].values()) == {CellError("#REF!")}
+
+
+def test_one_changed_cell_in_a_column_is_evaluated_as_it_stands():
+    cells = column("B", ["=A1*2", "=A2*2", "=A2*2", "=A4*2"])
+    values = recalculate({"S": grid(**column("A", [1, 2, 3, 4]), **cells)}).values["S"]
+    assert [values[row, 2] for row in range(1, 5)] == [2.0, 4.0, 4.0, 8.0]
+
+
+def test_defined_names():
+    names = {"Data": "S!$A$1:$A$2", "twice": "=2*SUM(data)", "k": "1", "'S'!K": "5", "Other!twice": "0"}
+    assert evaluate("TWICE+k+INDEX(Data,2)", names, A1=1, A2=2) == 13.0
+
+
+@pytest.mark.parametrize(
+    ("text", "error"),
+    [
+        ("missing+1", "#NAME?"),
+        ("Gone!A1", "#REF!"),
+        ("SUM(Gone!A1:A2)", "#REF!"),
+        ("#REF!A1+1", "#REF!"),
+        ("SUM(S!#REF!)", "#REF!"),
+        ("1/0", "#DIV/0!"),
+        ("SQRT(-1)", "#NUM!"),
+        ('""+1', "#VALUE!"),
+        ('"nan"+1', "#VALUE!"),
+        ("MATCH(1,A1:A2,0)", "#N/A"),
+        ("MATCH(TRUE,{1},0)", "#N/A"),
+        ("A5:A6+1", "#VALUE!"),
+    ],
+)
+def test_what_a_spreadsheet_shows_as_an_error_is_a_value_and_no_failure(text, error):
+    assert evaluate(text) == CellError(error)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("A1:A2+1", 4.0),
+        ("AVERAGE(IF(A:A>3,A:A))", 5.0),
+        ("SUM(IFERROR(1/(A1:A2-3),7))", 7.5),
+        ("SUM(--(A:A=0))", 1_048_574.0),
+        ('XLOOKUP(5,A1:A2,{"a";"b"})&_xlfn.XLOOKUP(9,A1:A2,A1:A2,"none")', "bnone"),
+    ],
+)
+def test_ranges_are_arrays_inside_aggregates_and_are_intersected_outside(text, expected):
+    assert evaluate(text, A1=3, A2=5) == expected
+
+
+@pytest.mark.parametrize(
+    "name", ["NOW", "RAND", "OFFSET", "INDIRECT", "SEQUENCE", "LAMBDA", "LET", "MYMACRO"]
+)
+def test_a_function_outside_the_list_is_named_even_in_a_branch_not_taken(name):
+    assert failure(f"IF(TRUE,1,_xlfn.{name.lower()}(A1))") == Failure("unknown_function", name)
+
+
+def test_a_format_that_is_not_understood_is_refused():
+    assert failure('IFERROR(TEXT(0.5,"# ?/?"),"")') == Failure(
+        "unknown_function", "TEXT with the format # ?/?"
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "book"),
+    [
+        ("[1]Data!A1", "1"),
+        ("'[2]My data'!A1:B2", "2"),
+        ("[1]!rate", "1"),
+        ("'C:\\x\\[a.xlsx]S'!A1", "C:\\x\\a.xlsx"),
+    ],
+)
+def test_another_workbook_is_never_opened(text, book):
+    assert failure(text) == Failure("external", book)
+    assert failure("linked", {"linked": text}) == Failure("external", book)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *[
+            "",
+            "1+",
+            "(1",
+            "1)+(2",
+            "()",
+            "1,2",
+            "(1,2)",
+            "1 2",
+            "(1)(2)",
+            "SUM(1+,2)",
+            '"open',
+            "{1,2;3}",
+            "{A1}",
+        ],
+        *["IF()", "ABS(1,2)", "T[column]", "SUM(S:T!A1)", "1E999", "A1:-B1", "=1"],
+    ],
+)
+def test_malformed_text_is_a_syntax_failure(text):
+    assert failure(text).reason == "syntax"
+
+
+def test_a_failure_stands_at_its_cause_and_its_error_spreads():
+    result = run("A1+1", A1="=B1", B1="=NOW()")
+    assert list(result.failures) == [Address("S", 1, 2)]
+    assert set(result.values["S"].values()) == {CellError("#NAME?")}
+
+
+def test_a_loop_fails_once_and_leaves_the_rest_alone():
+    result = run("SUM(A1:A2)", A1="=A2+1", A2="=A1+1", B1="=1+1", C1="=IFERROR(C1,0)")
+    assert {address.cell: found.reason for address, found in result.failures.items()} == {
+        "A2": "circular",
+        "C1": "circular",
+    }
+    assert result.values["S"][1, 26] == CellError("#REF!")
+    assert result.values["S"][1, 2] == 2.0
+
+
+def test_a_loop_that_is_not_followed_is_none():
+    assert evaluate("IF(A1,INDEX(Z$1:Z$2,2),Z1)", A1=True, Z2=4) == 4.0
+
+
+def test_stock_excel_model_agrees(tmp_path):
+    cells = column("A", [2.16, 2.4, 2.31, 2.33, 2.36])
+    texts = ["AVERAGE(A1:A5)", "STDEV(A1:A5)", "TINV(0.05,COUNT(A1:A5)-1)*B2/SQRT(5)", "-B1^2+B3%"]
+    texts += ['IF(B3<0.2,"within "&ROUND(B3,2),"outside")', "INDEX(A1:A5,MATCH(MAX(A1:A5),A1:A5,0)+1)"]
+    grids = {"S": grid(**cells, **column("B", [f"={text}" for text in texts]))}
+    stock = formulas.ExcelModel().loads(str(write(tmp_path / "b.xlsx", grids))).finish().calculate()
+    ours = recalculate(grids).values["S"]
+    for at in grids["S"].formulas:
+        (theirs,) = (
+            found.value[0, 0] for name, found in stock.items() if name.endswith(f"!{cell_name(*at)}")
+        )
+        assert agree(ours[at], np.asarray(theirs).item())
+
+
+def test_libraries_are_imported_only_when_needed():
+    script = """
+import sys
+from uombb.cells import Formula, Grid
+from uombb.engine import recalculate
+assert not {"formulas", "numpy"} & set(sys.modules)
+assert recalculate({"S": Grid({}, {(1, 1): Formula("SUM(1,2)*2", 1, 1)})}).values["S"][1, 1] == 6
+assert not {"scipy.stats", "pandas"} & set(sys.modules)
+"""
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
