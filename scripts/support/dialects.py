@@ -191,6 +191,4 @@ def _share_formulas(source: str) -> str:
         for cell in followers:
             cell.formula, cell.formula_attributes = "", {"t": "shared", "si": str(group)}
         rewritten.update({cell.attributes["r"]: str(cell) for cell in run.cells})
-    return CELL.sub(
-        lambda match: rewritten.get(match[0].partition(' r="')[2].partition('"')[0], match[0]), source
-    )
+    return CELL.sub(lambda match: rewritten.get(match[0].partition(' r="')[2].partition('"')[0], match[0]), source)

@@ -22,9 +22,7 @@ STYLES = "xl/styles.xml"
 def element(tag: str, condition: str = "") -> re.Pattern[str]:
     """Matches whole elements whose start tag holds `condition`. The groups are `attributes` and `body`."""
     wanted = rf"(?=[^>]*\s{re.escape(condition)})" if condition else ""
-    return re.compile(
-        rf"<{tag}(?=[\s/>]){wanted}(?P<attributes>[^>]*?)(?:/>|>(?P<body>.*?)</{tag}>)", re.DOTALL
-    )
+    return re.compile(rf"<{tag}(?=[\s/>]){wanted}(?P<attributes>[^>]*?)(?:/>|>(?P<body>.*?)</{tag}>)", re.DOTALL)
 
 
 def attributes(match: re.Match[str]) -> dict[str, str]:

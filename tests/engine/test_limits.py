@@ -10,9 +10,7 @@ from uombb.engine import canonical, limits, program, recalculate, references, te
 from uombb.engine.functions import FUNCTIONS
 
 
-@pytest.mark.parametrize(
-    "link", ["A{0}+1", "SUM(A{0}:B{0},1)", "next+1", "ABS(" * 120 + "A{0}+1" + ")" * 120]
-)
+@pytest.mark.parametrize("link", ["A{0}+1", "SUM(A{0}:B{0},1)", "next+1", "ABS(" * 120 + "A{0}+1" + ")" * 120])
 def test_a_long_chain_against_the_order_of_evaluation(link):
     cells = column("A", [f"={link.format(row + 1)}" for row in range(1, 1501)])
     assert evaluate("A1", {"next": "S!A2"}, **cells) == 1500.0
@@ -24,9 +22,7 @@ def test_a_long_loop():
     assert set(result.values["S"].values()) == {CellError("#REF!")}
 
 
-@pytest.mark.parametrize(
-    "function", ["SUM({})", "IF(TRUE,{})", "SUM(ABS({}))", "INDEX(A$1:A$2,{})", "AND({})+0"]
-)
+@pytest.mark.parametrize("function", ["SUM({})", "IF(TRUE,{})", "SUM(ABS({}))", "INDEX(A$1:A$2,{})", "AND({})+0"])
 def test_nesting_as_deep_as_excel_allows(function):
     text = "A1"
     for _ in range(63):

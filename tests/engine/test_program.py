@@ -89,17 +89,13 @@ def test_ranges_are_arrays_inside_aggregates_and_are_intersected_outside(text, e
     assert evaluate(text, A1=3, A2=5) == expected
 
 
-@pytest.mark.parametrize(
-    "name", ["NOW", "RAND", "OFFSET", "INDIRECT", "SEQUENCE", "LAMBDA", "LET", "MYMACRO"]
-)
+@pytest.mark.parametrize("name", ["NOW", "RAND", "OFFSET", "INDIRECT", "SEQUENCE", "LAMBDA", "LET", "MYMACRO"])
 def test_a_function_outside_the_list_is_named_even_in_a_branch_not_taken(name):
     assert failure(f"IF(TRUE,1,_xlfn.{name.lower()}(A1))") == Failure("unknown_function", name)
 
 
 def test_a_format_that_is_not_understood_is_refused():
-    assert failure('IFERROR(TEXT(0.5,"# ?/?"),"")') == Failure(
-        "unknown_function", "TEXT with the format # ?/?"
-    )
+    assert failure('IFERROR(TEXT(0.5,"# ?/?"),"")') == Failure("unknown_function", "TEXT with the format # ?/?")
 
 
 @pytest.mark.parametrize(
@@ -169,9 +165,7 @@ def test_stock_excel_model_agrees(tmp_path):
     stock = formulas.ExcelModel().loads(str(write(tmp_path / "b.xlsx", grids))).finish().calculate()
     ours = recalculate(grids).values["S"]
     for at in grids["S"].formulas:
-        (theirs,) = (
-            found.value[0, 0] for name, found in stock.items() if name.endswith(f"!{cell_name(*at)}")
-        )
+        (theirs,) = (found.value[0, 0] for name, found in stock.items() if name.endswith(f"!{cell_name(*at)}"))
         assert agree(ours[at], np.asarray(theirs).item())
 
 

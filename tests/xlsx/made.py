@@ -29,9 +29,7 @@ PLAIN = written()
 def with_rows(rows, before="", content=PLAIN):
     """A workbook with this XML as its rows. Its one shared string is `text`."""
     cells = f"{before}<sheetData>{rows}</sheetData>"
-    return edit_part(
-        content, "data", lambda xml: re.sub("<sheetFormatPr.*</sheetData>", lambda _: cells, xml)
-    )
+    return edit_part(content, "data", lambda xml: re.sub("<sheetFormatPr.*</sheetData>", lambda _: cells, xml))
 
 
 def with_parts(changes, content=PLAIN):

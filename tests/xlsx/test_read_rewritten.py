@@ -38,9 +38,7 @@ def opened(content):
 
 
 def contents(content):
-    return {
-        cell.coordinate: cell.value for row in opened(content).rows for cell in row if cell.value is not None
-    }
+    return {cell.coordinate: cell.value for row in opened(content).rows for cell in row if cell.value is not None}
 
 
 @pytest.mark.parametrize("cell", ["B1", "B2", "D2", "C2", "A4", "F9"])

@@ -44,17 +44,13 @@ def test_number_formats(code, is_date, is_percent):
 
 @pytest.mark.parametrize("built_in", [14, 22, 31, 57])
 def test_built_in_date_formats(built_in):
-    content = edit_part(
-        styled(num_format=14), "xl/styles.xml", lambda xml: xml.replace('"14"', f' "{built_in}"')
-    )
+    content = edit_part(styled(num_format=14), "xl/styles.xml", lambda xml: xml.replace('"14"', f' "{built_in}"'))
     assert data_sheet(content).style_at((1, 1)).is_date
 
 
 def test_protection_and_colours_of_a_cell():
     content = styled(locked=False, hidden=True, font_color="#123456", bg_color="#FFEEDD")
-    assert data_sheet(content).style_at((1, 1)) == CellStyle(
-        "General", False, True, False, False, "123456", "FFEEDD"
-    )
+    assert data_sheet(content).style_at((1, 1)) == CellStyle("General", False, True, False, False, "123456", "FFEEDD")
 
 
 @pytest.mark.parametrize(
@@ -87,9 +83,7 @@ def test_a_cell_that_is_not_listed_has_the_style_of_its_row_or_column():
 
 def test_rows_and_columns_that_cannot_be_seen():
     columns = '<col min="2" max="3" width="9" hidden="true"/><col min="5" max="5" width="0"/>'
-    rows = (
-        '<row r="1" hidden="false"/><row r="2" ht="20" hidden="1"/><row r="3" ht="0.1"/><row r="4" ht="6"/>'
-    )
+    rows = '<row r="1" hidden="false"/><row r="2" ht="20" hidden="1"/><row r="3" ht="0.1"/><row r="4" ht="6"/>'
     sheet = data_sheet(with_rows(rows, f'<cols>{columns}<col min="6" max="6" width="1.5"/></cols>'))
     assert (sheet.hidden_rows, sheet.hidden_columns) == ({2, 3}, {2, 3, 5})
     assert (sheet.row_height(4), sheet.column_width(6)) == (6, 1.5)
@@ -97,9 +91,7 @@ def test_rows_and_columns_that_cannot_be_seen():
 
 def test_rows_and_columns_hidden_by_their_default_size():
     defaults = '<sheetFormatPr defaultColWidth="0" defaultRowHeight="0" customHeight="1"/>'
-    sheet = data_sheet(
-        with_rows('<row ht="15"/><row/>', f'{defaults}<cols><col min="1" max="2" width="9"/></cols>')
-    )
+    sheet = data_sheet(with_rows('<row ht="15"/><row/>', f'{defaults}<cols><col min="1" max="2" width="9"/></cols>'))
     assert (sheet.hidden_rows, sheet.hidden_columns) == ({2}, set(range(3, 16385)))
 
 
@@ -180,9 +172,7 @@ def test_sheets_and_names():
         book.define_name("away!in_k", "=2")
 
     locked = '<workbookProtection lockStructure="1"/><bookViews>'
-    book = read_workbook(
-        edit_part(written(fill), "xl/workbook.xml", lambda xml: xml.replace("<bookViews>", locked))
-    )
+    book = read_workbook(edit_part(written(fill), "xl/workbook.xml", lambda xml: xml.replace("<bookViews>", locked)))
     assert [(name, sheet.visibility, sheet.protected) for name, sheet in book.sheets.items()] == [
         ("data", "visible", True),
         ("it's & more", "hidden", False),

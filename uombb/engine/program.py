@@ -84,8 +84,7 @@ class _Preparation:
         for (row, column), formula in formulas.items():
             above = latest.get(column)
             if above is not None and (
-                above[0] is formula
-                or (above[0].column == formula.column and above[1].reads(formula.text, formula.row))
+                above[0] is formula or (above[0].column == formula.column and above[1].reads(formula.text, formula.row))
             ):
                 cells[key_of(row, column)] = above[2]
             elif self._left < 0:

@@ -105,9 +105,7 @@ class Run:
         if self._levels > _MAX_LEVELS:
             if len(self._waiting) > self._outermost + 1:
                 raise _TooDeep
-            raise Refusal(
-                "limit", f"the name {name.name} is nested more than {MAX_NESTING} deep, or in itself"
-            )
+            raise Refusal("limit", f"the name {name.name} is nested more than {MAX_NESTING} deep, or in itself")
         result = evaluate(sheet, key)
         self._levels = levels
         return result

@@ -16,9 +16,7 @@ _BOOLEANS = {"1": True, "0": False, "true": True, "false": False}
 class CellReader:
     """Puts rows into `sheet` as they are parsed."""
 
-    def __init__(
-        self, sheet: ReturnedSheet, strings: Sequence[str], date1904: bool, cells: Allowance
-    ) -> None:
+    def __init__(self, sheet: ReturnedSheet, strings: Sequence[str], date1904: bool, cells: Allowance) -> None:
         self.rows: list[int] = []
         self._sheet = sheet
         self._strings = strings

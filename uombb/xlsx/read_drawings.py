@@ -46,9 +46,7 @@ def _area(anchor: Element, sheet: ReturnedSheet, cells: Allowance) -> Area:
     return Area(top, left, bottom, right)
 
 
-def _span(
-    anchor: Element, line: str, axis: str, size: Callable[[int], float], cells: Allowance
-) -> tuple[int, int]:
+def _span(anchor: Element, line: str, axis: str, size: Callable[[int], float], cells: Allowance) -> tuple[int, int]:
     """The first and last of the rows, or of the columns, that an anchor covers."""
 
     def corner(name: str) -> tuple[int, float]:

@@ -62,8 +62,7 @@ def damaged(name: str, fault: str) -> UnreadableError:
 def foreign(name: str, what: str) -> UnreadableError:
     return UnreadableError(
         "foreign",
-        f"{name} is {what}, not an Excel workbook. "
-        "Ask the laboratory for the filled workbook itself, saved as .xlsx.",
+        f"{name} is {what}, not an Excel workbook. Ask the laboratory for the filled workbook itself, saved as .xlsx.",
     )
 
 

@@ -112,9 +112,7 @@ FUNCTIONS: dict[str, Function] = {
     "COUNTIF": Function(_count_if, "Vv", steps=20),
     "COUNTIFS": Function(_count_ifs, "Vv", repeats=2, steps=20),
     "FREQUENCY": typed(_frequency, "LL", gives_range=True),
-    **{
-        f"{name}IF": Function(partial(_summarise_if, name), "VvV", 1, steps=20) for name in ("SUM", "AVERAGE")
-    },
+    **{f"{name}IF": Function(partial(_summarise_if, name), "VvV", 1, steps=20) for name in ("SUM", "AVERAGE")},
     **{
         f"{name}IFS": Function(partial(_summarise_ifs, name), "VVv", repeats=2, steps=20)
         for name in ("SUM", "AVERAGE", "MAX", "MIN")

@@ -86,9 +86,7 @@ def _as_number(number: float, form: re.Match[str]) -> Value:
     digits = whole.lstrip("0").zfill(form["whole"].count("0"))
     if fraction:
         digits += "." + decimals.rstrip("0").ljust(fraction.count("0"), "0")
-    return (
-        "-" * (shown < 0) + "".join(map("".join, before)) + digits + exponent + "".join(map("".join, after))
-    )
+    return "-" * (shown < 0) + "".join(map("".join, before)) + digits + exponent + "".join(map("".join, after))
 
 
 FUNCTIONS: dict[str, Function] = {

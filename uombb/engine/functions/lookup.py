@@ -55,9 +55,7 @@ def _exact(target: Value, line: Block, wildcards: bool = True) -> int | None:
     if wildcards and isinstance(target, str) and has_wildcards(target):
         match = wildcard_matcher(target)
         spend(len(places) * 3)
-        return min(
-            (place for key, place in places.items() if isinstance(key, str) and match(key)), default=None
-        )
+        return min((place for key, place in places.items() if isinstance(key, str) and match(key)), default=None)
     return None if target is None else places.get(_lookup_key(target))
 
 

@@ -79,10 +79,6 @@ def from_kernels(module: str, names: str, kinds: str, optional: int = 0) -> dict
     return {name: typed(partial(library.direct, module, name), kinds, optional) for name in names.split()}
 
 
-def from_table(
-    module: str, names: str, kinds: str, optional: int = 0, steps: int = 10
-) -> dict[str, Function]:
+def from_table(module: str, names: str, kinds: str, optional: int = 0, steps: int = 10) -> dict[str, Function]:
     """Functions that `formulas` evaluates as they stand."""
-    return {
-        name: typed(partial(library.call, module, name), kinds, optional, steps) for name in names.split()
-    }
+    return {name: typed(partial(library.call, module, name), kinds, optional, steps) for name in names.split()}

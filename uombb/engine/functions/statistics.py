@@ -83,9 +83,7 @@ def _text_as_zero(block: Block) -> Block:
 
 def _summarise_all(name: str, *operands: Operand) -> Value:
     """AVERAGEA and its like count the text and booleans of a range."""
-    return summarise(
-        name, *(item.once(_text_as_zero) if isinstance(item, Block) else item for item in operands)
-    )
+    return summarise(name, *(item.once(_text_as_zero) if isinstance(item, Block) else item for item in operands))
 
 
 def _sum_of_products(*operands: Operand) -> Value:

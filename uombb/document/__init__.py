@@ -1,0 +1,1 @@
+"""The data document: a workbook's inputs as JSON, by block letter."""

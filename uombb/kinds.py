@@ -1,0 +1,74 @@
+"""The kinds of workbook, and the templates made from them.
+
+A kind is a name in `KINDS`, a package `uombb.workbooks.<name>` with its `BOOK` and its `examples/`, and a
+module `uombb.reference.<name>` with its `account`.
+"""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from importlib.resources import files
+from types import ModuleType
+from typing import Any
+
+from uombb.errors import UombbError
+from uombb.model.layout import Layout
+from uombb.model.placement import place
+from uombb.model.template import Template
+from uombb.reference.entries import Account, Entries
+from uombb.standards.load import CURRENT_REVISION, load_revision
+from uombb.standards.revision import Revision
+
+KINDS = ("calculations", "determinands", "target", "ospar", "nested")
+
+_REVIEWERS = {"determinands": "uombb.register.review"}
+
+
+@dataclass(frozen=True)
+class Example:
+    """A worked example. `expected` holds its results in full, and `printed` as its source prints them."""
+
+    name: str
+    source: str
+    data: Mapping[str, Any]
+    expected: Mapping[str, Any]
+    printed: Mapping[str, Any]
+
+
+def _known(kind: str) -> str:
+    if kind not in KINDS:
+        raise UombbError(f"There is no kind of workbook named '{kind}'. Choose one of: {', '.join(KINDS)}.")
+    return kind
+
+
+@cache
+def current_layout(kind: str) -> Layout:
+    return place(import_module(f"uombb.workbooks.{_known(kind)}").BOOK)
+
+
+@cache
+def template_for(kind: str, revision: Revision | str = CURRENT_REVISION) -> Template:
+    """The current template of a kind. Each is prepared once."""
+    if isinstance(revision, str):
+        return template_for(kind, load_revision(revision))
+    return Template(current_layout(kind), revision)
+
+
+def reference_for(kind: str) -> Callable[[Entries, Revision], Account]:
+    account: Callable[[Entries, Revision], Account] = import_module(f"uombb.reference.{_known(kind)}").account
+    return account
+
+
+def reviewer_for(kind: str) -> ModuleType | None:
+    """A kind's own further checks, if it has any; `uombb.verification.findings.Reviewer` describes them."""
+    return import_module(_REVIEWERS[kind]) if kind in _REVIEWERS else None
+
+
+def examples_of(kind: str) -> list[Example]:
+    folder = files("uombb.workbooks") / _known(kind) / "examples"
+    return [
+        Example(file.name.removesuffix(".json"), **json.loads(file.read_text(encoding="utf-8")))
+        for file in sorted(folder.iterdir(), key=lambda file: file.name)
+    ]

@@ -1,0 +1,1 @@
+"""What a workbook is: blocks, fields, tables and formulas with their sources, and their placement in cells."""

@@ -1,0 +1,120 @@
+"""What every calculated cell of a calculations workbook should hold."""
+
+from collections import defaultdict
+from dataclasses import asdict
+from typing import TypeVar
+
+from uombb.reference.calculations import materials, proficiency, recovery, replicates, series
+from uombb.reference.calculations.chart import control_chart
+from uombb.reference.calculations.checks import checks
+from uombb.reference.calculations.precision import Control, Precision, data_level, reproducibility
+from uombb.reference.calculations.regulation import requirement
+from uombb.reference.calculations.result import Findings, combined
+from uombb.reference.calculations.setting import NO_DAYS, Scale, choice
+from uombb.reference.entries import Account, Entries, invalid_entries, number, numbers, stated, under, yes_no
+from uombb.reference.units import same_units
+from uombb.standards.revision import Revision
+
+_CONTROL_ROWS = 1000
+_FEED_NOTHING = ("P.", "chart.", "spare_")
+_T = TypeVar("_T")
+
+
+class _Ledger:
+    """Gathers each block's figures under its key."""
+
+    def __init__(self, document: Entries) -> None:
+        self.blocks: Entries = defaultdict(dict, document)
+        self.figures: Account = {}
+
+    def enter(self, block: str, worked: tuple[_T, Account]) -> _T:
+        self.note(block, worked[1])
+        return worked[0]
+
+    def note(self, block: str, figures: Account) -> None:
+        self.figures |= under(block, figures) if block else figures
+
+
+def account(document: Entries, revision: Revision) -> Account:
+    ledger = _Ledger(document)
+    blocks, rules = ledger.blocks, revision.rules
+    method = blocks["method"]
+    asked = ledger.enter("", requirement(method, revision))
+    chart_data = ledger.enter("L", series.control_chart_data(blocks["L"], _CONTROL_ROWS))
+    validation = ledger.enter("N", replicates.validation(blocks["N"], rules))
+    scale, precision = _precision(ledger, revision, asked.units, chart_data, validation)
+    route = _bias(ledger, scale, chart_data)
+    found = Findings(method, rules, scale, asked, precision, validation, route)
+    compared = ledger.enter("", combined(found, blocks["further"]))
+    counts = [n for key, n in ledger.figures.items() if key.endswith(".problems") and not key.startswith(_FEED_NOTHING)]
+    ledger.note("", checks(found, blocks, compared, invalid_entries(method) + int(sum(numbers(counts)))))
+    ledger.note("chart", control_chart(blocks["chart"], blocks["L"].get("results", []), chart_data))
+    _spares(ledger, scale)
+    return ledger.figures
+
+
+def _precision(
+    ledger: _Ledger,
+    revision: Revision,
+    units: str,
+    chart_data: series.Series,
+    validation: replicates.Validation,
+) -> tuple[Scale, Precision]:
+    blocks, method = ledger.blocks, ledger.blocks["method"]
+    controls = {
+        letter: Control(
+            ledger.enter(letter, series.chosen_series(blocks[letter], chart_data)),
+            not stated(blocks[letter].get("units")) or same_units(blocks[letter]["units"], units),
+        )
+        for letter in "AB"
+    }
+    from_data = data_level(choice(method, "precision_route"), controls, blocks["C"], validation)
+    scale = Scale(choice(method, "basis"), number(method.get("level", from_data)))
+    ledger.note("precision", {"data_level": from_data, "level": scale.level})
+    for letter, control in controls.items():
+        u = series.control_uncertainty(control.series, scale, in_method_units=control.in_method_units)
+        ledger.note(letter, {"same_units": yes_no(control.in_method_units), "u": u})
+    ranges = ledger.enter("C", replicates.ranges(blocks["C"], scale.level))
+    return scale, ledger.enter(
+        "precision", reproducibility(blocks, revision.rules, scale, controls, ranges, validation)
+    )
+
+
+def _bias(ledger: _Ledger, scale: Scale, chart_data: series.Series) -> materials.Route | None:
+    blocks = ledger.blocks
+    certificates = ledger.enter("M", materials.certificates(blocks["M"]))
+    on_material = ledger.enter("D1", series.chosen_series(blocks["D1"], chart_data))
+    recoveries = ledger.enter("F", recovery.recoveries(blocks["F"], blocks["E"].get("corrected_for_recovery", False)))
+    repeatability = ledger.enter("J", series.replicate_values(blocks["J"]))
+    u_conc = ledger.enter("H", recovery.spiking_solution(blocks["H"]))
+    u_add = ledger.enter("K", recovery.addition(blocks["K"], repeatability, u_conc))
+    internal = {
+        "one_crm": ledger.enter("D1", materials.one_material(on_material, certificates, scale)),
+        "several_crms": ledger.enter("D2", materials.several_materials(blocks["D2"], certificates, scale)),
+        "recovery": ledger.enter("E", recovery.recovery_bias(blocks["E"], recoveries, u_add, scale)),
+    }
+    external = ledger.enter("G", proficiency.proficiency(blocks["G"], scale))
+    chosen = blocks["method"].get("bias_route")
+    own = proficiency.estimate_of(internal.get(blocks["P"].get("compare_with", chosen)))
+    pt = proficiency.estimate_of(external)
+    for side, estimate in (("own", own), ("pt", pt)):
+        ledger.note("P", {f"{side}_{key}": figure for key, figure in asdict(estimate).items()})
+    ledger.note("P", proficiency.comparison(blocks["P"], own, pt))
+    route = {**internal, "proficiency": external}.get(chosen)
+    bias = route and route.bias
+    period = route.period if route else NO_DAYS
+    ledger.note(
+        "bias",
+        {"df": bias and bias.df, "results": route.results if route and bias else None, **period.figures()},
+    )
+    return route
+
+
+def _spares(ledger: _Ledger, scale: Scale) -> None:
+    blocks = ledger.blocks
+    ledger.enter("spare_C", replicates.ranges(blocks["spare_C"], number(blocks["spare_C"].get("level"))))
+    ledger.enter("spare_F", recovery.recoveries(blocks["spare_F"]))
+    ledger.enter("spare_G", proficiency.proficiency(blocks["spare_G"], scale))
+    ledger.enter("spare_J", series.replicate_values(blocks["spare_J"]))
+    sides = (proficiency.typed_estimate(blocks["spare_P"], side) for side in ("own", "pt"))
+    ledger.note("spare_P", proficiency.comparison(blocks["spare_P"], *sides))

@@ -1,0 +1,144 @@
+"""The Blue Book's rules."""
+
+import calendar
+from datetime import date
+
+from uombb.reference.calculations.result import Findings
+from uombb.reference.calculations.setting import NO_DAYS, choice
+from uombb.reference.entries import (
+    INCOMPLETE,
+    MET,
+    NOT_APPLICABLE,
+    NOT_MET,
+    Account,
+    Entries,
+    overall,
+    stated,
+    under,
+    verdict,
+)
+from uombb.reference.statistics import within
+
+_SPECIFICATION = ("determinand", "analytical_system", "calculation", "valid_range", "matrix_interference")
+
+
+def checks(found: Findings, document: Entries, compared: float | None, problems: int) -> Account:
+    method, rules, target = found.method, found.rules, found.requirement.target
+    stage = choice(method, "stage")
+    needed: int | None = getattr(rules, f"minimum_{stage}", None)
+    fewest_df = found.precision.fewest_df
+    corrected = document.get("E", {}).get("corrected_for_recovery", False)
+    days = _days(found)
+    verdicts = {
+        "entries": _met_or_incomplete(not problems),
+        "specified": _met_or_incomplete(all(stated(method.get(key)) for key in _SPECIFICATION)),
+        "precision_route": _allowed(choice(method, "precision_route"), rules.precision_routes),
+        "precision_values": _precision_values(found, needed),
+        "representative": _representative(stage, method.get("representative")),
+        "precision_df": verdict(None if fewest_df is None else round(fewest_df, 9) >= rules.minimum_df),
+        "bias_route": _allowed(choice(method, "bias_route"), rules.bias_routes),
+        "bias_values": _bias_values(found),
+        "uncorrected": MET if rules.recovery_correction_allowed else _answered(corrected, wanted=False),
+        "period": _period(found, days),
+        "level": _level(found),
+        "reasons": _met_or_incomplete(_reasons_given(found)),
+        "target": verdict(None if compared is None or target is None else within(compared, target)),
+        **_loq(found),
+    }
+    working: Account = {
+        "pt_use": _met_or_incomplete(stated(document.get("P", {}).get("use"))),
+        "problems": problems,
+        "values_needed": needed,
+        "first": min(days, default=None),
+        "last": max(days, default=None),
+    }
+    return {**under("checks", {**verdicts, **working}), "answer.compliance": overall(verdicts.values())}
+
+
+def _met_or_incomplete(done: bool) -> str:
+    return MET if done else INCOMPLETE
+
+
+def _answered(answer: object, *, wanted: bool) -> str:
+    return verdict(answer is wanted if isinstance(answer, bool) else None)
+
+
+def _allowed(route: str | None, routes: tuple[str, ...]) -> str:
+    return verdict(None if route is None else route in routes)
+
+
+def _precision_values(found: Findings, needed: int | None) -> str:
+    values, ranges, least = found.precision.fewest_values, found.precision.ranges, found.rules.minimum_new
+    if values is None:
+        return INCOMPLETE
+    if values < least or (ranges is not None and ranges < least):
+        return NOT_MET
+    return verdict(None if needed is None else values >= needed)
+
+
+def _representative(stage: str | None, confirmed: object) -> str:
+    if stage is None:
+        return INCOMPLETE
+    return _answered(confirmed, wanted=True) if stage == "established" else NOT_APPLICABLE
+
+
+def _bias_values(found: Findings) -> str:
+    if found.no_bias:
+        return NOT_APPLICABLE
+    route = found.route
+    if route and found.method["bias_route"] == "several_crms" and route.period.undated == 1:
+        return NOT_MET
+    known = route and route.bias and route.results
+    return verdict(known >= found.rules.minimum_bias if known else None)
+
+
+def _days(found: Findings) -> list[date]:
+    typed = [found.method.get(key) for key in ("data_from", "data_to")]
+    period = found.precision.period + (found.route.period if found.route else NO_DAYS)
+    return [*period.days, *(day for day in typed if isinstance(day, date))]
+
+
+def _months_after(day: date, months: int) -> date:
+    years, month = divmod(day.month - 1 + months, 12)
+    year = day.year + years
+    return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
+
+
+def _period(found: Findings, days: list[date]) -> str:
+    if not days:
+        return INCOMPLETE
+    if max(days) > _months_after(min(days), found.rules.longest_period_months):
+        return NOT_MET
+    typed = all(isinstance(found.method.get(key), date) for key in ("data_from", "data_to"))
+    undated = found.precision.period.undated + (found.route.period.undated if found.route else 0)
+    return _met_or_incomplete(typed or (bool(found.precision.parts) and not undated))
+
+
+def _level(found: Findings) -> str:
+    level, asked, limit = found.scale.level, found.requirement, found.requirement.limit
+    if level is None:
+        return INCOMPLETE
+    if asked.level:
+        return verdict(abs(level - asked.level) / asked.level < found.rules.level_tolerance_pct / 100 + 5e-10)
+    if limit and limit.lowest is not None and limit.highest is not None and asked.factor:
+        return verdict(limit.lowest <= round(level, 9) <= limit.highest)
+    return INCOMPLETE
+
+
+def _reasons_given(found: Findings) -> bool:
+    method = found.method
+    departs = any(key in method for key in ("level_of_interest", "target_pct", "target"))
+    usual_k = found.k == found.rules.coverage_factor
+    return (not departs or stated(method.get("target_reason"))) and (usual_k or stated(method.get("k_reason")))
+
+
+def _loq(found: Findings) -> dict[str, str]:
+    asked, loq, df = found.requirement, found.validation.loq, found.validation.loq_df
+    if asked.limit and asked.limit.loq_of == "none":
+        return {"loq_df": NOT_APPLICABLE, "loq": NOT_APPLICABLE}
+    unregulated = not asked.limited and "level_of_interest" in found.method
+    small_enough = within(loq, asked.greatest_loq) if loq and asked.greatest_loq else None
+    return {
+        "loq_df": verdict(None if loq is None else df is None or df >= found.rules.minimum_df),
+        "loq": NOT_APPLICABLE if unregulated else verdict(small_enough),
+    }

@@ -1,0 +1,135 @@
+"""Within-laboratory reproducibility, by each of the four routes."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from uombb.reference.calculations.replicates import Ranges, Replicates, Validation
+from uombb.reference.calculations.series import Series, control_uncertainty
+from uombb.reference.calculations.setting import NO_DAYS, Period, Scale, choice
+from uombb.reference.combination import Component, combine
+from uombb.reference.entries import Account, Entries, invalid_entries, number, yes_no
+from uombb.reference.statistics import absolute, relative
+from uombb.standards.revision import Rules
+
+CONTROL_OF_ROUTE = {"matrix_control": "A", "synthetic_control": "B"}
+
+
+@dataclass(frozen=True)
+class Control:
+    series: Series
+    in_method_units: bool
+
+
+@dataclass(frozen=True)
+class Part:
+    """One term of u_Rw. `u` is None while its data fall short; a judgement has no `values`."""
+
+    u: float | None
+    df: float | None = None
+    series_df: float | None = None
+    values: int | None = None
+    period: Period = NO_DAYS
+
+
+@dataclass(frozen=True)
+class Precision:
+    parts: Mapping[str, Part]
+    ranges: int | None
+
+    @property
+    def total(self) -> Component | None:
+        known = [Component(part.u, part.df or math.inf) for part in self.parts.values() if part.u is not None]
+        if not known or len(known) < len(self.parts):
+            return None
+        combined = combine(known)
+        return Component(combined.u_c, combined.df)
+
+    @property
+    def fewest_df(self) -> float | None:
+        return min(part.series_df for part in self.parts.values() if part.series_df is not None) if self.total else None
+
+    @property
+    def fewest_values(self) -> int | None:
+        return min(part.values for part in self.parts.values() if part.values is not None) if self.total else None
+
+    @property
+    def period(self) -> Period:
+        return sum((part.period for part in self.parts.values()), NO_DAYS)
+
+    def u(self, name: str) -> float | None:
+        return self.parts[name].u if name in self.parts else None
+
+
+def data_level(route: str | None, controls: Mapping[str, Control], block_c: Entries, n: Validation) -> float | None:
+    """The mean of the route's precision data, where they are in the method's units."""
+    means = {letter: each.series.summary.mean if each.in_method_units else None for letter, each in controls.items()}
+    means |= {"C": Replicates(block_c.get("replicates", [])).average, "N": n.batches.average}
+    order = {"matrix_control": "A", "synthetic_control": "BC", "unstable_control": "CN", "validation": "N"}
+    return next((means[letter] for letter in order.get(route or "", "") if means[letter] is not None), None)
+
+
+def reproducibility(
+    document: Entries, rules: Rules, scale: Scale, controls: Mapping[str, Control], c: Ranges, n: Validation
+) -> tuple[Precision, Account]:
+    method, block = document.get("method", {}), document.get("precision", {})
+    route = choice(method, "precision_route")
+    judged, by_judgement = _judgement(block, scale), bool(block)
+    parts: dict[str, Part] = {}
+    if route in CONTROL_OF_ROUTE:
+        parts["control"] = _from_control(controls[CONTROL_OF_ROUTE[route]], scale)
+    elif route == "validation":
+        parts["control"] = _from_validation(n, scale, total=True, by_batch=method.get("stage") == "established")
+    elif route == "unstable_control":
+        parts["batch"] = (
+            Part(None if invalid_entries(block) else judged)
+            if by_judgement
+            else _from_validation(n, scale, total=False)
+        )
+    ranges_wanted = rules.synthetic_needs_range or c.count or c.problems
+    if route == "unstable_control" or (route == "synthetic_control" and ranges_wanted):
+        df = c.values - c.count
+        parts["range"] = Part(scale.pick(c.u_pct, c.u_absolute), df, df, c.values, c.period)
+    precision = Precision(parts, c.count if "range" in parts else None)
+    total = precision.total
+    control = parts.get("control")
+    return precision, {
+        "uses_c": yes_no("range" in parts),
+        "batch_from": ("judgement" if by_judgement else "block N") if "batch" in parts else None,
+        "judged": judged,
+        **{f"u_{name}": precision.u(name) for name in ("control", "range", "batch")},
+        "u_rw": total and total.u,
+        "df_control": control.df if control and control.u is not None else None,
+        "df_batch": parts["batch"].df if "batch" in parts else None,
+        "weight": 1 / total.df if total and total.u else None,
+        "df": total.df if total and math.isfinite(total.df) else None,
+        "fewest_df": precision.fewest_df,
+        "values": precision.fewest_values,
+        **precision.period.figures(),
+        **({} if route else {"undated": None}),
+        "problems": invalid_entries(block),
+    }
+
+
+def _from_control(control: Control, scale: Scale) -> Part:
+    count = control.series.summary.n
+    u = control_uncertainty(control.series, scale, in_method_units=control.in_method_units)
+    return Part(u, count - 1, count - 1, count, control.series.period)
+
+
+def _from_validation(n: Validation, scale: Scale, *, total: bool, by_batch: bool = False) -> Part:
+    """s_t, or else s_b. An established method's values must come from different batches: `by_batch`."""
+    results = len(n.batches.values)
+    if n.analysis is None:
+        return Part(None, period=Period(undated=results))
+    sd, df = (n.analysis.s_t, n.analysis.df_t) if total else (n.analysis.s_b, n.analysis.df_b)
+    values = len(n.batches.groups) if by_batch else results
+    return Part(scale.from_units(sd, n.analysis.mean), df, n.analysis.df_t, values, Period(undated=results))
+
+
+def _judgement(block: Entries, scale: Scale) -> float | None:
+    per_cent, in_units = number(block.get("between_batch_pct")), number(block.get("between_batch"))
+    return scale.pick(
+        relative(in_units, scale.level) if per_cent is None else per_cent,
+        absolute(per_cent, scale.level) if in_units is None else in_units,
+    )

@@ -1,0 +1,165 @@
+"""The combined result, its budget and the two summary rows."""
+
+import math
+from dataclasses import dataclass
+
+from uombb.reference.calculations.materials import Route
+from uombb.reference.calculations.precision import Precision
+from uombb.reference.calculations.regulation import Requirement
+from uombb.reference.calculations.replicates import Validation
+from uombb.reference.calculations.setting import Scale
+from uombb.reference.combination import Component, Uncertainty, combine
+from uombb.reference.distributions import student_coverage, student_t
+from uombb.reference.entries import (
+    INVALID,
+    NOT_A_NUMBER,
+    PART_FILLED,
+    Account,
+    Entries,
+    Figure,
+    each,
+    faults,
+    number,
+    numbers,
+    stated,
+    under,
+    unreadable,
+    yes_no,
+)
+from uombb.reference.statistics import absolute, relative, within
+from uombb.standards.revision import Rules
+
+_MOST_DF, _GREATEST_FINITE_DF = 1_000_000, 2e12
+_ROUTE_WORDS = {"one_crm": "one CRM", "several_crms": "several CRMs", "none": "no bias"}
+
+
+@dataclass(frozen=True)
+class Findings:
+    """All that the blocks found. `route` is the chosen bias route, where it has a block."""
+
+    method: Entries
+    rules: Rules
+    scale: Scale
+    requirement: Requirement
+    precision: Precision
+    validation: Validation
+    route: Route | None
+
+    @property
+    def k(self) -> float | None:
+        return number(self.method.get("k", self.rules.coverage_factor))
+
+    @property
+    def no_bias(self) -> bool:
+        return self.method.get("bias_route") == "none"
+
+
+def _further(row: Entries) -> Figure:
+    if "u" not in row:
+        return PART_FILLED if stated(row.get("name")) else None
+    return NOT_A_NUMBER if unreadable(row["u"]) else INVALID if row["u"] < 0 else float(row["u"])
+
+
+def _words(entry: object) -> str | None:
+    if isinstance(entry, str):
+        return _ROUTE_WORDS.get(entry, entry.replace("_", " "))
+    return INVALID if unreadable(entry) else None
+
+
+def _compared(expanded: float | None, found: Findings) -> float | None:
+    """U on the basis of its target."""
+    if found.requirement.target_is == "relative":
+        return (
+            found.scale.from_units(expanded, found.requirement.level) if found.scale.basis == "absolute" else expanded
+        )
+    if found.requirement.target_is == "absolute":
+        return absolute(expanded, found.scale.level) if found.scale.basis == "relative" else expanded
+    return None
+
+
+def _coverage(total: Uncertainty | None, k: float | None, rules: Rules) -> Account:
+    df = total.df if total and total.df < _GREATEST_FINITE_DF else None
+    confidence = None
+    if total and k:
+        coverage = student_coverage(k, min(total.df, _MOST_DF))
+        confidence = 95 if k == 2 else min(99.9, round(100 * coverage, 1))
+    return {
+        "weight": 1 / total.df if total and total.u_c else None,
+        "df": df,
+        "student_k": student_t(0.05, df) if df and round(df, 9) < rules.student_below_df else None,
+        "confidence": confidence,
+    }
+
+
+def combined(found: Findings, further: Entries) -> tuple[float | None, Account]:
+    """The figures of the result, and U as it is compared with its target."""
+    column = [_further(row) for row in further.get("components", [])]
+    u_further: Figure = INVALID if faults(column) else math.hypot(*numbers(column)) if numbers(column) else None
+    u_rw, bias = found.precision.total, found.route and found.route.bias
+    total = None
+    if u_rw and (bias or found.no_bias) and not faults(column):
+        total = combine([u_rw, *([Component(bias.u_b, bias.df)] if bias else []), *map(Component, numbers(column))])
+    expanded = total.u_c * found.k if total and found.k else None
+    compared = _compared(expanded, found)
+    u_b = "no bias" if found.no_bias else bias and bias.u_b
+    loq, study = found.validation.loq, number(found.method.get("sr_pct"))
+    low_limit = loq and found.rules.absolute_up_to_loqs * loq
+    negligible = (not bias.u_b or not within(u_rw.u / 3, bias.u_b)) if bias and u_rw and u_rw.u else None
+    result: Account = {
+        "units": {"relative": "%", "absolute": found.requirement.units or None}.get(found.scale.basis or ""),
+        "u_rw": u_rw and u_rw.u,
+        "u_b": u_b,
+        "u_further": u_further,
+        "u_c": total and total.u_c,
+        "expanded": expanded,
+        "compared": compared,
+        **_coverage(total, found.k, found.rules),
+        "negligible": yes_no(negligible),
+        "from_study": None if study is None else 2 * study,
+        "low_limit": low_limit,
+        "low_u": absolute(expanded, low_limit) if found.scale.basis == "relative" else None,
+    }
+    return compared, {
+        **under("result", result),
+        **_components(found, u_further, total),
+        "further.components.used": column,
+        "further.problems": faults(column),
+        "bias.u_b": u_b,
+        "answer.U": expanded,
+        "answer.loq": loq,
+    }
+
+
+def _components(found: Findings, u_further: Figure, total: Uncertainty | None) -> Account:
+    u_rw, bias, method = found.precision.total, found.route and found.route.bias, found.method
+    of_precision = {f"u_{name}": found.precision.u(name) if u_rw else None for name in ("control", "range", "batch")}
+    of_bias = {
+        "bias": bias and bias.bias,
+        "u_mean": bias and bias.u_mean,
+        "u_reference": bias and bias.u_reference,
+    }
+    sizes: list[Figure] = [None if u is None else abs(u) for u in (of_precision | of_bias).values()]
+    sizes.append(u_further)
+    shares = each(sizes, lambda u: relative(u**2, total and total.u_c**2))
+    precision_row: Account = {
+        "basis": _words(method.get("basis")),
+        "level": found.scale.level,
+        "precision_route": _words(method.get("precision_route")),
+        **of_precision,
+        "df_precision": u_rw.df if u_rw and math.isfinite(u_rw.df) else None,
+        "loq": found.validation.loq,
+        "loq_factor": None if found.validation.loq_df is None else found.rules.loq_factor,
+    }
+    bias_row: Account = {
+        "bias_route": _words(method.get("bias_route")),
+        **of_bias,
+        "df_bias": bias and bias.df,
+        "u_further": u_further,
+        "k": found.k or INVALID,
+    }
+    return {
+        **under("precision_summary", precision_row),
+        **under("bias_summary", bias_row),
+        "budget.rows.u": sizes,
+        "budget.rows.share": shares,
+    }

@@ -1,0 +1,125 @@
+"""Blocks A, B, D1, J and L: results on one material."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate
+
+from uombb.reference.calculations.setting import NO_DAYS, Period, Scale, day_column
+from uombb.reference.entries import (
+    EXCLUDED,
+    INVALID,
+    NOT_A_NUMBER,
+    Account,
+    Entries,
+    Figure,
+    faults,
+    invalid_entries,
+    number,
+    numbers,
+    stated,
+    unreadable,
+    yes_no,
+)
+from uombb.reference.statistics import Summary, absolute, grubbs_critical, summarise
+
+
+@dataclass(frozen=True)
+class Series:
+    summary: Summary
+    period: Period = NO_DAYS
+    values: Sequence[float] = ()
+    exclusions: int = 0
+    problems: int = 0
+
+    @property
+    def ready(self) -> bool:
+        return not self.problems and self.summary.n > 1 and None not in (self.summary.mean, self.summary.sd)
+
+    def figures(self) -> Account:
+        n, centre, sd = self.summary.n, self.summary.mean, self.summary.sd
+        farthest, outlier = None, None
+        if self.values and sd and centre is not None:
+            low, high = min(self.values), max(self.values)
+            farthest = low if round(((centre - low) - (high - centre)) / sd, 6) > 0 else high
+            outlier = abs(farthest - centre) > grubbs_critical(n) * sd if n > 2 else None
+        return {
+            "count": n,
+            "average": centre,
+            "s": sd,
+            "cv": self.summary.cv_pct,
+            "exclusions": self.exclusions,
+            **self.period.figures(),
+            "days": len(self.period.days),
+            "farthest": farthest,
+            "outlier": yes_no(outlier),
+        }
+
+
+def used_column(rows: Sequence[Entries]) -> list[Figure]:
+    def used(row: Entries) -> Figure:
+        if stated(row.get("excluded")):
+            return EXCLUDED
+        return NOT_A_NUMBER if unreadable(row.get("result")) else number(row.get("result"))
+
+    return [used(row) for row in rows]
+
+
+def _listed(block: Entries) -> tuple[Series, Account]:
+    rows = block.get("results", [])
+    used = used_column(rows)
+    days = day_column(rows, used)
+    values = numbers(used)
+    series = Series(summarise(values), Period.of(days, len(values)), values, used.count(EXCLUDED), faults(used, days))
+    return series, {"results.used": used, "results.day": days}
+
+
+def control_chart_data(block: Entries, rows_in_workbook: int) -> tuple[Series, Account]:
+    series, columns = _listed(block)
+    counted = [number(value) is not None for value in used_column(block.get("results", []))]
+    counted += [False] * (rows_in_workbook - len(counted))
+    points = list(accumulate(map(int, counted)))
+    return series, {**columns, **series.figures(), "results.point": points, "problems": series.problems}
+
+
+def chosen_series(block: Entries, chart_data: Series) -> tuple[Series, Account]:
+    """The series that a block takes: its own list, its summary, or block L."""
+    listed, columns = _listed(block)
+    taken = _source(block)
+    n = int(number(block.get("n")) or 0)
+    summary = Series(Summary(n, number(block.get("mean")), number(block.get("sd"))), Period(undated=n))
+    series = {"list": listed, "summary": summary, "block L": chart_data}.get(taken or "", Series(summarise([])))
+    own_problems = invalid_entries(block) + listed.problems
+    series = replace(series, problems=own_problems + (chart_data.problems if taken == "block L" else 0))
+    figures = {"taken": taken, "problems": own_problems, "ready": yes_no(series.ready)}
+    return series, {**columns, **series.figures(), **figures}
+
+
+def _source(block: Entries) -> str | None:
+    if "source" in block:
+        return INVALID if unreadable(block["source"]) else {"L": "block L"}.get(block["source"], block["source"])
+    has_list = any(value is not None for value in used_column(block.get("results", [])))
+    if any(key in block for key in ("n", "mean", "sd")):
+        return "not chosen" if has_list else "summary"
+    return "list" if has_list else None
+
+
+def control_uncertainty(series: Series, scale: Scale, *, in_method_units: bool) -> float | None:
+    if not series.ready:
+        return None
+    cv = series.summary.cv_pct
+    return scale.pick(cv, series.summary.sd if in_method_units else absolute(cv, scale.level))
+
+
+def replicate_values(block: Entries) -> tuple[float | None, Account]:
+    """Block J, and its coefficient of variation."""
+    used = used_column(block.get("results", []))
+    summary = summarise(numbers(used))
+    cv = None if faults(used) else summary.cv_pct
+    figures = {
+        "count": summary.n,
+        "average": summary.mean,
+        "s": summary.sd,
+        "problems": faults(used),
+        "cv": cv,
+    }
+    return cv, {"results.used": used, **figures}

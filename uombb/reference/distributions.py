@@ -1,0 +1,31 @@
+"""Quantiles and tail areas. Degrees of freedom are truncated, as they are in printed tables and spreadsheets."""
+
+import math
+from types import ModuleType
+
+
+def _special() -> ModuleType:
+    import scipy.special  # Slow to import, and not always needed.
+
+    return scipy.special
+
+
+def whole(df: float) -> int:
+    """Degrees of freedom, truncated but not for a float's last digits, and at least 1."""
+    return max(1, math.floor(round(df, 9)))
+
+
+def student_t(two_sided_alpha: float, df: float) -> float:
+    return -float(_special().stdtrit(whole(df), two_sided_alpha / 2))
+
+
+def student_coverage(k: float, df: float) -> float:
+    """The probability that Student's t lies within ±k."""
+    return 1 - 2 * float(_special().stdtr(whole(df), -k))
+
+
+def f_critical(alpha: float, df_over: float, df_under: float = math.inf) -> float:
+    """The variance ratio that is exceeded with probability `alpha`."""
+    if math.isinf(df_under):
+        return float(_special().chdtri(whole(df_over), alpha)) / whole(df_over)
+    return float(_special().fdtri(whole(df_over), whole(df_under), 1 - alpha))

@@ -1,0 +1,1 @@
+"""Revisions of the standard, regulatory limits and units, as data."""

@@ -1,0 +1,80 @@
+"""A revision of the standard: its rules and its regulatory table, as data."""
+
+from dataclasses import dataclass, fields
+from typing import Literal, TypeAlias
+
+Parameter: TypeAlias = tuple[float | str | None, ...]
+
+
+@dataclass(frozen=True)
+class Rules:
+    coverage_factor: float
+    student_below_df: float
+    minimum_new: int
+    minimum_ns30: int
+    minimum_established: int
+    minimum_bias: int
+    minimum_df: float
+    longest_period_months: int
+    level_tolerance_pct: float
+    loq_factor: float
+    lod_factor: float
+    loq_limit_pct: float
+    absolute_up_to_loqs: float
+    synthetic_needs_range: bool
+    recovery_correction_allowed: bool
+    precision_routes: tuple[str, ...]
+    bias_routes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Limit:
+    """One regulated parameter, in England and Wales and under Directive (EU) 2020/2184.
+
+    A value is the PCV or SCV, or words where the law gives no number. A level is the level of interest.
+    A target is U in per cent, except for a parameter that has a range, `lowest` to `highest`, in place of a
+    level: that is pH, whose target is in its own units. `loq_of` says what the LoQ is held against.
+    `species` is what the unit may be expressed as, such as NO3.
+    """
+
+    parameter: str
+    unit: str
+    species: str | None
+    england_value: float | str | None
+    england_level: float | None
+    england_target: float | None
+    eu_value: float | str | None
+    eu_level: float | None
+    eu_target: float | None
+    loq_of: Literal["value", "level", "none"]
+    lowest: float | None
+    highest: float | None
+    remark: str | None
+
+
+@dataclass(frozen=True)
+class Revision:
+    """`name` is what a workbook's stamp records, and has no spaces."""
+
+    name: str
+    title: str
+    rules: Rules
+    limits: tuple[Limit, ...]
+
+    def limit(self, parameter: str) -> Limit | None:
+        return next((limit for limit in self.limits if limit.parameter.lower() == parameter.lower()), None)
+
+    def parameters(self) -> dict[str, Parameter]:
+        """The values that a workbook's constants can take from this revision, by name."""
+        rules = {rule.name: (_for_cell(getattr(self.rules, rule.name)),) for rule in fields(Rules)}
+        limits = {
+            f"limits.{column.name}": tuple(getattr(limit, column.name) for limit in self.limits)
+            for column in fields(Limit)
+        }
+        return {"title": (self.title,), **rules, **limits}
+
+
+def _for_cell(rule: float | bool | tuple[str, ...]) -> float | str:
+    if isinstance(rule, bool):
+        return "yes" if rule else "no"
+    return ", ".join(rule).replace("_", " ") if isinstance(rule, tuple) else rule

@@ -1,0 +1,1 @@
+"""Verifying returned workbooks: the checks and their findings."""

@@ -1,0 +1,104 @@
+"""What verifying a workbook gives. All of it can be pickled, to come back from a worker process."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, Protocol, TypeAlias
+
+from uombb.model.template import FieldValue, Inputs, Stamp, Template
+
+Severity: TypeAlias = Literal["error", "warning", "note"]
+Status: TypeAlias = Literal["pass", "fail", "unreadable"]
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What a fault did to the workbook's answer, which `name` names. The verdicts are those of compliance."""
+
+    name: str
+    unit: str
+    shown: FieldValue
+    correct: FieldValue
+    verdict_shown: str
+    verdict_correct: str
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One fault or remark. `cell` is a cell or range of `sheet` as the file has them: the cause, not its echoes.
+
+    `message` is whole in itself. The further fields repeat parts of it, for reports and programs.
+    """
+
+    code: str
+    severity: Severity
+    message: str
+    sheet: str | None = None
+    cell: str | None = None
+    block: str | None = None
+    clause: str | None = None
+    expected: str | None = None
+    found: str | None = None
+    effect: Effect | None = None
+
+
+@dataclass(frozen=True)
+class Detail:
+    """A line of a workbook's headline, such as its determinand, its route or U, ready to be shown."""
+
+    label: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Verification:
+    """The two verdicts on one file: `status`, whether it is sound, and `compliance`, whether the method complies.
+
+    `results` are the reference's, unrounded. `stamp` names the template that it was held against.
+    """
+
+    path: str
+    sha256: str | None
+    findings: tuple[Finding, ...]
+    readable: bool = True
+    stamp: Stamp | None = None
+    compliance: str = "incomplete"
+    results: Mapping[str, FieldValue] = field(default_factory=dict)
+    answer: Detail | None = None
+    details: tuple[Detail, ...] = ()
+    inputs: Inputs = field(default_factory=dict, repr=False)
+
+    @property
+    def status(self) -> Status:
+        if not self.readable:
+            return "unreadable"
+        return "fail" if any(finding.severity == "error" for finding in self.findings) else "pass"
+
+    @property
+    def kind(self) -> str | None:
+        return self.stamp.kind if self.stamp else None
+
+    @property
+    def revision(self) -> str | None:
+        return self.stamp.revision if self.stamp else None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A table for the report on a batch. A cell's second part is "met", "not met", "incomplete" or ""."""
+
+    title: str
+    headers: tuple[str, ...]
+    rows: tuple[tuple[tuple[str, str], ...], ...]
+
+
+class Reviewer(Protocol):
+    """The module of a kind of workbook that has checks of its own. Its findings name the template's cells."""
+
+    def review(self, template: Template, inputs: Inputs, account: Mapping[str, FieldValue]) -> Iterable[Finding]:
+        """Findings on one workbook, given the reference's account of it."""
+
+    def review_batch(self, batch: Sequence[Verification]) -> Mapping[int, Sequence[Finding]]:
+        """Further findings, by place in the batch, from holding its workbooks against one another."""
+
+    def compare(self, batch: Sequence[Verification]) -> Sequence[Comparison]:
+        """Tables that set the batch's workbooks side by side."""

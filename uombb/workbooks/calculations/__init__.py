@@ -1,0 +1,90 @@
+"""The UoM-BB calculations workbook: all the data for one determinand (Blue Book A12.1)."""
+
+from uombb.model.definition import Book, Headline, Sheet
+from uombb.workbooks.calculations.addition import H, J, K
+from uombb.workbooks.calculations.answer import ANSWER
+from uombb.workbooks.calculations.bias import BIAS, BIAS_SUMMARY
+from uombb.workbooks.calculations.chart import CHART
+from uombb.workbooks.calculations.checks import CHECKLIST
+from uombb.workbooks.calculations.comparison import P
+from uombb.workbooks.calculations.controls import A, B, L
+from uombb.workbooks.calculations.materials import D1, D2, M
+from uombb.workbooks.calculations.method import METHOD
+from uombb.workbooks.calculations.precision import PRECISION, PRECISION_SUMMARY
+from uombb.workbooks.calculations.proficiency import G
+from uombb.workbooks.calculations.ranges import C, Q
+from uombb.workbooks.calculations.recovery import E, F
+from uombb.workbooks.calculations.regulation import REGULATION, UNIT_WORKING
+from uombb.workbooks.calculations.result import BUDGET, FURTHER, RESULT
+from uombb.workbooks.calculations.spares import SPARES
+from uombb.workbooks.calculations.validation import N
+from uombb.workbooks.tables import LIMITS, RULES
+from uombb.workbooks.terms import TERMS
+
+BOOK = Book(
+    kind="calculations",
+    title="UoM-BB calculations",
+    version=1,
+    heading='IF(TRIM([method.determinand])="","Determinand: not yet named","Determinand: "&[method.determinand])',
+    sheets=(
+        Sheet(
+            "start",
+            "UoM-BB calculations: measurement uncertainty for one determinand",
+            "1. Start at 'The method' below: name the determinand, and choose the basis and the two routes.\n"
+            "2. On the sheets 'precision' and 'bias', fill in the blocks of those routes only. Control chart "
+            "results go in block L, on 'tables, data'.\n"
+            "3. Come back here for U, the sentence to report and the checks. Paste data as values.",
+            (ANSWER, METHOD, CHECKLIST, REGULATION, FURTHER, RESULT, BUDGET),
+        ),
+        Sheet(
+            "precision",
+            "Precision",
+            "Fill in only the blocks of your route. Matrix control: A. Synthetic control: B and C. Unstable "
+            "control: C, with block N on the sheet 'bias' or a judgement below. Validation: N. The lists of "
+            "results are to the right.",
+            (A, B, C, PRECISION, PRECISION_SUMMARY),
+        ),
+        Sheet(
+            "bias",
+            "Bias, validation and limit of quantification",
+            "Fill in only the blocks of your route. One CRM: M and D1. Several CRMs: M and D2. Recovery: F, H, K "
+            "and perhaps J. Proficiency: G. Block N gives the LoQ. The lists of results are to the right.",
+            (M, D1, D2, E, F, G, H, J, K, N, P, BIAS, BIAS_SUMMARY),
+        ),
+        Sheet(
+            "tables, data",
+            "Control chart data, spare blocks and tables",
+            "Type control results in block L, the first list to the right. The spare blocks are for any other "
+            "purpose, and feed nothing. The tables below them are locked.",
+            (L, *SPARES, Q, RULES, LIMITS, UNIT_WORKING, TERMS),
+        ),
+        Sheet(
+            "control chart",
+            "Control chart",
+            "This plots block L, on the sheet 'tables, data'. For use as a control chart, type the set-up values; "
+            "where they are blank, the results give them.",
+            (CHART,),
+        ),
+    ),
+    headline=Headline(
+        results={
+            "u_rw": "result.u_rw",
+            "u_b": "result.u_b",
+            "u_c": "result.u_c",
+            "U": "answer.U",
+            "loq": "answer.loq",
+        },
+        answer="U",
+        compliance="answer.compliance",
+        details=(
+            "method.determinand",
+            "method.laboratory",
+            "method.basis",
+            "method.precision_route",
+            "method.bias_route",
+            "regulation.target",
+            "result.negligible",
+            "answer.sentence",
+        ),
+    ),
+)

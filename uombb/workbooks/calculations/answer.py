@@ -1,0 +1,60 @@
+"""The top of the opening sheet: what to do, and the answer."""
+
+from uombb.model.definition import INCOMPLETE, NOT_MET, Block, Note, Output
+from uombb.model.phrases import cases, given, quoted
+from uombb.workbooks.calculations.checks import OVERALL
+from uombb.workbooks.calculations.common import BASIS_UNITS, UNITS
+from uombb.workbooks.sources import blue_book, iso
+
+_LOW_RANGE = given(
+    "[result.low_u]",
+    then='" above "&[result.low_limit_words]&" "&[regulation.units]&", and ±"&[result.low_u_words]&" "&'
+    '[regulation.units]&" (derived) up to that level"',
+)
+_SENTENCE = (
+    f'"The expanded uncertainty is ±"&[result.u_words]&" "&[result.units]&{_LOW_RANGE}&'
+    '". The coverage factor is k = "&ROUND([method.k],3)&", for a confidence level of about "&[result.confidence]&'
+    '" %. It was estimated from "&[result.precision_words]&", with "&[result.bias_words]&"."'
+)
+_NEXT = cases(
+    (
+        'AND([method.basis]<>"relative",[method.basis]<>"absolute")',
+        quoted("Describe the method below, and choose its basis and routes."),
+    ),
+    ('[precision.u_rw]=""', "[precision.status]"),
+    ('[bias.u_b]=""', "[bias.status]"),
+    ('[U]=""', quoted("Correct the coverage factor or the further components.")),
+    (f'[compliance]="{NOT_MET}"', quoted("See the checks below that are not met.")),
+    (f'[compliance]="{INCOMPLETE}"', quoted("See the checks below that are incomplete.")),
+    otherwise=quoted("Nothing: save this workbook and send it to be verified."),
+)
+
+ANSWER = Block(
+    "answer",
+    "The answer",
+    (blue_book("A9"), iso("12")),
+    (
+        Output(
+            "U",
+            "Expanded uncertainty",
+            "[result.expanded]",
+            "percent",
+            symbol="U",
+            unit=BASIS_UNITS,
+            prominent=True,
+        ),
+        Output("loq", "Limit of quantification", "[N.loq]", symbol="LoQ", unit=UNITS, source=blue_book("A10")),
+        Output(
+            "compliance",
+            "The Blue Book's requirements are",
+            OVERALL,
+            "verdict",
+            source=blue_book("A4 to A10"),
+            prominent=True,
+        ),
+        Output("sentence", "To report", given("[U]", then=_SENTENCE), "prose", lines=4, source=iso("12")),
+        Output("next", "Still to do", _NEXT, "prose"),
+        Note("", "key"),
+    ),
+    tint="result",
+)

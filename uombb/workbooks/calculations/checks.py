@@ -1,0 +1,260 @@
+"""The Blue Book's rules, checked live. A check that lacks its data is incomplete, never met."""
+
+from uombb.model.definition import INCOMPLETE, MET, NOT_APPLICABLE, NOT_MET, Block, Check, Note, Output
+from uombb.model.phrases import at_most, cases, quoted, says, verdict
+from uombb.workbooks.calculations.common import by_route
+from uombb.workbooks.rows import problems
+from uombb.workbooks.sources import LOQ_REGULATION, blue_book
+
+_MET, _NOT_MET, _INCOMPLETE, _NOT_APPLICABLE = map(quoted, (MET, NOT_MET, INCOMPLETE, NOT_APPLICABLE))
+_SPECIFICATION = ("determinand", "analytical_system", "calculation", "valid_range", "matrix_interference")
+_BLOCKS_THAT_COUNT = (
+    "further",
+    "A",
+    "B",
+    "C",
+    "precision",
+    "M",
+    "D1",
+    "D2",
+    "E",
+    "F",
+    "G",
+    "H",
+    "J",
+    "K",
+    "N",
+    "L",
+)
+_DAYS = "[method.data_from],[method.data_to],[precision.first],[precision.last],[bias.first],[bias.last]"
+_NO_LOQ = ('[regulation.loq_of]="none"', _NOT_APPLICABLE)
+
+
+def _stated(*keys: str) -> str:
+    return "AND(" + ",".join(f'TRIM([{key}])<>""' for key in keys) + ")"
+
+
+def _met_if(condition: str) -> str:
+    return says((condition, MET), otherwise=INCOMPLETE)
+
+
+def _allowed(route: str) -> str:
+    listed = f"ISNUMBER(FIND(LOWER([method.{route}]),[rules.{route}s]))"
+    return verdict(listed, known=f'AND([method.{route}]<>"",[method.{route}]<>"invalid")')
+
+
+CHECKS = (
+    Check(
+        "entries",
+        "Every entry can be read",
+        _met_if("[problems]=0"),
+        blue_book("A12"),
+        "Correct the entries that the workbook marks as invalid, part-filled or not a number.",
+    ),
+    Check(
+        "specified",
+        "The method is specified: determinand, system, calculation, range and interference",
+        _met_if(_stated(*(f"method.{key}" for key in _SPECIFICATION))),
+        blue_book("A6.1"),
+        "Complete the specification on the start sheet.",
+    ),
+    Check(
+        "precision_route",
+        "A precision route of this revision is used",
+        _allowed("precision_route"),
+        blue_book("A7.2"),
+        "Choose a precision route that the revision allows.",
+    ),
+    Check(
+        "precision_values",
+        "Each precision estimate has enough values for the stage of the method",
+        cases(
+            ('[precision.values]=""', _INCOMPLETE),
+            ('AND([precision.uses_c]="yes",[C.count]<[rules.minimum_new])', _NOT_MET),
+            ("[precision.values]<MAX([rules.minimum_new],[values_needed])", _NOT_MET),
+            otherwise=_met_if("ISNUMBER([values_needed])"),
+        ),
+        blue_book("A7.2"),
+        "State the stage of the method, and gather the number of results that it needs.",
+    ),
+    Check(
+        "representative",
+        "An established method's data cover different batches, all instruments and all analysts",
+        cases(
+            ('[values_needed]=""', _INCOMPLETE),
+            ("NOT([method.stage=established])", _NOT_APPLICABLE),
+            ("[method.representative=no]", _NOT_MET),
+            otherwise=_met_if("[method.representative=yes]"),
+        ),
+        blue_book("A7.2a"),
+        "Use results from every instrument and analyst, and confirm that on the start sheet.",
+    ),
+    Check(
+        "precision_df",
+        "Each series behind u_Rw has enough degrees of freedom",
+        verdict("ROUND([precision.fewest_df],9)>=[rules.minimum_df]", known="ISNUMBER([precision.fewest_df])"),
+        blue_book("A5, A10"),
+        "Gather more results: eleven control results, or eleven batches of duplicates, give ten degrees of freedom.",
+    ),
+    Check(
+        "bias_route",
+        "A bias route of this revision is used",
+        _allowed("bias_route"),
+        blue_book("A7.3"),
+        "Estimate the bias from reference materials, recovery tests or proficiency tests.",
+    ),
+    Check(
+        "bias_values",
+        "There are enough bias results; those on a CRM or in proficiency tests are from different days",
+        cases(
+            ("[method.bias_route=none]", _NOT_APPLICABLE),
+            ("AND([method.bias_route=several_crms],[D2.count]=1)", _NOT_MET),
+            otherwise=verdict("[bias.results]>=[rules.minimum_bias]", known="ISNUMBER([bias.results])"),
+        ),
+        blue_book("A7.3"),
+        "Gather more bias results, on different days. With a single reference material, use the route for one CRM.",
+    ),
+    Check(
+        "uncorrected",
+        "Results are not corrected for recovery",
+        cases(
+            ('OR([E.corrected_for_recovery=no],[rules.recovery_correction_allowed]="yes")', _MET),
+            ("[E.corrected_for_recovery=yes]", _NOT_MET),
+            otherwise=_INCOMPLETE,
+        ),
+        blue_book("A7.3"),
+        "Report compliance results without correcting them, and estimate the bias from 100 % recovery.",
+    ),
+    Check(
+        "period",
+        "The data span at most the longest period allowed, proficiency tests excepted",
+        cases(
+            ('[first]=""', _INCOMPLETE),
+            ("[last]>EDATE([first],[rules.longest_period_months])", _NOT_MET),
+            ("COUNT([method.data_from],[method.data_to])=2", _MET),
+            otherwise=_met_if('AND([precision.undated]<>"",SUM([precision.undated],[bias.undated])=0)'),
+        ),
+        blue_book("A4"),
+        "Use recent results only. Date each one, or give the period on the start sheet.",
+    ),
+    Check(
+        "level",
+        "The estimate is made close to the level of interest; for pH, inside its range",
+        cases(
+            ('[precision.level]=""', _INCOMPLETE),
+            (
+                "ISNUMBER([regulation.level])",
+                verdict("ROUND(100*ABS([precision.level]/[regulation.level]-1),7)<=[rules.level_tolerance_pct]"),
+            ),
+            otherwise=verdict(
+                "AND(ROUND([precision.level],9)>=[regulation.lowest],ROUND([precision.level],9)<=[regulation.highest])",
+                known="COUNT([regulation.lowest],[units.factor])=2",
+            ),
+        ),
+        blue_book("A6.2"),
+        "Make the estimate near the regulatory value, in units that can be converted, or type an agreed level.",
+    ),
+    Check(
+        "reasons",
+        "Another level, target or coverage factor has its reason",
+        _met_if(
+            'AND(OR([method.level_of_interest]&[method.target_pct]&[method.target]="",TRIM([method.target_reason])<>""),'
+            'OR([method.k]=[rules.coverage_factor],TRIM([method.k_reason])<>""))'
+        ),
+        blue_book("A6.2, A9"),
+        "Give the reason on the start sheet.",
+    ),
+    Check(
+        "target",
+        "U is within its target",
+        verdict(at_most("[result.compared]", "[regulation.target]"), known="ISNUMBER([result.compared])"),
+        blue_book("A7.3, A9"),
+        "A method that misses its target is not to be used for compliance. The budget shows what to improve.",
+    ),
+    Check(
+        "loq_df",
+        "The LoQ has enough degrees of freedom, or is the lowest measurable value",
+        cases(
+            _NO_LOQ,
+            otherwise=verdict('OR([N.loq_factor]="",[N.low_df]>=[rules.minimum_df])', known="ISNUMBER([N.loq])"),
+        ),
+        blue_book("A10"),
+        "Enter eleven batches of duplicates at a low level in block N, or the lowest measurable value.",
+    ),
+    Check(
+        "loq",
+        "The LoQ is within its limit",
+        cases(
+            _NO_LOQ,
+            (
+                'AND([regulation.value]&[regulation.table_level]="",[method.level_of_interest]<>"")',
+                _NOT_APPLICABLE,
+            ),
+            otherwise=verdict(
+                at_most("[N.loq]", "[regulation.greatest_loq]"),
+                known="COUNT([N.loq],[regulation.greatest_loq])=2",
+            ),
+        ),
+        LOQ_REGULATION,
+        "The method must be more sensitive for this parameter.",
+    ),
+)
+
+PT_USE = Check(
+    "pt_use",
+    "The use made of proficiency test data is stated, in block P",
+    _met_if(_stated("P.use")),
+    blue_book("A7.3c"),
+    "Say in block P how proficiency tests confirm the bias.",
+    advisory=True,
+)
+
+_VERDICTS = "&".join(f"[checks.{check.key}]" for check in CHECKS)
+OVERALL = says(
+    (f'ISNUMBER(FIND("{NOT_MET}",{_VERDICTS}))', NOT_MET),
+    (f'ISNUMBER(FIND("{INCOMPLETE}",{_VERDICTS}))', INCOMPLETE),
+    otherwise=MET,
+)
+
+CHECKLIST = Block(
+    "checks",
+    "Blue Book checks",
+    (blue_book("A4 to A10"),),
+    (
+        *CHECKS,
+        PT_USE,
+        Note("Working", "subheading"),
+        problems(
+            "[method.invalid]",
+            'IF(AND([method.parameter]<>"",[units.row]=""),1,0)',
+            *(f"[{block}.problems]" for block in _BLOCKS_THAT_COUNT),
+        ),
+        Output(
+            "values_needed",
+            "Precision values needed at this stage",
+            by_route(
+                "method.stage",
+                new="[rules.minimum_new]",
+                ns30="[rules.minimum_ns30]",
+                established="[rules.minimum_established]",
+            ),
+            "count",
+            source=blue_book("A7.2"),
+        ),
+        Output(
+            "first",
+            "First day of the data",
+            cases((f"COUNT({_DAYS})>0", f"INT(MIN({_DAYS}))")),
+            "date",
+            source=blue_book("A4"),
+        ),
+        Output(
+            "last",
+            "Last day of the data",
+            cases((f"COUNT({_DAYS})>0", f"INT(MAX({_DAYS}))")),
+            "date",
+            source=blue_book("A4"),
+        ),
+    ),
+    guide="The figures behind these rules are on the sheet 'tables, data'. A check that lacks its data is incomplete.",
+)

@@ -1,0 +1,107 @@
+"""Blocks A and B: precision from control results. Block L: the control chart's data."""
+
+from uombb.model.definition import Block, Input, Output, Source, Table
+from uombb.model.phrases import cases, says
+from uombb.workbooks.calculations.common import BASIS_UNITS, COMPLETE, CORRECT, NOT_USED, UNITS, on_basis
+from uombb.workbooks.calculations.series import (
+    FROM_LIST,
+    LIST_PROBLEMS,
+    result_column,
+    series_items,
+    series_status,
+    statistics,
+)
+from uombb.workbooks.rows import DATE, REASON, day_used, from_per_cent, problems, status, used_result
+from uombb.workbooks.sources import OUR_READING, blue_book, iso
+from uombb.workbooks.tables import plain_unit
+
+CONTROL_ROWS = 1000
+
+
+def _control(letter: str, material: str, symbol: str, sources: tuple[Source, ...], guide: str) -> Block:
+    own_units = f'OR(TRIM([units])="",{plain_unit("[units]")}=[units.plain])'
+    absolute = cases(('[same_units]="yes"', "[s]"), otherwise=from_per_cent("[cv]", "[precision.level]"))
+    return Block(
+        letter,
+        f"Precision from a {material} control",
+        sources,
+        (
+            Input("units", "Units, if not the method's", "text", prompt="Leave blank for the method's units."),
+            *series_items(f"Results on the {material} control", '=IF(TRIM([units])="",[regulation.units],[units]&"")'),
+            Output(
+                "same_units",
+                "It is in the method's units",
+                says((own_units, "yes"), otherwise="no"),
+                "word",
+                source=OUR_READING,
+            ),
+            Output(
+                "u",
+                "Standard uncertainty",
+                cases(('[ready]="yes"', on_basis("[cv]", absolute))),
+                symbol=symbol,
+                unit=BASIS_UNITS,
+                prominent=True,
+            ),
+            status(series_status(('[u]=""', "Needs the basis, a mean that is not 0, or the level."))),
+        ),
+        letter=letter,
+        tint="precision",
+        guide=guide,
+        note="The standard uncertainty is CV on a relative basis and s on an absolute one. "
+        "In units of its own, a control gives CV × the level.",
+    )
+
+
+A = _control(
+    "A",
+    "matrix",
+    "s_Rw",
+    (iso("8.2.2", "1"), blue_book("A7.2a")),
+    "A stable control in a matrix like the samples', taken through the whole method with each batch.",
+)
+B = _control(
+    "B",
+    "synthetic",
+    "u_Rw,stand",
+    (iso("8.2.3", "2"), blue_book("A7.2b")),
+    "A standard solution, where there is no matrix control. Block C adds the effect of real samples.",
+)
+
+L = Block(
+    "L",
+    "Control chart data",
+    (blue_book("A12.1"),),
+    (
+        Table(
+            "results",
+            "Control results, oldest first",
+            CONTROL_ROWS,
+            (
+                DATE,
+                result_column(UNITS),
+                Input("analyst", "Analyst", "text", prompt="Optional: who made the analysis."),
+                Input("instrument", "Instrument", "text", prompt="Optional: on which instrument."),
+                REASON,
+                used_result(),
+                day_used("used"),
+                Output("point", "Points so far", "N([@point-1])+COUNT([@used])", "count", span=0.7),
+            ),
+            exclusion="excluded",
+        ),
+        *statistics(FROM_LIST, UNITS),
+        problems(*LIST_PROBLEMS),
+        status(
+            says(
+                ("[problems]>0", CORRECT),
+                ("[count]=0", NOT_USED),
+                ("[count]=1", "Needs at least two results."),
+                otherwise=COMPLETE,
+            )
+        ),
+    ),
+    letter="L",
+    tint="precision",
+    guide="These results are plotted on the control chart. To use them for precision or bias as well, "
+    "choose 'block L' in block A, B or D1.",
+)

@@ -1,0 +1,184 @@
+"""Block C: repeatability from ranges. Block Q: its factors."""
+
+from uombb.model.definition import INVALID, Block, Constant, Input, Item, Output, Source, Table
+from uombb.model.phrases import BLANK, cases, given, has_text, quoted, says
+from uombb.workbooks.calculations.common import COMPLETE, CORRECT, NOT_USED, UNITS
+from uombb.workbooks.calculations.replicates import (
+    REPLICATE_KEYS,
+    ROW,
+    df_within,
+    grand_mean,
+    replicate_inputs,
+    replicate_statistics,
+)
+from uombb.workbooks.calculations.series import WORKING_DAYS
+from uombb.workbooks.rows import (
+    DATE,
+    EXCLUDED,
+    NOT_A_DATE,
+    NOT_A_NUMBER,
+    PART_FILLED,
+    REASON,
+    count_of,
+    day_used,
+    faults_in,
+    per_cent,
+    problems,
+    status,
+)
+from uombb.workbooks.sources import blue_book, iso
+
+_SOURCES = (iso("Annex A", "A.1"), blue_book("A7.2b, c"))
+_POOLING = Source("Nordtest TR 537", "ed. 4")
+_D2 = "INDEX([Q.factors.d2],[@size]-1)"
+
+Q = Block(
+    "Q",
+    "Range chart factors",
+    (iso("table A.1"),),
+    (
+        Table(
+            "factors",
+            "Range chart factors",
+            4,
+            (
+                Constant("size", "Results in the range", (2, 3, 4, 5), "count", span=2),
+                Constant("d2", "Factor", (1.128, 1.693, 2.059, 2.326), symbol="d2", span=2),
+            ),
+            inline=True,
+        ),
+    ),
+    letter="Q",
+    tint="precision",
+)
+
+
+def _replicates(capacity: int, unit: str) -> Table:
+    return Table(
+        "replicates",
+        "Replicate results on real samples",
+        capacity,
+        (
+            DATE,
+            *replicate_inputs(unit),
+            REASON,
+            *replicate_statistics(unit, excludable=True),
+            Output("s", "Range ÷ d2", given("[@size]", then=f"(MAX({ROW})-MIN({ROW}))/{_D2}"), unit=unit),
+            Output("s_pct", "Range ÷ d2", per_cent("[@s]", "[@mean]"), "percent", unit="% of mean"),
+            Output("squares_pct", "Relative squares", given("[@s_pct]", then="[@squares]*(100/[@mean])^2")),
+            day_used("size"),
+        ),
+        shorthand=REPLICATE_KEYS,
+        exclusion="excluded",
+    )
+
+
+def _ready_ranges(capacity: int) -> Table:
+    both = "[@range_pct:n]"
+    size = cases(
+        (f"COUNTBLANK({both})=2", BLANK),
+        (has_text(both, 2), quoted(NOT_A_NUMBER)),
+        (f"COUNT({both})=1", quoted(PART_FILLED)),
+        ("AND([@range_pct]>=0,COUNTIF([Q.factors.size],[@n])=1)", "[@n]"),
+        otherwise=quoted(INVALID),
+    )
+    return Table(
+        "ranges",
+        "Ranges already worked out",
+        capacity,
+        (
+            Input("range_pct", "Range", unit="% of mean", minimum=0, prompt="100 × (highest − lowest) ÷ mean."),
+            Input("n", "Results in it", "count", minimum=2, maximum=5, prompt="From 2 to 5."),
+            Output("size", "Results", size, "exact", symbol="n"),
+            Output("s_pct", "Range ÷ d2", given("[@size]", then=f"[@range_pct]/{_D2}"), "percent", unit="%"),
+        ),
+    )
+
+
+def range_items(capacity: int, unit: str, level: str) -> tuple[Item, ...]:
+    """`level` turns the ranges that are given only in per cent into the method's units."""
+    sound = "[problems]=0,[count]>0"
+    ready = "COUNT([ranges.size])"
+    relative = "SUM([replicates.s_pct],[ranges.s_pct])/[count]"
+    absolute = f"(SUM([replicates.s])+SUM([ranges.s_pct])*ABS(N({level}))/100)/[count]"
+    pooled_df = f"({df_within('replicates')})"
+    dated = "COUNT([replicates.day])>0"
+    return (
+        _replicates(capacity, unit),
+        _ready_ranges(capacity),
+        Output("count", "Ranges used", f"COUNT([replicates.size])+{ready}", "count"),
+        Output("values", "Results behind them", "SUM([replicates.size],[ranges.size])", "count"),
+        Output("df", "Degrees of freedom", "[values]-[count]", "count", symbol="ν", source=blue_book("A10")),
+        Output("average", "Mean of the replicate results", grand_mean("replicates"), unit=unit),
+        Output("exclusions", "Rows excluded", count_of("replicates.size", EXCLUDED), "count"),
+        Output("first", "First day", cases((dated, "MIN([replicates.day])")), "date", source=blue_book("A4")),
+        Output("last", "Last day", cases((dated, "MAX([replicates.day])")), "date", source=blue_book("A4")),
+        Output(
+            "undated",
+            "Ranges with no date",
+            "[count]-COUNT([replicates.day])",
+            "count",
+            source=blue_book("A4"),
+        ),
+        problems(faults_in("replicates.size"), count_of("replicates.day", NOT_A_DATE), faults_in("ranges.size")),
+        Output(
+            "u_pct",
+            "Repeatability from ranges, relative",
+            cases((f"AND({sound},COUNT([replicates.s_pct],[ranges.s_pct])=[count])", relative)),
+            "percent",
+            symbol="u_r,range",
+            unit="%",
+            prominent=True,
+        ),
+        Output(
+            "u_absolute",
+            "Repeatability from ranges, absolute",
+            cases((f"AND({sound},OR({ready}=0,N({level})<>0))", absolute)),
+            symbol="u_r,range",
+            unit=unit,
+            prominent=True,
+        ),
+        Output(
+            "pooled_pct",
+            "For comparison: pooled SD, relative",
+            cases(
+                (
+                    "AND(ISNUMBER([u_pct]),ISNUMBER([average]))",
+                    f"SQRT(SUM([replicates.squares_pct])/{pooled_df})",
+                )
+            ),
+            "percent",
+            symbol="s_r",
+            unit="%",
+            source=_POOLING,
+        ),
+        Output(
+            "pooled",
+            "For comparison: pooled SD, absolute",
+            cases(("AND([problems]=0,ISNUMBER([average]))", f"SQRT(SUM([replicates.squares])/{pooled_df})")),
+            symbol="s_r",
+            unit=unit,
+            source=_POOLING,
+        ),
+        status(
+            says(
+                ("[problems]>0", CORRECT),
+                ("[count]=0", NOT_USED),
+                ('[u_pct]=""', "Absolute only: a row has a mean of 0."),
+                ('[u_absolute]=""', "Relative only: ranges in per cent need a level."),
+                otherwise=COMPLETE,
+            )
+        ),
+    )
+
+
+C = Block(
+    "C",
+    "Repeatability from ranges",
+    _SOURCES,
+    range_items(WORKING_DAYS, UNITS, "[precision.level]"),
+    letter="C",
+    tint="precision",
+    guide="Real samples analysed two to five times in one batch. Give the results, or ranges already worked out.",
+    note="u_r,range is the mean of range ÷ d2, with d2 from block Q.",
+)

@@ -1,0 +1,169 @@
+"""What the regulations ask of this determinand, in the method's units."""
+
+from uombb.model.definition import Block, Output
+from uombb.model.phrases import BLANK, cases, given, quoted, says
+from uombb.workbooks.calculations.common import UNITS
+from uombb.workbooks.sources import LOQ_REGULATION, OUR_READING, REGULATIONS, blue_book
+from uombb.workbooks.tables import UNIT_SIZES, limit_column, plain_unit, without_species
+
+_ROW = "[units.row]"
+_TABLE_UNITS = "=[units.regulated]"
+
+
+def _looked_up(column: str) -> str:
+    return given(_ROW, then=limit_column(column, _ROW))
+
+
+def _by_regulation(column: str) -> str:
+    branches = ((f"[method.regulation={code}]", limit_column(f"{code}_{column}", _ROW)) for code in ("england", "eu"))
+    return given(_ROW, then=cases(*branches))
+
+
+def _converted(name: str) -> str:
+    return given(name, "[units.factor]", then=f"{name}*[units.factor]")
+
+
+def _place_of(plain: str) -> str:
+    return f'IFERROR(MATCH({without_species(plain, "[species]")},[sizes.spelling],0),"")'
+
+
+_MATCH = "MATCH([method.parameter],[limits.rows.parameter],0)"
+# MATCH alone would take * and ? for wildcards.
+_EXACT_MATCH = cases((f"INDEX([limits.rows.parameter],{_MATCH})=[method.parameter]", _MATCH))
+_FACTOR = cases(
+    ('[row]=""', BLANK),
+    ("[plain]=[regulated_plain]", "1"),
+    ("COUNT([place],[regulated_place])<2", BLANK),
+    (
+        "INDEX([sizes.quantity],[place])=INDEX([sizes.quantity],[regulated_place])",
+        "INDEX([sizes.size],[regulated_place])/INDEX([sizes.size],[place])",
+    ),
+)
+
+UNIT_WORKING = Block(
+    "units",
+    "Looking up the parameter and converting its units",
+    (OUR_READING,),
+    (
+        Output(
+            "row",
+            "Its row in the regulatory table",
+            cases(('[method.parameter]<>""', f'IFERROR({_EXACT_MATCH},"")')),
+            "count",
+        ),
+        Output("regulated", "The regulations' units", _looked_up("unit"), "word"),
+        Output("species", "Expressed as", _looked_up("species"), "word"),
+        Output("regulated_plain", "The regulations' units, spelt plainly", plain_unit("[regulated]"), "prose"),
+        Output("plain", "The method's units, spelt plainly", plain_unit("[regulation.units]"), "prose"),
+        Output("regulated_place", "Row below of the regulations' units", _place_of("[regulated_plain]"), "count"),
+        Output("place", "Row below of the method's units", _place_of("[plain]"), "count"),
+        Output("factor", "From the regulations' units to the method's ×", _FACTOR, "exact"),
+        UNIT_SIZES,
+    ),
+    note="Plain mg/l or µg/l is taken to be of the species that the regulations name. Other units are not converted.",
+)
+
+_ANOTHER_TARGET = '[method.target_pct]&[method.target]<>""'
+
+REGULATION = Block(
+    "regulation",
+    "What the regulations ask",
+    (REGULATIONS, blue_book("A6.2, A9")),
+    (
+        Output(
+            "units",
+            "Units in use",
+            cases(('TRIM([method.units])=""', "[units.regulated]"), otherwise='[method.units]&""'),
+            "word",
+            source=blue_book("A11"),
+        ),
+        Output(
+            "value",
+            "Prescribed or specification value",
+            _by_regulation("value"),
+            "exact",
+            symbol="PCV",
+            unit=_TABLE_UNITS,
+        ),
+        Output("table_level", "Its level of interest", _by_regulation("level"), "exact", unit=_TABLE_UNITS),
+        Output(
+            "table_target",
+            "Its target for U",
+            _by_regulation("target"),
+            "exact",
+            unit='=IF([lowest]="","%",[units.regulated])',
+        ),
+        Output("lowest", "For pH, the range is from", _looked_up("lowest"), "exact"),
+        Output("highest", "For pH, the range is to", _looked_up("highest"), "exact"),
+        Output("loq_of", "The LoQ is held against its", _looked_up("loq_of"), "word", source=LOQ_REGULATION),
+        Output(
+            "level",
+            "Level of interest in use",
+            cases(
+                ('[method.level_of_interest]=""', _converted("[table_level]")),
+                ("ISNUMBER([method.level_of_interest])", "[method.level_of_interest]"),
+            ),
+            "exact",
+            unit=UNITS,
+            source=blue_book("A6.2"),
+        ),
+        Output(
+            "target_is",
+            "The target in use is",
+            cases(
+                ('AND(ISNUMBER([method.target_pct]),[method.target]="")', quoted("relative")),
+                ('AND(ISNUMBER([method.target]),[method.target_pct]="")', quoted("absolute")),
+                (f'OR({_ANOTHER_TARGET},[table_target]="")', BLANK),
+                ('[lowest]=""', quoted("relative")),
+                ("ISNUMBER([units.factor])", quoted("absolute")),
+            ),
+            "word",
+            source=blue_book("A9"),
+        ),
+        Output(
+            "target",
+            "Target for U in use",
+            cases(
+                ('[target_is]=""', BLANK),
+                (_ANOTHER_TARGET, "SUM([method.target_pct],[method.target])"),
+                ('[lowest]=""', "[table_target]"),
+                otherwise="[table_target]*[units.factor]",
+            ),
+            "exact",
+            unit='=IF([target_is]="absolute",[regulation.units],"%")',
+            source=blue_book("A9"),
+            prominent=True,
+        ),
+        Output(
+            "greatest_loq",
+            "Greatest LoQ allowed",
+            cases(
+                ('OR([loq_of]="none",[units.factor]="")', BLANK),
+                (
+                    'AND([loq_of]="value",ISNUMBER([value]))',
+                    "[value]*[units.factor]*[rules.loq_limit_pct]/100",
+                ),
+                ("ISNUMBER([table_level])", "[table_level]*[units.factor]*[rules.loq_limit_pct]/100"),
+            ),
+            "exact",
+            unit=UNITS,
+            source=LOQ_REGULATION,
+        ),
+        Output("remark", "Remark", _looked_up("remark"), "prose"),
+        Output(
+            "status",
+            "Status",
+            says(
+                (
+                    'AND([units.row]<>"",[units.factor]="")',
+                    "The method's units cannot be converted to the regulations'.",
+                ),
+                ('AND([method.target_pct]<>"",[method.target]<>"")', "Type one target, not both."),
+                ('[target]=""', "Choose a regulated parameter that has a target, or type one."),
+                ('[level]&[lowest]=""', "Type the level of interest."),
+                otherwise="Complete.",
+            ),
+            "prose",
+        ),
+    ),
+)

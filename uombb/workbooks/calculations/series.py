@@ -1,0 +1,144 @@
+"""A series of results on one material, as blocks A, B, D1 and L each hold it."""
+
+from uombb.model.definition import Input, Item, Note, Output, Table
+from uombb.model.phrases import BLANK, cases, given, options, quoted, says
+from uombb.workbooks.calculations.common import COMPLETE, CORRECT
+from uombb.workbooks.rows import (
+    DATE,
+    EXCLUDED,
+    NOT_A_DATE,
+    NOT_A_NUMBER,
+    REASON,
+    count_of,
+    day_used,
+    different_days,
+    per_cent,
+    problems,
+    spread,
+    used_result,
+)
+from uombb.workbooks.sources import OUR_READING, blue_book
+
+WORKING_DAYS = 260
+"""The rows of a list that may gain one on every working day of a year."""
+
+LIST_PROBLEMS = (count_of("results.used", NOT_A_NUMBER), count_of("results.day", NOT_A_DATE))
+_DATED = "COUNT([results.day])>0"
+FROM_LIST = {
+    "count": "COUNT([results.used])",
+    "average": cases(("[count]>0", "AVERAGE([results.used])")),
+    "s": cases(("[count]>1", spread("results.used"))),
+    "exclusions": count_of("results.used", EXCLUDED),
+    "first": cases((_DATED, "MIN([results.day])")),
+    "last": cases((_DATED, "MAX([results.day])")),
+    "undated": "[count]-COUNT([results.day])",
+    "days": different_days("results.day"),
+    "farthest": cases(
+        ("N([s])=0", BLANK),
+        ("ROUND((MAX([results.used])+MIN([results.used])-2*[average])/[s],6)>=0", "MAX([results.used])"),
+        otherwise="MIN([results.used])",
+    ),
+}
+_FROM_SUMMARY = {
+    "count": "N([n])",
+    "average": given("[mean]", then="[mean]"),
+    "s": given("[sd]", then="[sd]"),
+    "undated": "[count]",
+}
+_COUNTS = ("count", "exclusions", "days", "undated")
+
+
+def result_column(unit: str) -> Input:
+    return Input("result", "Result", prompt="One result, as a plain number.", unit=unit)
+
+
+def statistics(formulas: dict[str, str], unit: str) -> tuple[Output, ...]:
+    """What is said of a series, from a formula for each key of FROM_LIST."""
+    t = "TINV(0.05/[count],[count]-2)"
+    critical = f"([count]-1)/SQRT([count]*(1+([count]-2)/{t}^2))"
+    grubbs = "ABS([farthest]-[average])/[s]"
+    outlier = cases(("AND([count]>2,ISNUMBER([farthest]))", says((f"{grubbs}>{critical}", "yes"), otherwise="no")))
+    return (
+        Output("count", "Results used", formulas["count"], "count", symbol="n"),
+        Output("average", "Mean", formulas["average"], symbol="mean", unit=unit),
+        Output("s", "Standard deviation", formulas["s"], symbol="s", unit=unit),
+        Output("cv", "Coefficient of variation", per_cent("[s]", "[average]"), "percent", symbol="CV", unit="%"),
+        Output("exclusions", "Results excluded", formulas["exclusions"], "count", source=blue_book("A7.3")),
+        Output("first", "First day", formulas["first"], "date", source=blue_book("A4")),
+        Output("last", "Last day", formulas["last"], "date", source=blue_book("A4")),
+        Output("days", "Different days", formulas["days"], "count", source=blue_book("A7.3")),
+        Output("undated", "Results with no date", formulas["undated"], "count", source=blue_book("A4")),
+        Output("farthest", "Result farthest from the mean", formulas["farthest"], unit=unit, source=OUR_READING),
+        Output("outlier", "It is an outlier by Grubbs' test at 95 %", outlier, "word", source=OUR_READING),
+    )
+
+
+def series_items(title: str, unit: str) -> tuple[Item, ...]:
+    """A series that is listed here, typed as its summary, or taken from block L. It ends in `ready`."""
+    listed = f"COUNT([results.used])+{count_of('results.used', EXCLUDED, NOT_A_NUMBER)}>0"
+    summarised = '[n]&[mean]&[sd]<>""'
+    taken = cases(
+        ("[source=L]", quoted("block L")),
+        ('[source]<>""', "LOWER([source])"),
+        (listed, says((summarised, "not chosen"), otherwise="list")),
+        (summarised, quoted("summary")),
+    )
+    formulas = {
+        key: cases(
+            ('[taken]="list"', formula),
+            ('[taken]="block L"', f"[L.{key}]"),
+            *([('[taken]="summary"', _FROM_SUMMARY[key])] if key in _FROM_SUMMARY else []),
+            otherwise="0" if key in _COUNTS else BLANK,
+        )
+        for key, formula in FROM_LIST.items()
+    }
+    sound = '[problems]+IF([taken]="block L",[L.problems],0)=0'
+    return (
+        Input(
+            "source",
+            "Take the results from",
+            "choice",
+            prompt="Choose block L to use the control chart's data. Otherwise this may be left blank.",
+            options=options("list", "summary", L="block L"),
+        ),
+        Input("n", "Summary: number of results", "count", symbol="n", minimum=1, prompt="In place of a list."),
+        Input("mean", "Summary: mean", symbol="mean", unit=unit, prompt="In place of a list."),
+        Input(
+            "sd",
+            "Summary: standard deviation",
+            symbol="s",
+            unit=unit,
+            minimum=0,
+            prompt="In place of a list.",
+        ),
+        Table(
+            "results",
+            title,
+            WORKING_DAYS,
+            (DATE, result_column(unit), REASON, used_result(), day_used("used")),
+            shorthand=("result",),
+            exclusion="excluded",
+        ),
+        Note("Calculated", "subheading"),
+        Output("taken", "Results are taken from", taken, "word"),
+        *statistics(formulas, unit),
+        problems("[invalid]", *LIST_PROBLEMS),
+        Output(
+            "ready",
+            "The series can be used",
+            says((f"AND({sound},[count]>1,COUNT([average],[s])=2)", "yes"), otherwise="no"),
+            "word",
+        ),
+    )
+
+
+def series_status(*further: tuple[str, str]) -> str:
+    """What a series still needs, and then what its block does."""
+    return says(
+        ("[problems]>0", CORRECT),
+        ('[taken]=""', "Needs a list, a summary, or block L chosen."),
+        ('[taken]="not chosen"', "Choose the list or the summary."),
+        ('[ready]="no"', "Needs n of 2 or more, mean and s, with no faulty entry."),
+        *further,
+        otherwise=COMPLETE,
+    )

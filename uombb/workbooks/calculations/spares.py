@@ -1,0 +1,54 @@
+"""Spare copies of blocks C, F, G, J and P, for any other purpose. They feed nothing."""
+
+from uombb.model.definition import Block, Input, Item, Note, Source
+from uombb.workbooks.calculations import addition, comparison, proficiency, ranges, recovery
+from uombb.workbooks.sources import blue_book
+
+SPARE_ROWS = 30
+_ANY_UNITS = "as typed"
+
+
+def _spare(original: Block, items: tuple[Item, ...]) -> Block:
+    sources: tuple[Source, ...] = (*original.sources, blue_book("A12.1"))
+    return Block(
+        f"spare_{original.key}",
+        original.title,
+        sources,
+        items,
+        letter=f"Spare {original.key}",
+        note=original.note,
+    )
+
+
+def _typed_side(side: str, heading: str) -> tuple[Item, ...]:
+    def entry(key: str, label: str, symbol: str) -> Input:
+        whole = key in ("n", "df")
+        return Input(
+            f"{side}_{key}",
+            label,
+            "count" if whole else "number",
+            symbol=symbol,
+            unit="" if whole else _ANY_UNITS,
+            minimum=1 if whole else None if key == "mean" else 0,
+            prompt="Give both estimates in the same units.",
+        )
+
+    return (Note(heading, "subheading"), *(entry(*figure) for figure in comparison.FIGURES))
+
+
+_LEVEL = Input("level", "Level", unit=_ANY_UNITS, prompt="Turns ranges in per cent into an absolute figure.")
+
+SPARES = (
+    _spare(ranges.C, (_LEVEL, *ranges.range_items(SPARE_ROWS, _ANY_UNITS, "[level]"))),
+    _spare(recovery.F, recovery.recovery_items(SPARE_ROWS, _ANY_UNITS, recovery.FROM_COMPLETE)),
+    _spare(proficiency.G, proficiency.proficiency_items(SPARE_ROWS, _ANY_UNITS)),
+    _spare(addition.J, addition.REPLICATE_ITEMS),
+    _spare(
+        comparison.P,
+        (
+            *_typed_side("own", "The laboratory's own estimate"),
+            *_typed_side("pt", "Proficiency tests"),
+            *comparison.TESTS,
+        ),
+    ),
+)

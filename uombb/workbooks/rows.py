@@ -1,0 +1,80 @@
+"""Columns and counts that lists of results have in common.
+
+A row's first calculated cell holds a number where the row is used, and otherwise the word for why it is not.
+"""
+
+from uombb.model.definition import INVALID, Input, Output
+from uombb.model.phrases import BLANK, cases, is_date, quoted
+
+EXCLUDED, NOT_A_NUMBER, NOT_A_DATE, PART_FILLED = "excluded", "not a number", "not a date", "part-filled"
+
+DATE = Input("date", "Date", "date", prompt="The day of the analysis. It may be left blank.")
+REASON = Input(
+    "excluded",
+    "Reason to exclude",
+    "text",
+    prompt="To leave this row out, say why. It stays visible, and is counted and reported.",
+    span=1.5,
+)
+IS_EXCLUDED = ('TRIM([@excluded])<>""', quoted(EXCLUDED))
+
+
+def used_result(*, excludable: bool = True) -> Output:
+    """The number in a row's `result`, unless the row is excluded."""
+    read = (("ISNUMBER([@result])", "[@result]"), ('[@result]=""', BLANK))
+    branches = (IS_EXCLUDED, *read) if excludable else read
+    return Output("used", "Value used", cases(*branches, otherwise=quoted(NOT_A_NUMBER)), "exact")
+
+
+def day_used(used: str) -> Output:
+    """The day of a row whose column `used` holds a number."""
+    formula = cases(
+        ('[@date]=""', BLANK),
+        (is_date("[@date]"), cases((f"ISNUMBER([@{used}])", "INT([@date])"))),
+        otherwise=quoted(NOT_A_DATE),
+    )
+    return Output("day", "Day used", formula, "date")
+
+
+def count_of(column: str, *words: str) -> str:
+    return "+".join(f"COUNTIF([{column}],{quoted(word)})" for word in words)
+
+
+def faults_in(column: str) -> str:
+    """How many rows a column marks as unusable."""
+    return count_of(column, NOT_A_NUMBER, INVALID, PART_FILLED)
+
+
+def problems(*counts: str) -> Output:
+    return Output("problems", "Entries to correct", "+".join(counts), "count")
+
+
+def status(formula: str) -> Output:
+    return Output("status", "Status", formula, "prose")
+
+
+def spread(column: str) -> str:
+    """A column's standard deviation: exactly 0 for equal values, which some programs miss."""
+    return f"IF(MAX([{column}])=MIN([{column}]),0,STDEV([{column}]))"
+
+
+def per_cent(value: str, of: str) -> str:
+    """One locked cell as a percentage of the size of another, or blank where that cannot be said."""
+    return cases((f"AND(ISNUMBER({value}),N({of})<>0)", f"100*{value}/ABS({of})"))
+
+
+def from_per_cent(value: str, of: str) -> str:
+    return cases((f"AND(ISNUMBER({value}),N({of})<>0)", f"{value}*ABS({of})/100"))
+
+
+def root_sum_of_squares(*names: str) -> str:
+    return f"SQRT(SUMSQ({','.join(names)}))"
+
+
+def root_mean_square(column: str) -> str:
+    return f"SQRT(SUMSQ([{column}])/COUNT([{column}]))"
+
+
+def different_days(column: str) -> str:
+    distinct = f"SUMPRODUCT(--(FREQUENCY([{column}],[{column}])>0))"
+    return cases((f"COUNT([{column}])>0", distinct), otherwise="0")

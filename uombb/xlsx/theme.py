@@ -1,0 +1,113 @@
+"""How each role of cell looks. Content lives in the layout; every colour and font lives here."""
+
+from typing import Any
+
+from uombb.model.definition import INCOMPLETE, INVALID, MET, NOT_MET, Shows, Tint
+from uombb.model.layout import Placed, Role
+
+FONT = "Arial"
+INK, MUTED, RULE, BOX = "#1F2933", "#52606D", "#D5DAE0", "#8A96A3"
+
+# Dark for a title bar, mid for a header, pale for a calculated cell.
+TINTS: dict[Tint, tuple[str, str, str]] = {
+    "general": ("#3E4C59", "#D9DFE6", "#EDF0F4"),
+    "precision": ("#1F5C99", "#C5DCF3", "#E3EEFA"),
+    "bias": ("#6B3F93", "#DDCDEE", "#F0E8F8"),
+    "result": ("#0F6466", "#BDE3E0", "#DFF3F1"),
+}
+
+GOOD = {"bg_color": "#CDEBD3", "font_color": "#14532D"}
+BAD = {"bg_color": "#FAD2CF", "font_color": "#8F1410"}
+PENDING = {"bg_color": "#FDF0C4", "font_color": "#6B4E00"}
+WORD_STYLES = {
+    MET: GOOD,
+    NOT_MET: BAD,
+    INCOMPLETE: PENDING,
+    INVALID: BAD,
+    "not a number": BAD,
+    "not a date": BAD,
+}
+
+NUMBER_FORMATS: dict[Shows, str] = {
+    "amount": "0.0000",
+    "percent": "0.000",
+    "count": "0",
+    "date": "yyyy-mm-dd",
+}
+# A plain format with a conditional one for extreme sizes: formats with sections of their own treat the minus
+# sign differently from one program to the next.
+EXTREME_FORMAT = "0.000E+00"
+SMALLEST_PLAIN, LARGEST_PLAIN = 0.01, 100_000
+
+SERIES_COLOURS = {
+    "data": TINTS["precision"][0],
+    "curve": TINTS["precision"][0],
+    "centre": "#2F7D4A",
+    "warning": "#C98A00",
+    "action": "#B3261E",
+}
+
+_SMALL = {"font_size": 8.5, "font_color": MUTED}
+_WRAP = {"text_wrap": True}
+_ROLES: dict[Role, dict[str, Any]] = {
+    "title": {"font_size": 15, "bold": True},
+    "heading": {"bold": True, "shrink": True},
+    "stamp": _SMALL,
+    "introduction": {**_WRAP, "valign": "top"},
+    "block": {"bold": True, "font_color": "#FFFFFF", "shrink": True},
+    "subheading": {"bold": True, "bottom": 1, "bottom_color": RULE},
+    "note": _WRAP,
+    "label": _WRAP,
+    "symbol": {"italic": True, "align": "right", "shrink": True},
+    "unit": {"shrink": True},
+    "source": {**_SMALL, **_WRAP},
+    "reading": {**_SMALL, "align": "left", "bg_color": TINTS["general"][2], "shrink": True},
+    "link": {"font_color": "#0B57D0", "underline": 1},
+    "header": {**_WRAP, "font_size": 9, "bold": True, "align": "center", "valign": "bottom"},
+    "header_unit": {**_SMALL, "font_color": INK, "align": "center", "shrink": True},
+    "guard": {},
+    "row_number": {**_SMALL, "align": "center", "bg_color": TINTS["general"][2]},
+    "input": {"locked": False, "bg_color": "#FFFFFF", "border": 1, "border_color": BOX},
+    "key_input": {"bg_color": "#FFFFFF", "border": 1, "border_color": BOX, "align": "center"},
+    "key_output": {"align": "center"},
+    "output": {"border": 1, "border_color": "#FFFFFF"},
+    "constant": {"border": 1, "border_color": "#FFFFFF"},
+    "prominent": {"bold": True, "border": 1, "border_color": "#FFFFFF"},
+}
+_SHADES: dict[Role, int] = {
+    "block": 0,
+    "header": 1,
+    "header_unit": 1,
+    "guard": 1,
+    "prominent": 1,
+    "output": 2,
+    "constant": 2,
+    "key_output": 2,
+}
+_FIELDS = ("input", "output", "constant", "prominent")
+
+
+def number_format(placed: Placed) -> str:
+    if placed.input and placed.input.type == "text":
+        return "@"  # So that whatever is typed stays text.
+    return NUMBER_FORMATS.get(placed.shows, "General")
+
+
+def style_of(placed: Placed, *, one_line: bool) -> dict[str, Any]:
+    """XlsxWriter's format properties for a cell. Text in a field shrinks to fit `one_line`, or else wraps."""
+    style = {
+        "font_name": FONT,
+        "font_size": 10,
+        "font_color": INK,
+        "valign": "vcenter",
+        **_ROLES[placed.role],
+    }
+    style["num_format"] = number_format(placed)
+    if placed.role in _SHADES:
+        style["bg_color"] = TINTS[placed.tint][_SHADES[placed.role]]
+    if placed.role in _FIELDS:
+        words = placed.shows in ("prose", "word", "verdict")
+        style["shrink" if one_line or not words else "text_wrap"] = True
+        if words:
+            style["align"] = "center" if placed.shows == "verdict" else "left"
+    return style
