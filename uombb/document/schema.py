@@ -37,7 +37,7 @@ def document_model(template: Template) -> type[BaseModel]:
         if placed.input and placed.index is None:
             blocks.setdefault(placed.block, {})[placed.input.key] = _entry_type(placed.input, template)
     for table in layout.tables:
-        items = [placed.input for key in table.columns if (placed := layout.inputs.get(f"{table.key}.{key}"))]
+        items = [column.input for key in table.columns if (column := layout.inputs.get(f"{table.key}.{key}"))]
         if items:
             block, name = table.key.split(".")
             blocks.setdefault(block, {})[name] = _rows_type(table, [*filter(None, items)], template)

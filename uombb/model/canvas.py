@@ -12,7 +12,7 @@ COLUMN_WIDTH = 11.5
 ROW_HEIGHT = 15.0
 LINE_HEIGHT = 13.0
 GUARD_HEIGHT = 3.0
-_CHARACTERS_PER_WIDTH = 1.06
+_CHARACTERS_PER_WIDTH = 1.13
 
 
 def lines_needed(text: str, width: float) -> int:

@@ -148,6 +148,9 @@ class Table:
     In a data document a row is an object. `shorthand` names the column that a bare value fills, or the
     columns that a bare list fills. Gaps close up when it is extracted, unless the table is `positional`.
     `exclusion` is the column that holds a reason for leaving the row out.
+
+    A print area cannot grow as people type, so a table beside the form prints `printed_rows` rows, or as many as
+    it was filled with. With 0 it is not printed.
     """
 
     key: str
@@ -163,6 +166,7 @@ class Table:
     exclusion: str = ""
     frozen_columns: int = 0
     printed_columns: int = 0
+    printed_rows: int = 45
 
     @property
     def guarded(self) -> bool:

@@ -146,7 +146,7 @@ class PlacedBlock:
 
 @dataclass(frozen=True)
 class PlacedSheet:
-    """A sheet's geometry. Widths are in characters and heights in points."""
+    """A sheet's geometry. Widths are in characters and heights in points. A page ends at each break's row."""
 
     name: str
     widths: tuple[float, ...]
@@ -155,6 +155,7 @@ class PlacedSheet:
     frozen_columns: int
     print_areas: tuple[Area, ...]
     landscape: bool
+    page_breaks: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ PANEL_HEADER_ROW = 4
 FROZEN_ROWS = 5
 _NUMBER_WIDTH = 5.0
 _GAP_WIDTH = 2.0
+_PRINTING = "To print all rows, use Print Selection."
 
 
 def place_inline(canvas: Canvas, block: Block, table: Table, row: int) -> int:
@@ -42,6 +43,10 @@ def place_panel(canvas: Canvas, block: Block, table: Table) -> Area:
     title = f"{block.letter}. {table.title}" if block.letter else table.title
     canvas.write(PANEL_TITLE_ROW, left, "block", title, width=printed, block=block.key, tint=block.tint)
     bottom = _place_rows(canvas, block, table, PANEL_HEADER_ROW, left, [1] * len(slots), has_units=True)
+    if table.printed_rows < table.capacity:
+        if left > 1:
+            canvas.write(1, left, "source", _PRINTING, width=printed, block=block.key)
+        bottom -= table.capacity - table.printed_rows + table.guarded
     return Area(canvas.sheet, 1, left, bottom, left + printed - 1)
 
 

@@ -1,6 +1,7 @@
 """From a definition to a layout."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 from uombb.errors import DefinitionError
 from uombb.model.canvas import COLUMN_WIDTH, FORM_COLUMNS, ROW_HEIGHT, Canvas, lines_needed, source_of
@@ -13,6 +14,7 @@ from uombb.model.resolve import Resolver
 STAMP_PARAMETER = "stamp"
 _TITLE_ROW, _STAMP_ROW, _HEADING_ROW, _FIRST_FORM_ROW = 1, 2, 3, 7
 _TITLE_HEIGHT, _GAP_HEIGHT = 24.0, 3.0
+_PAGE_HEIGHT = 1000.0  # Points of an upright A4 page, once the form is shrunk to its width.
 
 
 def place(book: Book) -> Layout:
@@ -55,9 +57,12 @@ def _place_sheet(canvas: Canvas, sheet: Sheet, book: Book) -> PlacedSheet:
     if has_form:
         canvas.widths += [COLUMN_WIDTH] * FORM_COLUMNS
     panels = {f"{block.key}.{table.key}": place_panel(canvas, block, table) for block, table in beside}
-    areas = list(panels.values())
+    areas = [area for area, (_, table) in zip(panels.values(), beside, strict=True) if table.printed_rows]
+    breaks: tuple[int, ...] = ()
     if has_form:
-        areas.insert(0, _place_form(canvas, sheet, book, panels))
+        block_ends = _place_form(canvas, sheet, book, panels)
+        breaks = _page_breaks(canvas, block_ends, after=max((area.bottom for area in areas), default=0))
+        areas.insert(0, Area(canvas.sheet, 1, 1, block_ends[-1] - 1, FORM_COLUMNS))
     canvas.write(_TITLE_ROW, 1, "title", sheet.title, width=areas[0].right)
     canvas.put(_STAMP_ROW, 1, "stamp", parameter=STAMP_PARAMETER, width=areas[0].right, label="Template stamp")
     canvas.heights[_TITLE_ROW] = _TITLE_HEIGHT
@@ -72,23 +77,39 @@ def _place_sheet(canvas: Canvas, sheet: Sheet, book: Book) -> PlacedSheet:
         frozen_columns=0 if has_form else beside[0][1].frozen_columns,
         print_areas=tuple(pages),
         landscape=sheet.landscape,
+        page_breaks=() if sheet.landscape else breaks,
     )
 
 
-def _place_form(canvas: Canvas, sheet: Sheet, book: Book, panels: dict[str, Area]) -> Area:
+def _place_form(canvas: Canvas, sheet: Sheet, book: Book, panels: dict[str, Area]) -> list[int]:
+    """Place the blocks, and return the empty row after each."""
     canvas.put(_HEADING_ROW, 1, "heading", formula=book.heading, width=FORM_COLUMNS)
     canvas.write(PANEL_HEADER_ROW, 1, "introduction", sheet.introduction, width=FORM_COLUMNS, height=2)
     canvas.make_room(PANEL_HEADER_ROW, lines_needed(sheet.introduction, FORM_COLUMNS * COLUMN_WIDTH) - 1)
     canvas.heights.setdefault(_FIRST_FORM_ROW - 1, _GAP_HEIGHT)
-    row = _FIRST_FORM_ROW
+    ends = [_FIRST_FORM_ROW - 1]
     for block in sheet.blocks:
-        row = place_block(canvas, block, row, panels)
+        ends.append(place_block(canvas, block, ends[-1] + 1, panels) - 1)
     # A row is as tall for the lists beside the form as for the form, so only the frozen guard may be thin.
     if panels:
         for thin in [row for row, height in canvas.heights.items() if height < ROW_HEIGHT]:
             if thin >= _FIRST_FORM_ROW:
                 del canvas.heights[thin]
-    return Area(canvas.sheet, 1, 1, row - 2, FORM_COLUMNS)
+    return ends[1:]
+
+
+def _page_breaks(canvas: Canvas, block_ends: list[int], after: int) -> tuple[int, ...]:
+    """End pages between blocks. A break crosses the lists beside the form too, so none comes before `after`."""
+
+    def height(first: int, last: int) -> float:
+        return sum(canvas.heights.get(row, ROW_HEIGHT) for row in range(first, last + 1))
+
+    room = _PAGE_HEIGHT - height(1, FROZEN_ROWS)
+    breaks = [FROZEN_ROWS]
+    for end, next_end in pairwise(block_ends):
+        if end >= after and height(breaks[-1] + 1, next_end) > room:
+            breaks.append(end)
+    return tuple(breaks[1:])
 
 
 def _share_pages(canvas: Canvas, areas: list[Area], *, has_form: bool) -> list[Area]:

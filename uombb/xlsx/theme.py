@@ -58,10 +58,10 @@ _ROLES: dict[Role, dict[str, Any]] = {
     "subheading": {"bold": True, "bottom": 1, "bottom_color": RULE},
     "note": _WRAP,
     "label": _WRAP,
-    "symbol": {"italic": True, "align": "right", "shrink": True},
-    "unit": {"shrink": True},
-    "source": {**_SMALL, **_WRAP},
-    "reading": {**_SMALL, "align": "left", "bg_color": TINTS["general"][2], "shrink": True},
+    "symbol": {"italic": True, "align": "right", "indent": 1, "shrink": True},
+    "unit": {"shrink": True, "align": "left", "indent": 1},
+    "source": {**_SMALL, **_WRAP, "align": "left", "indent": 1},
+    "reading": {**_SMALL, "align": "left", "shrink": True},
     "link": {"font_color": "#0B57D0", "underline": 1},
     "header": {**_WRAP, "font_size": 9, "bold": True, "align": "center", "valign": "bottom"},
     "header_unit": {**_SMALL, "font_color": INK, "align": "center", "shrink": True},
@@ -105,6 +105,8 @@ def style_of(placed: Placed, *, one_line: bool) -> dict[str, Any]:
     style["num_format"] = number_format(placed)
     if placed.role in _SHADES:
         style["bg_color"] = TINTS[placed.tint][_SHADES[placed.role]]
+    elif placed.formula or (placed.role == "unit" and placed.values):
+        style["bg_color"] = TINTS[placed.tint][2]
     if placed.role in _FIELDS:
         words = placed.shows in ("prose", "word", "verdict")
         style["shrink" if one_line or not words else "text_wrap"] = True

@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import cache
 from typing import Any
@@ -13,7 +14,7 @@ import xlsxwriter
 from uombb.cells import CellError, Value, quote_sheet
 from uombb.errors import DefinitionError
 from uombb.model.canvas import LINE_HEIGHT, ROW_HEIGHT
-from uombb.model.layout import Placed, PlacedSheet
+from uombb.model.layout import Area, Placed, PlacedSheet
 from uombb.model.template import SheetValues, Template
 from uombb.xlsx import theme
 from uombb.xlsx.write_charts import add_chart
@@ -49,8 +50,10 @@ def _write(book: Any, template: Template, values: SheetValues, password: str) ->
 
     for sheet in layout.sheets:
         page = book.add_worksheet(sheet.name, SavingWorksheet)
-        _set_up(book, page, sheet, str(template.stamp), password)
         cells = [placed for placed in layout.cells if placed.sheet == sheet.name]
+        _set_up(page, sheet, str(template.stamp), password)
+        areas = ",".join(str(_as_filled(area, cells, values)) for area in sheet.print_areas)
+        book.define_name(f"{quote_sheet(sheet.name)}!_xlnm.Print_Area", f"={areas}")
         for placed in cells:
             rows = range(placed.row, placed.row + placed.rows)
             tall = placed.input is not None and placed.input.lines > 1
@@ -70,7 +73,7 @@ def _write(book: Any, template: Template, values: SheetValues, password: str) ->
     book.close()
 
 
-def _set_up(book: Any, page: Any, sheet: PlacedSheet, stamp: str, password: str) -> None:
+def _set_up(page: Any, sheet: PlacedSheet, stamp: str, password: str) -> None:
     for column, width in enumerate(sheet.widths):
         page.set_column(column, column, width)
     page.set_default_row(ROW_HEIGHT + 0.25)  # Any height but the usual one stops rows from resizing themselves.
@@ -86,8 +89,20 @@ def _set_up(book: Any, page: Any, sheet: PlacedSheet, stamp: str, password: str)
     page.fit_to_pages(1, 0)
     page.repeat_rows(0, sheet.frozen_rows - 1)
     page.set_footer(f'&L&"{theme.FONT}"&8{stamp}&R&"{theme.FONT}"&8&A, page &P of &N')
-    areas = ",".join(map(str, sheet.print_areas))
-    book.define_name(f"{quote_sheet(sheet.name)}!_xlnm.Print_Area", f"={areas}")
+    page.set_h_pagebreaks(list(sheet.page_breaks))
+
+
+def _as_filled(area: Area, cells: list[Placed], values: SheetValues) -> Area:
+    """A print area, made long enough for what its lists hold: their entries, or else what they calculate."""
+    columns = [placed for placed in cells if placed.key and area.left <= placed.column <= area.right]
+    filled = values[area.sheet]
+    rows = (
+        row
+        for placed in [placed for placed in columns if placed.input] or columns
+        for row in range(area.bottom, placed.row + placed.rows)
+        if filled.get((row, placed.column)) not in (None, "")
+    )
+    return replace(area, bottom=max(rows, default=area.bottom))
 
 
 def _start_at(page: Any, sheet: PlacedSheet, first: Placed) -> None:

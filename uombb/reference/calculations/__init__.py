@@ -101,11 +101,11 @@ def _bias(ledger: _Ledger, scale: Scale, chart_data: series.Series) -> materials
         ledger.note("P", {f"{side}_{key}": figure for key, figure in asdict(estimate).items()})
     ledger.note("P", proficiency.comparison(blocks["P"], own, pt))
     route = {**internal, "proficiency": external}.get(chosen)
-    bias = route and route.bias
+    bias = route.bias if route else None
     period = route.period if route else NO_DAYS
     ledger.note(
         "bias",
-        {"df": bias and bias.df, "results": route.results if route and bias else None, **period.figures()},
+        {"df": bias.df if bias else None, "results": route.results if route and bias else None, **period.figures()},
     )
     return route
 

@@ -36,9 +36,9 @@ class Route:
     def figures(self) -> Account:
         bias = self.bias
         return {
-            "bias": bias and bias.bias,
-            "u_reference": bias and bias.u_reference,
-            "u_b": bias and bias.u_b,
+            "bias": bias.bias if bias else None,
+            "u_reference": bias.u_reference if bias else None,
+            "u_b": bias.u_b if bias else None,
         }
 
 
@@ -67,7 +67,7 @@ def _certificate(row: Entries) -> Certificate:
 
 def certificates(block: Entries) -> tuple[list[Certificate], Account]:
     found = [_certificate(row) for row in block.get("materials", [])]
-    columns = {
+    columns: Account = {
         "by": [each.divisor for each in found],
         "u": [each.u for each in found],
         "value": [each.value for each in found],
@@ -93,7 +93,7 @@ def one_material(series: Series, materials: Sequence[Certificate], scale: Scale)
         "bias": offset,
         "u_mean": None if spread is None else spread / math.sqrt(summary.n),
         "u_reference": scale.from_units(u_certified, certified),
-        "u_b": bias and bias.u_b,
+        "u_b": bias.u_b if bias else None,
     }
 
 
@@ -123,7 +123,7 @@ def several_materials(block: Entries, materials: Sequence[Certificate], scale: S
     bias = bias_from_differences(numbers(biases), numbers(references)) if usable else None
     fewest = min(numbers(sizes)) if count and len(numbers(sizes)) == count else None
     route = Route(bias, summarise(numbers(biases)), fewest, Period(undated=count))
-    columns = {"difference": differences, "bias": biases, "u_reference": references, "size": sizes}
+    columns: Account = {"difference": differences, "bias": biases, "u_reference": references, "size": sizes}
     return route, {
         **under("materials", columns),
         "count": count,

@@ -98,7 +98,7 @@ def reproducibility(
         "batch_from": ("judgement" if by_judgement else "block N") if "batch" in parts else None,
         "judged": judged,
         **{f"u_{name}": precision.u(name) for name in ("control", "range", "batch")},
-        "u_rw": total and total.u,
+        "u_rw": total.u if total else None,
         "df_control": control.df if control and control.u is not None else None,
         "df_batch": parts["batch"].df if "batch" in parts else None,
         "weight": 1 / total.df if total and total.u else None,

@@ -61,7 +61,7 @@ def recoveries(block: Entries, corrected: object = False) -> tuple[Recoveries, A
     problems = faults(entries, days)
     b_rms = root_mean_square(deviations) if deviations and not problems else None
     result = Recoveries(summary.n, deviations, b_rms, Period.of(days, summary.n))
-    columns = {
+    columns: Account = {
         "entry": entries,
         "recovery": column,
         "deviation": each(column, lambda _: next(in_turn, None)),
@@ -113,7 +113,7 @@ def recovery_bias(block: Entries, found: Recoveries, u_add: float | None, scale:
     figures = {
         "bias": b_rms,
         "u_reference": u_added,
-        "u_b": bias and bias.u_b,
+        "u_b": bias.u_b if bias else None,
         "problems": invalid_entries(block),
     }
     return Route(bias, differences, found.count, found.period), {**figures}

@@ -54,26 +54,26 @@ def requirement(method: Entries, revision: Revision) -> tuple[Requirement, Accou
         greatest_loq = _times(_times(held_against, factor), revision.rules.loq_limit_pct / 100)
     limited = value is not None or table_level is not None
     result = Requirement(limit, units, factor, level, target, target_is if target else None, greatest_loq, limited)
-    species = limit and limit.species
+    species = limit.species if limit else None
 
     def row_of(text: str) -> int | None:
         unit = known_unit(text, species)
         return UNITS.index(unit) + 1 if unit else None
 
     return result, {
-        "units.row": limit and revision.limits.index(limit) + 1,
-        "units.regulated": limit and limit.unit,
+        "units.row": revision.limits.index(limit) + 1 if limit else None,
+        "units.regulated": limit.unit if limit else None,
         "units.species": species,
-        "units.regulated_place": limit and row_of(limit.unit),
+        "units.regulated_place": row_of(limit.unit) if limit else None,
         "units.place": row_of(units),
         "units.factor": factor,
         "regulation.units": units or None,
         "regulation.value": value,
         "regulation.table_level": table_level,
         "regulation.table_target": table_target,
-        "regulation.lowest": limit and limit.lowest,
-        "regulation.highest": limit and limit.highest,
-        "regulation.loq_of": limit and limit.loq_of,
+        "regulation.lowest": limit.lowest if limit else None,
+        "regulation.highest": limit.highest if limit else None,
+        "regulation.loq_of": limit.loq_of if limit else None,
         "regulation.level": level,
         "regulation.target_is": result.target_is,
         "regulation.target": target,

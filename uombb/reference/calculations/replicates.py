@@ -193,8 +193,8 @@ def _analysis_figures(analysis: Anova | None, target_sd: float | None) -> Accoun
     figures: Account = {
         key: getattr(analysis, key, None) for key in ("n0", "m0", "m1", "s_w", "s_b", "s_t", "df_b", "df_t")
     }
-    figures["s_b_pct"] = analysis and relative(analysis.s_b, analysis.mean)
-    figures["s_t_pct"] = analysis and relative(analysis.s_t, analysis.mean)
+    figures["s_b_pct"] = relative(analysis.s_b, analysis.mean) if analysis else None
+    figures["s_t_pct"] = relative(analysis.s_t, analysis.mean) if analysis else None
     if analysis is None or target_sd is None:
         return {**figures, "f": None, "f_critical": None, "exceeds": None}
     ratio, critical = analysis.s_t**2 / target_sd**2, f_critical(0.05, analysis.df_t)

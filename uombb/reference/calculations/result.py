@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from uombb.reference.bias import Bias
 from uombb.reference.calculations.materials import Route
 from uombb.reference.calculations.precision import Precision
 from uombb.reference.calculations.regulation import Requirement
@@ -50,6 +51,10 @@ class Findings:
         return number(self.method.get("k", self.rules.coverage_factor))
 
     @property
+    def bias(self) -> Bias | None:
+        return self.route.bias if self.route else None
+
+    @property
     def no_bias(self) -> bool:
         return self.method.get("bias_route") == "none"
 
@@ -95,22 +100,22 @@ def combined(found: Findings, further: Entries) -> tuple[float | None, Account]:
     """The figures of the result, and U as it is compared with its target."""
     column = [_further(row) for row in further.get("components", [])]
     u_further: Figure = INVALID if faults(column) else math.hypot(*numbers(column)) if numbers(column) else None
-    u_rw, bias = found.precision.total, found.route and found.route.bias
+    u_rw, bias = found.precision.total, found.bias
     total = None
     if u_rw and (bias or found.no_bias) and not faults(column):
         total = combine([u_rw, *([Component(bias.u_b, bias.df)] if bias else []), *map(Component, numbers(column))])
     expanded = total.u_c * found.k if total and found.k else None
     compared = _compared(expanded, found)
-    u_b = "no bias" if found.no_bias else bias and bias.u_b
+    u_b = bias.u_b if bias else "no bias" if found.no_bias else None
     loq, study = found.validation.loq, number(found.method.get("sr_pct"))
     low_limit = loq and found.rules.absolute_up_to_loqs * loq
     negligible = (not bias.u_b or not within(u_rw.u / 3, bias.u_b)) if bias and u_rw and u_rw.u else None
     result: Account = {
         "units": {"relative": "%", "absolute": found.requirement.units or None}.get(found.scale.basis or ""),
-        "u_rw": u_rw and u_rw.u,
+        "u_rw": u_rw.u if u_rw else None,
         "u_b": u_b,
         "u_further": u_further,
-        "u_c": total and total.u_c,
+        "u_c": total.u_c if total else None,
         "expanded": expanded,
         "compared": compared,
         **_coverage(total, found.k, found.rules),
@@ -131,16 +136,16 @@ def combined(found: Findings, further: Entries) -> tuple[float | None, Account]:
 
 
 def _components(found: Findings, u_further: Figure, total: Uncertainty | None) -> Account:
-    u_rw, bias, method = found.precision.total, found.route and found.route.bias, found.method
+    u_rw, bias, method = found.precision.total, found.bias, found.method
     of_precision = {f"u_{name}": found.precision.u(name) if u_rw else None for name in ("control", "range", "batch")}
     of_bias = {
-        "bias": bias and bias.bias,
-        "u_mean": bias and bias.u_mean,
-        "u_reference": bias and bias.u_reference,
+        "bias": bias.bias if bias else None,
+        "u_mean": bias.u_mean if bias else None,
+        "u_reference": bias.u_reference if bias else None,
     }
     sizes: list[Figure] = [None if u is None else abs(u) for u in (of_precision | of_bias).values()]
     sizes.append(u_further)
-    shares = each(sizes, lambda u: relative(u**2, total and total.u_c**2))
+    shares = each(sizes, lambda u: relative(u**2, total.u_c**2 if total else None))
     precision_row: Account = {
         "basis": _words(method.get("basis")),
         "level": found.scale.level,
@@ -153,7 +158,7 @@ def _components(found: Findings, u_further: Figure, total: Uncertainty | None) -
     bias_row: Account = {
         "bias_route": _words(method.get("bias_route")),
         **of_bias,
-        "df_bias": bias and bias.df,
+        "df_bias": bias.df if bias else None,
         "u_further": u_further,
         "k": found.k or INVALID,
     }

@@ -34,7 +34,7 @@ BOOK = Book(
             "2. On the sheets 'precision' and 'bias', fill in the blocks of those routes only. Control chart "
             "results go in block L, on 'tables, data'.\n"
             "3. Come back here for U, the sentence to report and the checks. Paste data as values.",
-            (ANSWER, METHOD, CHECKLIST, REGULATION, FURTHER, RESULT, BUDGET),
+            (ANSWER, METHOD, CHECKLIST, REGULATION, FURTHER, BUDGET, RESULT),
         ),
         Sheet(
             "precision",

@@ -1,6 +1,8 @@
 """Spare copies of blocks C, F, G, J and P, for any other purpose. They feed nothing."""
 
-from uombb.model.definition import Block, Input, Item, Note, Source
+from dataclasses import replace
+
+from uombb.model.definition import Block, Input, Item, Note, Source, Table
 from uombb.workbooks.calculations import addition, comparison, proficiency, ranges, recovery
 from uombb.workbooks.sources import blue_book
 
@@ -14,7 +16,7 @@ def _spare(original: Block, items: tuple[Item, ...]) -> Block:
         f"spare_{original.key}",
         original.title,
         sources,
-        items,
+        tuple(replace(item, printed_rows=0) if isinstance(item, Table) else item for item in items),
         letter=f"Spare {original.key}",
         note=original.note,
     )

@@ -1,6 +1,6 @@
 """Block N: a validation in batches, by one-way analysis of variance, and the limit of quantification."""
 
-from uombb.model.definition import Block, Input, Note, Output, Table
+from uombb.model.definition import Block, Column, Input, Note, Output, Table
 from uombb.model.phrases import BLANK, at_most, cases, given, says
 from uombb.workbooks.calculations.common import COMPLETE, CORRECT, NOT_USED, UNITS
 from uombb.workbooks.calculations.replicates import (
@@ -18,7 +18,7 @@ _LIMITS = blue_book("A16")
 
 
 def _batches(key: str, title: str, *further: Output) -> Table:
-    columns = (*replicate_inputs(UNITS), *replicate_statistics(UNITS, excludable=False), *further)
+    columns: tuple[Column, ...] = (*replicate_inputs(UNITS), *replicate_statistics(UNITS, excludable=False), *further)
     return Table(key, title, MOST_BATCHES, columns, shorthand=REPLICATE_KEYS)
 
 
