@@ -4,20 +4,25 @@ from pathlib import Path
 
 import click
 
-import uombb
-from uombb.cli import _options
+from uombb.cli import _options, _revision
 
 
 @click.command("generate")
 @click.argument("kinds", nargs=-1, metavar="[KIND]...")
 @click.option("--out", type=_options.PATH, required=True, metavar="DIR", help="The folder to write to.")
-@click.option("--revision", default="282", show_default=True, help="The revision of the Blue Book.")
+@_revision.chosen("A revision of the Blue Book, such as 276, or a revision file. The current one by default.")
 @_options.password
 @_options.force
-def command(kinds: tuple[str, ...], out: Path, revision: str, password: str, force: bool) -> None:
+def command(
+    kinds: tuple[str, ...], out: Path, revision: str | None, limits: Path | None, password: str, force: bool
+) -> None:
     """Write blank, protected templates.
 
     KIND is calculations, determinands, target, ospar or nested. All are written unless some are named.
     """
-    for path in uombb.generate(out, kinds, revision=revision, password=password, force=force):
+    from uombb.issuing import generate
+    from uombb.standards.load import CURRENT_REVISION, load_revision
+
+    chosen = load_revision(revision or CURRENT_REVISION, limits)
+    for path in generate(out, kinds, revision=chosen, password=password, force=force):
         click.echo(path)

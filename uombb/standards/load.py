@@ -1,35 +1,106 @@
-"""Finding and reading revisions."""
+"""Finding and reading revisions: those that are shipped, and those that a maintainer supplies as files."""
 
-import csv
-import tomllib
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import cache
-from importlib.resources import files
-from typing import Any
+from pathlib import Path
 
 from uombb.errors import UombbError
-from uombb.standards.revision import Limit, Revision, Rules
+from uombb.files import PathLike
+from uombb.standards.naming import Name, limits_digest, rules_digest, what_is_missing
+from uombb.standards.read_limits import read_limits
+from uombb.standards.read_rules import read_revision_file
+from uombb.standards.revision import Limit, Revision
 
 CURRENT_REVISION = "282"
-_HERE = files("uombb.standards")
+_HERE = Path(__file__).parent
 
 
 def shipped_revisions() -> list[str]:
-    return sorted(file.name.removesuffix(".toml") for file in (_HERE / "revisions").iterdir())
+    return sorted(file.stem for file in (_HERE / "revisions").glob("*.toml"))
 
 
 @cache
-def load_revision(name: str = CURRENT_REVISION) -> Revision:
+def shipped_revision(name: str = CURRENT_REVISION) -> Revision:
+    """A revision by its name alone. This is for names that come out of a file, which must never be taken as paths."""
+    if Name.parse(name).supplied:
+        raise UombbError(f"Revision {name} is not one that uombb ships. {what_is_missing(name)}")
     if name not in shipped_revisions():
-        raise UombbError(f"There is no revision {name}. Choose one of: {', '.join(shipped_revisions())}.")
-    data = tomllib.loads((_HERE / "revisions" / f"{name}.toml").read_text(encoding="utf-8"))
-    rules: dict[str, Any] = {key: tuple(v) if isinstance(v, list) else v for key, v in data["rules"].items()}
-    rows = csv.DictReader((_HERE / "limits.csv").read_text(encoding="utf-8").splitlines())
-    limits = tuple(Limit(**{key: _entry(text) for key, text in row.items()}) for row in rows)
-    return Revision(data["name"], data["title"], Rules(**rules), limits)
+        raise UombbError(
+            f"There is no revision {name}. Choose one of: {', '.join(shipped_revisions())}; or give a revision file."
+        )
+    return _read(_HERE / "revisions" / f"{name}.toml")
 
 
-def _entry(text: str) -> Any:
-    try:
-        return float(text)
-    except ValueError:
-        return text or None
+def load_revision(name_or_path: PathLike = CURRENT_REVISION, limits: PathLike | None = None) -> Revision:
+    """A shipped revision, or one from a TOML file. `limits` is a CSV file that replaces its regulatory table."""
+    path = Path(name_or_path)
+    named = isinstance(name_or_path, str) and (
+        name_or_path in shipped_revisions() or not (path.is_file() or path.suffix == ".toml" or len(path.parts) > 1)
+    )
+    revision = shipped_revision(str(name_or_path)) if named else _read(path)
+    if limits is not None:
+        revision = replace(revision, limits=read_limits(Path(limits), revision.limits))
+    return _named(revision)
+
+
+def supplied_revisions(names_or_paths: Iterable[PathLike] = (), limits: Iterable[PathLike] = ()) -> list[Revision]:
+    """What these files hold, for `find_revision` to choose from."""
+    sources, tables = list(names_or_paths), list(limits)
+    revisions = [load_revision(source) for source in sources]
+    return revisions + [load_revision(source, table) for table in tables for source in (*sources, CURRENT_REVISION)]
+
+
+def find_revision(wanted: str, supplied: Iterable[Revision] = ()) -> Revision | None:
+    """The revision that a stamp names. Its rules and its table are each known by their digest, wherever they are."""
+    name = Name.parse(wanted)
+    shipped = shipped_revision(name.base) if name.base in shipped_revisions() else None
+    if not name.supplied:
+        return shipped
+    known = [*supplied, *map(shipped_revision, shipped_revisions())]
+    revision = next((each for each in known if rules_digest(each) == name.rules), None) if name.rules else shipped
+    if revision is None:
+        return None
+    usual = _first_table() if name.rules else revision.limits
+    limits = next((each.limits for each in known if limits_digest(each) == name.limits), ()) if name.limits else usual
+    return replace(revision, name=wanted, limits=limits) if limits else None
+
+
+def successor(revision: Revision) -> Revision:
+    """The revision that has replaced this one, or else itself. What was supplied as a file is never replaced."""
+    name = Name.parse(revision.name)
+    if name.rules:
+        return revision
+    current = shipped_revision(CURRENT_REVISION)
+    return _named(replace(current, limits=revision.limits)) if name.limits else current
+
+
+@cache
+def _first_table() -> tuple[Limit, ...]:
+    return read_limits(_HERE / "limits.csv")
+
+
+def _read(path: Path) -> Revision:
+    file = read_revision_file(path)
+    if file.based_on and file.based_on not in shipped_revisions():
+        raise file.fault("based_on", f"based_on is '{file.based_on}'. Choose one of: {', '.join(shipped_revisions())}.")
+    if file.limits and not file.limits.is_file():
+        raise file.fault("limits", f"there is no file {file.limits}. Keep the regulatory table beside this file.")
+    base = shipped_revision(file.based_on) if file.based_on else None
+    limits = base.limits if base else _first_table()
+    if file.limits:
+        limits = read_limits(file.limits, limits)
+    return Revision(file.name, file.title or f"Revision {file.name}", file.rules(base.rules if base else None), limits)
+
+
+def _named(revision: Revision) -> Revision:
+    """The revision under the name that a stamp gives it, with a digest of each part that is not shipped."""
+    shipped = shipped_revision(revision.name) if revision.name in shipped_revisions() else None
+    same_rules = shipped is not None and (shipped.title, shipped.rules) == (revision.title, revision.rules)
+    same_table = revision.limits == (shipped.limits if shipped and same_rules else _first_table())
+    if shipped and same_rules and same_table:
+        return shipped
+    name = Name(
+        revision.name, "" if same_rules else rules_digest(revision), "" if same_table else limits_digest(revision)
+    )
+    return replace(revision, name=str(name))

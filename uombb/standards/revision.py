@@ -5,9 +5,17 @@ from typing import Literal, TypeAlias
 
 Parameter: TypeAlias = tuple[float | str | None, ...]
 
+MOST_LIMITS = 80
+ROUTES = {
+    "precision_routes": ("matrix_control", "synthetic_control", "unstable_control", "validation"),
+    "bias_routes": ("one_crm", "several_crms", "recovery", "proficiency"),
+}
+
 
 @dataclass(frozen=True)
 class Rules:
+    """A rule added after a release needs a default, which is what held before it: older files do not give it."""
+
     coverage_factor: float
     student_below_df: float
     minimum_new: int
