@@ -9,7 +9,8 @@ from weakref import WeakKeyDictionary
 from uombb.cells import Address, Position, Value, date_to_serial
 from uombb.document.extract import to_entries
 from uombb.engine import Program
-from uombb.kinds import reference_for
+from uombb.issued.migration import carry, in_old_keys
+from uombb.kinds import reference_for, template_for
 from uombb.model.definition import INCOMPLETE, MET, NOT_MET
 from uombb.model.template import FieldValue, Inputs, SheetValues, Template
 from uombb.reference.entries import Figure
@@ -35,6 +36,10 @@ def calculated(template: Template, inputs: Inputs) -> Mapping[str, Mapping[Posit
 
 def reference(template: Template, inputs: Inputs) -> dict[str, FieldValue]:
     """What the independent reference says that each calculated field should hold."""
+    current = template_for(template.layout.kind, template.revision)
+    if template.layout.version < current.layout.version:
+        carried = carry(template, current, inputs, capped=False)
+        return in_old_keys(template, current, reference(current, carried.inputs))
     account = reference_for(template.layout.kind)(to_entries(template, inputs), template.revision)
     return {
         key: _as_value(figure) if isinstance(figure, float | int | str | date | None) else [*map(_as_value, figure)]

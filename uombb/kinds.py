@@ -18,7 +18,7 @@ from uombb.model.layout import Layout
 from uombb.model.placement import place
 from uombb.model.template import Template
 from uombb.reference.entries import Account, Entries
-from uombb.standards.load import CURRENT_REVISION, load_revision
+from uombb.standards.load import CURRENT_REVISION, shipped_revision
 from uombb.standards.revision import Revision
 
 KINDS = ("calculations", "determinands", "target", "ospar", "nested")
@@ -52,7 +52,7 @@ def current_layout(kind: str) -> Layout:
 def template_for(kind: str, revision: Revision | str = CURRENT_REVISION) -> Template:
     """The current template of a kind. Each is prepared once."""
     if isinstance(revision, str):
-        return template_for(kind, load_revision(revision))
+        return template_for(kind, shipped_revision(revision))
     return Template(current_layout(kind), revision)
 
 

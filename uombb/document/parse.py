@@ -12,6 +12,7 @@ from uombb.cells import Value
 from uombb.document.schema import document_model
 from uombb.document.spelling import nearest
 from uombb.errors import DocumentError, UombbError
+from uombb.issued.migration import read_as_issued
 from uombb.kinds import KINDS, template_for
 from uombb.model.template import FieldValue, Template
 from uombb.standards.load import CURRENT_REVISION
@@ -28,7 +29,11 @@ def parse_document(
         document = document["data"]  # A worked example, whose document stands beside its expected results.
     if not isinstance(document, Mapping):
         raise DocumentError(f'{name} must be one JSON object, such as {{"kind": "{KINDS[0]}", "method": {{}}}}.')
-    template = _template(document, name, revision)
+    current = _template(document, name, revision)
+    return read_as_issued(current, document.get("layout"), lambda each: _inputs(each, document, name, capped))
+
+
+def _inputs(template: Template, document: Mapping[str, Any], name: str, capped: bool) -> dict[str, FieldValue]:
     try:
         parsed = document_model(template).model_validate(dict(document)).model_dump(by_alias=True, exclude_none=True)
     except ValidationError as error:
@@ -42,7 +47,7 @@ def parse_document(
                 inputs[f"{block}.{key}"] = entry
     if capped:
         _check_capacity(template, inputs, name)
-    return template, inputs
+    return inputs
 
 
 def _template(document: Mapping[str, Any], name: str, revision: Revision | str | None) -> Template:

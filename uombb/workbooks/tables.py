@@ -1,10 +1,9 @@
 """The locked tables that come from the standard: its rules, the regulatory limits, and units."""
 
 from uombb.model.definition import Block, Constant, Shows, Source, Table
+from uombb.standards.revision import MOST_LIMITS
 from uombb.standards.units import UNITS
 from uombb.workbooks.sources import DIRECTIVE, LOQ_REGULATION, OUR_READING, REGULATIONS, blue_book
-
-MOST_LIMITS = 80
 
 
 def _rule(key: str, label: str, source: Source, unit: str = "", shows: Shows = "exact") -> Constant:

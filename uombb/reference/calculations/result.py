@@ -73,13 +73,10 @@ def _words(entry: object) -> str | None:
 
 def _compared(expanded: float | None, found: Findings) -> float | None:
     """U on the basis of its target."""
-    if found.requirement.target_is == "relative":
-        return (
-            found.scale.from_units(expanded, found.requirement.level) if found.scale.basis == "absolute" else expanded
-        )
-    if found.requirement.target_is == "absolute":
-        return absolute(expanded, found.scale.level) if found.scale.basis == "relative" else expanded
-    return None
+    asked, scale = found.requirement, found.scale
+    if asked.target_is == "relative":
+        return scale.pick(expanded, relative(expanded, asked.level))
+    return scale.pick(absolute(expanded, scale.level), expanded) if asked.target_is == "absolute" else None
 
 
 def _coverage(total: Uncertainty | None, k: float | None, rules: Rules) -> Account:

@@ -1,0 +1,33 @@
+"""Over every route and basis, the workbook and the reference agree and no cell shows an error value."""
+
+import pytest
+
+from tests.calculations.fillings import ROUTES, random_inputs
+from tests.support.workbooks import Filling, error_values, through_libreoffice
+from uombb.kinds import template_for
+
+
+def filling(seed, hostile):
+    template = template_for("calculations", "276" if seed % 7 == 0 else "282")
+    return Filling(template, random_inputs(template, seed, hostile))
+
+
+@pytest.mark.parametrize("hostile", [False, True], ids=["sound", "hostile"])
+@pytest.mark.parametrize("seed", range(len(ROUTES)))
+def test_engine_and_reference_agree(seed, hostile):
+    case = filling(seed, hostile)
+    assert error_values(case.values) == []
+    assert case.departures(case.values) == []
+
+
+def test_most_sound_fillings_reach_a_result():
+    reached = [filling(seed, False).reference["answer.U"] is not None for seed in range(len(ROUTES))]
+    assert sum(reached) > len(ROUTES) / 2
+
+
+@pytest.mark.libreoffice
+def test_libreoffice_and_reference_agree(tmp_path):
+    cases = [filling(seed, hostile=seed % 2 == 1) for seed in range(0, len(ROUTES), 3)]
+    for case, values in zip(cases, through_libreoffice(cases, tmp_path), strict=True):
+        assert error_values(values) == []
+        assert case.departures(values) == []
