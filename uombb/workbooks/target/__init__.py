@@ -1,0 +1,76 @@
+"""The target uncertainty workbook, after R. J. N. Bettencourt da Silva, Water 5 (2013)."""
+
+from uombb.model.definition import Book, Headline, Sheet
+from uombb.workbooks.target.answer import ANSWER
+from uombb.workbooks.target.bands import RANGE
+from uombb.workbooks.target.checks import CHECKLIST
+from uombb.workbooks.target.choice import CHOICE, ROUTES
+from uombb.workbooks.target.estimate import ESTIMATE
+from uombb.workbooks.target.method import METHOD
+from uombb.workbooks.target.replication import REPLICATION
+from uombb.workbooks.target.span import SPAN
+
+BOOK = Book(
+    kind="target",
+    title="Target uncertainty",
+    version=1,
+    heading='IF(TRIM([method.determinand])="","Determinand: not yet named","Determinand: "&[method.determinand])',
+    sheets=(
+        Sheet(
+            "start",
+            "Target uncertainty: for a determinand with no regulatory target",
+            "1. Under 'The measurement' below, name the determinand, its units and the level of interest.\n"
+            "2. On the sheet 'routes', fill in the first block for which you have figures. One is enough.\n"
+            "3. Come back here for the target, to type in the calculations or determinands workbook.\n"
+            "4. To test your method against it, fill in 'Your method's uncertainty' below.",
+            (ANSWER, METHOD, ESTIMATE, CHECKLIST, CHOICE),
+        ),
+        Sheet(
+            "routes",
+            "Routes to a target",
+            "The blocks run from the best source of a target to the least likely to be agreed. Fill in the first for "
+            "which you have figures. Where a figure has two cells, use one: relative in per cent, or absolute.",
+            tuple(route for route in ROUTES if route is not RANGE),
+        ),
+        Sheet(
+            "range",
+            "The target across a range of concentrations",
+            "The first block carries the target in use to other levels, and needs no entries. Block J is a route of "
+            "its own, for when there are figures at several levels.",
+            (SPAN, RANGE),
+        ),
+        Sheet(
+            "replicates",
+            "Reaching the target with replicates",
+            "For a method that misses its target. Averaging results reduces the random part of the uncertainty, and "
+            "leaves the rest as it is. Set the target and give your method's uncertainty on the start sheet first.",
+            (REPLICATION,),
+        ),
+    ),
+    headline=Headline(
+        results={
+            "u_tg": "choice.u",
+            "U_tg": "answer.U",
+            "target_pct": "answer.target_pct",
+            "target": "answer.target",
+            "u_max": "estimate.u_max",
+            "U_max": "estimate.expanded_max",
+            "u": "estimate.u",
+            "F": "estimate.f",
+            "F_critical": "estimate.f_critical",
+            "replicates_needed": "replication.replicates_needed",
+            "days_needed": "replication.days_needed",
+        },
+        answer="U_tg",
+        compliance="answer.compliance",
+        details=(
+            "method.determinand",
+            "method.laboratory",
+            "answer.route",
+            "choice.level",
+            "estimate.u",
+            "estimate.u_max",
+            "answer.next",
+        ),
+    ),
+)

@@ -1,0 +1,103 @@
+"""What the blocks of this workbook share: their source, figures given in either form, and the end of a route."""
+
+from uombb.model.definition import Input, Item, Output, Source
+from uombb.model.phrases import BLANK, cases, given, quoted, says
+from uombb.workbooks.rows import status
+
+UNITS = '=[method.units]&""'
+NOT_USED, COMPLETE = "Nothing entered.", "Complete."
+INVALID_ENTRY = ("[invalid]>0", "Correct the entries marked invalid.")
+RELATIVE, ABSOLUTE = quoted("relative"), quoted("absolute")
+REACH = 5
+"""An absolute uncertainty is taken as constant up to this many times below or above its level (section 4)."""
+
+
+def paper(clause: str, equation: str = "") -> Source:
+    return Source("da Silva 2013", clause, equation)
+
+
+def units_of(basis: str) -> str:
+    return "=" + cases((f"{basis}={RELATIVE}", quoted("%")), (f"{basis}={ABSOLUTE}", UNITS[1:]))
+
+
+OWN_UNITS = units_of("[basis]")
+TARGET_UNITS = units_of("[choice.basis]")
+
+
+def either(key: str, label: str, symbol: str, prompt: str, *, may_be_zero: bool = False) -> tuple[Input, Input]:
+    """A figure that is typed in per cent or in the method's units."""
+    minimum, above = (0, None) if may_be_zero else (None, 0)
+
+    def form(name: str, words: str, unit: str) -> Input:
+        hint = f"{prompt} Fill in one of the two cells."
+        return Input(name, words, symbol=symbol, unit=unit, minimum=minimum, above=above, prompt=hint)
+
+    return form(f"{key}_pct", f"{label}, relative", "%"), form(key, "    or absolute", UNITS)
+
+
+def both_forms(key: str) -> tuple[str, str]:
+    return f"[{key}_pct]", f"[{key}]"
+
+
+def typed(key: str) -> str:
+    """The one form of a figure that was typed."""
+    return f"SUM([{key}_pct],[{key}])"
+
+
+def empty(*names: str) -> str:
+    return "&".join(names) + '=""'
+
+
+def twice(*keys: str) -> tuple[str, str]:
+    tests = [f"COUNT([{key}_pct],[{key}])=2" for key in keys]
+    return tests[0] if len(tests) == 1 else f"OR({','.join(tests)})", "Give a relative or an absolute figure, not both."
+
+
+def basis_of(key: str) -> Output:
+    one = f"COUNT([{key}_pct],[{key}])=1"
+    formula = cases((one, cases((f"ISNUMBER([{key}])", ABSOLUTE), otherwise=RELATIVE)))
+    return Output("basis", "The figures below are", formula, "word")
+
+
+def on_basis(key: str, basis: str, level: str) -> str:
+    """A figure typed in either form, put on `basis`. A change of form needs the level, unless the figure is 0."""
+    relative, absolute = both_forms(key)
+    return cases(
+        (f'OR(COUNT({relative},{absolute})<>1,{basis}="")', BLANK),
+        (f"OR(ISNUMBER({relative})=({basis}={RELATIVE}),{typed(key)}=0)", typed(key)),
+        (f"N({level})<=0", BLANK),
+        (f"ISNUMBER({relative})", f"{relative}*{level}/100"),
+        otherwise=f"100*{absolute}/{level}",
+    )
+
+
+def needs_level(name: str) -> tuple[str, str]:
+    return f'{name}=""', "Mixed forms need a level of interest above 0."
+
+
+def when_complete(formula: str) -> str:
+    return cases((f"[status]={quoted(COMPLETE)}", formula))
+
+
+def outcome(
+    u: str, source: Source, entries: tuple[str, ...], *faults: tuple[str, str], unit: str = OWN_UNITS, k: str = "2"
+) -> tuple[Item, ...]:
+    """The lines that end every route. It gives a target only if some of `entries` are made and it has no fault."""
+    return (
+        Output("u", "Target standard uncertainty", when_complete(u), symbol="u_tg", unit=unit, source=source),
+        Output(
+            "expanded",
+            "Target expanded uncertainty",
+            given("[u]", then=f"{k}*[u]"),
+            symbol="U_tg",
+            unit=unit,
+            source=source,
+            prominent=True,
+        ),
+        status(says((empty(*entries), NOT_USED), INVALID_ENTRY, *faults, otherwise=COMPLETE)),
+    )
+
+
+def degrees_of_freedom(symbol: str, prompt: str, default: str = BLANK) -> Input:
+    """They are bounded because spreadsheets find quantiles less surely for very many."""
+    return Input("df", "Degrees of freedom", symbol=symbol, minimum=1, maximum=10_000, default=default, prompt=prompt)

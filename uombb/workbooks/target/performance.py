@@ -1,0 +1,118 @@
+"""Block B: a target from limits on precision and trueness."""
+
+from uombb.model.definition import Block, Input, Option, Output
+from uombb.model.phrases import cases, given, options, quoted
+from uombb.workbooks.rows import root_sum_of_squares
+from uombb.workbooks.target.common import (
+    OWN_UNITS,
+    basis_of,
+    both_forms,
+    either,
+    empty,
+    needs_level,
+    on_basis,
+    outcome,
+    paper,
+    twice,
+    typed,
+)
+
+_TABLE = paper("table 1")
+_LIMITS = {
+    Option("sd", "a standard deviation or CV"): "1",
+    Option("twice_sd", "twice the standard deviation"): "2",
+    Option("duplicate_range", "the range of duplicates"): "2.83",
+    Option("lod_3", "a limit of detection (3 s)"): "3",
+    Option("lod_3_3", "a limit of detection (3.3 s)"): "3.3",
+    Option("loq", "a limit of quantification (10 s)"): "10",
+}
+_DISTRIBUTIONS = {"normal": "2", "rectangular": "SQRT(3)", "triangular": "SQRT(6)"}
+_CONDITIONS = options(intermediate="intermediate precision", repeatability="repeatability")
+
+_RANDOM = cases(
+    (
+        'AND([basis]<>"",ISNUMBER([divisor]),[invalid]=0)',
+        f"{typed('precision')}/[divisor]*IF([conditions=repeatability],1.5,1)",
+    )
+)
+_DIVISOR = cases(*((f"[distribution={code}]", divisor) for code, divisor in _DISTRIBUTIONS.items()))
+
+PERFORMANCE = Block(
+    "performance",
+    "Limits on precision and trueness",
+    (paper("3.1.2", "1"), _TABLE),
+    (
+        *either(
+            "precision", "Limit on precision", "", "The greatest value that the legislation or specification allows."
+        ),
+        Input(
+            "precision_as",
+            "That limit is",
+            "choice",
+            options=tuple(_LIMITS),
+            prompt="Check how the document defines it. In Directive 98/83/EC, precision is twice the SD.",
+        ),
+        Input(
+            "divisor",
+            "Or the standard deviations in it",
+            above=0,
+            default=cases(*((f"[precision_as={option.code}]", divisor) for option, divisor in _LIMITS.items())),
+            prompt="Only for another kind of limit, such as the critical range of three or more results. "
+            "It replaces the choice above.",
+        ),
+        Input(
+            "conditions",
+            "Under conditions of",
+            "choice",
+            options=_CONDITIONS,
+            default=quoted(_CONDITIONS[0].label),
+            prompt="Blank means intermediate precision. A limit on repeatability is multiplied by 1.5.",
+        ),
+        *either(
+            "trueness",
+            "Limit on trueness",
+            "|E|",
+            "The greatest mean error, or departure of the mean recovery from 100 %. Type 0 if it is negligible.",
+            may_be_zero=True,
+        ),
+        Input(
+            "distribution",
+            "Its distribution",
+            "choice",
+            options=options(*_DISTRIBUTIONS),
+            default=quoted("normal"),
+            prompt="Blank means normal, which divides it by 2. Rectangular divides by √3, and triangular by √6.",
+        ),
+        basis_of("precision"),
+        Output("u_random", "From random effects", _RANDOM, symbol="u_ra", unit=OWN_UNITS, source=_TABLE),
+        Output(
+            "mean_error",
+            "Limit on trueness, in that form",
+            on_basis("trueness", "[basis]", "[method.level]"),
+            symbol="|E|",
+            unit=OWN_UNITS,
+            source=_TABLE,
+        ),
+        Output(
+            "u_systematic",
+            "From systematic effects",
+            given("[u_random]", "[mean_error]", then=f"[mean_error]/{_DIVISOR}"),
+            symbol="u_sy",
+            unit=OWN_UNITS,
+            source=_TABLE,
+        ),
+        *outcome(
+            root_sum_of_squares("[u_random]", "[u_systematic]"),
+            paper("3.1.2", "1"),
+            (*both_forms("precision"), *both_forms("trueness")),
+            twice("precision", "trueness"),
+            ('[u_random]=""', "Give the limit on precision, and say what it is."),
+            (empty(*both_forms("trueness")), "Give the limit on trueness, or 0."),
+            needs_level("[mean_error]"),
+        ),
+    ),
+    letter="B",
+    guide="For legislation or a specification that limits a method's performance, and not its uncertainty.",
+    note="u_tg = √(u_ra² + u_sy²). A target from a limit of detection or quantification suits levels up to about "
+    "five times the limit of quantification.",
+)
