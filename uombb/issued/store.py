@@ -31,3 +31,7 @@ def issued_template(kind: str, version: int, revision: Revision) -> Template:
 @cache
 def _read(path: Path) -> Layout:
     return decode(path.read_bytes())
+
+
+def released_path() -> Path:
+    return FOLDER / "released.txt"

@@ -90,7 +90,8 @@ def _read(path: Path) -> Revision:
     limits = base.limits if base else _first_table()
     if file.limits:
         limits = read_limits(file.limits, limits)
-    return Revision(file.name, file.title or f"Revision {file.name}", file.rules(base.rules if base else None), limits)
+    rules = file.rules(base.rules if base else None)
+    return Revision(file.name, file.title or f"Revision {file.name}", rules, limits, file.note)
 
 
 def _named(revision: Revision) -> Revision:

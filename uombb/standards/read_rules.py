@@ -12,7 +12,7 @@ from uombb.standards.naming import PLAIN_NAME
 from uombb.standards.revision import ROUTES, Rules
 from uombb.standards.text import fault, read_text, shown, suggestion, tidied
 
-_HEADING = ("name", "title", "based_on", "limits")
+_HEADING = ("name", "title", "note", "based_on", "limits")
 _RULES = {rule.name: rule for rule in fields(Rules)}
 _LONGEST_TITLE = 80
 _USUAL_BOUNDS = (1, 1000)
@@ -27,6 +27,7 @@ class RevisionFile:
     text: str
     name: str
     title: str
+    note: str
     based_on: str
     limits: Path | None
     given: Mapping[str, Any]
@@ -57,8 +58,8 @@ def read_revision_file(path: Path) -> RevisionFile:
                 raise _fault_at(path, text, key, str(error)) from None
     if "name" not in checked:
         raise fault(path, 1, 'the revision has no name. Start the file with a line such as name = "283".')
-    name, title, based_on, limits = (checked.pop(key, "") for key in _HEADING)
-    return RevisionFile(path, text, name, title, based_on, path.parent / limits if limits else None, checked)
+    name, title, note, based_on, limits = (checked.pop(key, "") for key in _HEADING)
+    return RevisionFile(path, text, name, title, note, based_on, path.parent / limits if limits else None, checked)
 
 
 def _parsed(path: Path, text: str) -> dict[str, Any]:
@@ -92,14 +93,14 @@ def _heading(key: str, entry: object) -> str:
         raise ValueError(f"{shown(key)} is not a known key. {suggestion(key, [*_HEADING, 'rules'])}")
     if type(entry) not in (str, int) or not str(entry).strip():
         raise ValueError(f"{key} is {shown(entry)}. It must be text, in quotes.")
-    text = str(entry).strip()
-    if not text.replace("\xa0", " ").isprintable():
+    text = tidied(str(entry)) if key in ("title", "note") else str(entry).strip()
+    if not text.isprintable():
         raise ValueError(f"{key} holds a character that cannot be printed. Write a path with / in place of \\.")
     if key == "name" and not re.fullmatch(PLAIN_NAME, text):
         raise ValueError(f"name is {shown(entry)}. It must be at most 24 letters, digits, dots and hyphens, unspaced.")
     if key == "title" and len(text) > _LONGEST_TITLE:
         raise ValueError(f"title has {len(text)} characters. Shorten it to {_LONGEST_TITLE}.")
-    return tidied(text) if key == "title" else text
+    return text
 
 
 def _rule(key: str, entry: object) -> object:

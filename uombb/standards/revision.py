@@ -1,6 +1,6 @@
 """A revision of the standard: its rules and its regulatory table, as data."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Literal, TypeAlias
 
 Parameter: TypeAlias = tuple[float | str | None, ...]
@@ -62,12 +62,13 @@ class Limit:
 
 @dataclass(frozen=True)
 class Revision:
-    """`name` is what a workbook's stamp records, and has no spaces."""
+    """`name` is what a workbook's stamp records, and has no spaces. `note` is for those who compare revisions."""
 
     name: str
     title: str
     rules: Rules
     limits: tuple[Limit, ...]
+    note: str = field(default="", compare=False)
 
     def limit(self, parameter: str) -> Limit | None:
         return next((limit for limit in self.limits if limit.parameter.lower() == parameter.lower()), None)
