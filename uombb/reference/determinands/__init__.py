@@ -1,0 +1,172 @@
+"""What every calculated cell of a determinands workbook should hold."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from uombb.reference.determinands.estimate import OUT_OF_RANGE, lack
+from uombb.reference.determinands.row import CURRENT, ENDED, NOT_BEGUN, Row, folded
+from uombb.reference.entries import (
+    INCOMPLETE,
+    INVALID,
+    MET,
+    NOT_APPLICABLE,
+    NOT_MET,
+    Account,
+    Entries,
+    Figure,
+    invalid_entries,
+    number,
+    numbers,
+    overall,
+    under,
+    unreadable,
+)
+from uombb.reference.statistics import absolute
+from uombb.reference.units import known_unit
+from uombb.standards.revision import Limit, Revision
+from uombb.standards.units import UNITS
+
+_PLOTTED, _GREATEST_RANK, _TIE_BREAK = 50, 1e5, 1e-7
+_Cells = dict[str, Figure]
+
+
+def rows_of(document: Entries, revision: Revision) -> list[Row]:
+    """Every row down to the last that is in use, the empty ones included."""
+    laboratory, rows = document.get("laboratory", {}), document.get("register", {}).get("rows", [])
+    starts = [row["applies_from"] for row in rows if isinstance(row.get("applies_from"), date)]
+    day = laboratory["as_at"] if isinstance(laboratory.get("as_at"), date) else max(starts, default=None)
+    return [Row(row, revision, laboratory.get("regulation", "england"), day) for row in rows]
+
+
+def account(document: Entries, revision: Revision) -> Account:
+    laboratory, rows = document.get("laboratory", {}), rows_of(document, revision)
+    subjects = Counter((*row.subject, folded(row.entries.get("range"))) for row in rows if row.estimate)
+    measured_low = {subject[:3] for subject in subjects if subject[3] == "absolute"}
+    empty = dict.fromkeys(_cells(Row({}, revision, None, None), 0, subjects, measured_low))
+    table = [_cells(row, n, subjects, measured_low) if row.entries else empty for n, row in enumerate(rows, 1)]
+    as_at = laboratory.get("as_at")
+    return {
+        **under("register.rows", {key: [cells[key] for cells in table] for key in empty}),
+        "laboratory.day": rows[0].day if rows else as_at if isinstance(as_at, date) else None,
+        **_summary(rows, table, invalid_entries(laboratory)),
+        **_coverage(rows, revision, laboratory.get("regulation", "england")),
+        **_ranking(table),
+    }
+
+
+def _cells(row: Row, place: int, subjects: Mapping[tuple[str, ...], int], measured_low: set[tuple[str, ...]]) -> _Cells:
+    current = row.period == CURRENT
+    copies = subjects[*row.subject, folded(row.entries.get("range"))] if current and row.estimate else None
+    fault = row.fault(copies)
+    verdicts = {"u_verdict": row.u_verdict, "loq_verdict": row.loq_verdict, "rules": row.rules_verdict}
+    whole = overall([*filter(None, verdicts.values()), INCOMPLETE if fault else MET])
+    return {
+        **_estimated(row, has_own_low_range=row.subject[:3] in measured_low),
+        **_asked(row),
+        **verdicts,
+        "filled": "yes",
+        "period": row.period,
+        "copies": copies,
+        "fault": fault,
+        "share": row.share,
+        "rank": min(row.share, _GREATEST_RANK) - place * _TIE_BREAK if current and row.share is not None else None,
+        "verdict": NOT_APPLICABLE if row.period in (ENDED, NOT_BEGUN) else whole,
+    }
+
+
+def _estimated(row: Row, *, has_own_low_range: bool) -> _Cells:
+    found, rules = row.estimate, row.revision.rules
+    lacking = lack(row.entries, rules)
+    low_limit = row.loq * rules.absolute_up_to_loqs if row.loq and row.entries["basis"] == "relative" else None
+    return {
+        "presence": "present" if lacking in (None, OUT_OF_RANGE) else lacking,
+        "usable": lacking or "complete",
+        "u_rw": found and found.precision.u,
+        "u_b": found and (found.bias.u if found.bias else "no bias"),
+        "u_c": found and found.total.u_c,
+        "U": row.expanded,
+        "k_used": found and found.total.k,
+        "confidence": found and found.confidence,
+        "loq_used": row.loq,
+        "loq_factor_used": found and row.entries.get("loq_factor"),
+        "low_limit": low_limit,
+        "low_u": "own row" if low_limit and has_own_low_range else absolute(row.expanded, low_limit),
+    }
+
+
+def _place_of(units: str, limit: Limit) -> int | None:
+    unit = known_unit(units, limit.species)
+    return UNITS.index(unit) + 1 if unit else None
+
+
+def _asked(row: Row) -> _Cells:
+    asked, limit = row.asked, row.asked.limit
+
+    def tabled(column: str, *, converted: bool = True) -> Figure:
+        entry: Figure = getattr(limit, f"{row.regime}_{column}", None)
+        if not converted or not isinstance(entry, int | float):
+            return entry
+        return entry * asked.factor if asked.factor else "unconverted"
+
+    target = tabled("target", converted=limit is not None and limit.lowest is not None)
+    unknown = INVALID if unreadable(row.entries.get("parameter")) else None
+    return {
+        "limit_row": row.revision.limits.index(limit) + 1 if limit else unknown,
+        "regime": limit and {"england": "England", "eu": "EU"}.get(str(row.regime), INVALID),
+        "units_used": asked.units or None,
+        "place": limit and _place_of(asked.units, limit),
+        "factor": asked.factor,
+        "pcv": tabled("value"),
+        "table_level": tabled("level"),
+        "table_target": number(target),
+        "level_used": asked.level,
+        "target_is": asked.target_is,
+        "target_used": asked.target,
+        "greatest_loq": asked.greatest_loq,
+    }
+
+
+def _summary(rows: Sequence[Row], table: Sequence[_Cells], invalid: int) -> Account:
+    counted = [cells for cells in table if cells["verdict"] not in (None, NOT_APPLICABLE)]
+    undated = any(row.entries and not isinstance(row.entries.get("applies_from"), date) for row in rows)
+    checks = {
+        "entries": INCOMPLETE if invalid or any(cells["fault"] for cells in table) else MET,
+        "dated": INCOMPLETE if undated else MET,
+        **{
+            check: overall(str(cells[column]) for cells in counted)
+            for check, column in (("rules", "rules"), ("target", "u_verdict"), ("loq", "loq_verdict"))
+        },
+    }
+    if not counted:
+        checks = dict.fromkeys(checks, INCOMPLETE)
+    counts = Counter(cells["verdict"] for cells in table)
+    words = {"met": MET, "not_met": NOT_MET, "incomplete": INCOMPLETE, "not_current": NOT_APPLICABLE}
+    return {
+        **under("checks", checks),
+        **under("summary", {key: counts[word] for key, word in words.items()}),
+        "summary.compliance": overall(checks.values()),
+    }
+
+
+def _coverage(rows: Sequence[Row], revision: Revision, regulation: object) -> Account:
+    held = Counter(row.asked.limit for row in rows if row.entries and row.period == CURRENT)
+    counts = [
+        held[limit] if any(getattr(limit, f"{regulation}_{column}", None) for column in ("value", "target")) else None
+        for limit in revision.limits
+    ]
+    return {
+        "coverage.rows.parameter": [limit.parameter for limit in revision.limits],
+        "coverage.rows.count": counts,
+        "coverage.rows.place": [_place_of(limit.unit, limit) for limit in revision.limits],
+        "summary.missing": counts.count(0),
+    }
+
+
+def _ranking(table: Sequence[_Cells]) -> Account:
+    ranks = [cells["rank"] for cells in table]
+    places = [ranks.index(rank) for rank in sorted(numbers(ranks), reverse=True)[:_PLOTTED]]
+    return {
+        "ranking.rows.row": [place + 1 for place in places],
+        "ranking.rows.share": [table[place]["share"] for place in places],
+    }

@@ -1,0 +1,55 @@
+"""Which regulated parameters have a current row, and how their units are read."""
+
+from uombb.model.definition import Block, Output, Table
+from uombb.model.phrases import cases
+from uombb.workbooks.determinands.common import CURRENT, unless_blank
+from uombb.workbooks.sources import OUR_READING, REGULATIONS
+from uombb.workbooks.tables import MOST_LIMITS, UNIT_SIZES, plain_unit, without_species
+
+_REGULATED = cases(
+    *(
+        (f"[laboratory.regulation={code}]", f'[@limits.rows.{code}_value]&[@limits.rows.{code}_target]<>""')
+        for code in ("england", "eu")
+    ),
+    otherwise="FALSE",
+)
+_ROWS = f'SUMPRODUCT(([register.rows.limit_row]=[@#])*([register.rows.period]="{CURRENT}"))'
+_PLACE = f'IFERROR(MATCH({without_species("[@plain]", "[@limits.rows.species]")},[units.sizes.spelling],0),"")'
+
+COVERAGE = Block(
+    "coverage",
+    "Regulated parameters",
+    (REGULATIONS,),
+    (
+        Output(
+            "names",
+            "Those with no current row",
+            "&".join(f"[rows.absent#{row}]" for row in range(1, MOST_LIMITS + 1)),
+            "prose",
+            lines=10,
+        ),
+        Table(
+            "rows",
+            "Regulated parameters",
+            MOST_LIMITS,
+            (
+                Output("parameter", "Parameter", '[@limits.rows.parameter]&""', "word", span=4),
+                Output("count", "Current rows", cases((_REGULATED, _ROWS)), "count"),
+                Output("absent", "Has none", cases(("[@count]=0", '[@parameter]&"; "')), "prose", span=3),
+                Output("plain", "Units, spelt plainly", plain_unit("[@limits.rows.unit]"), "prose"),
+                Output("place", "Row of the table of units", unless_blank("plain", _PLACE), "count"),
+            ),
+            inline=True,
+            numbered=True,
+        ),
+    ),
+    note="Rows are counted for each parameter that has a value or a target in the laboratory's regulations.",
+)
+
+UNITS = Block(
+    "units",
+    "Units that can be converted",
+    (OUR_READING,),
+    (UNIT_SIZES,),
+    note="Plain mg/l or µg/l is taken to be of the species that the regulations name. Other units are not converted.",
+)
