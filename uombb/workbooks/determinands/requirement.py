@@ -12,12 +12,16 @@ _UNCONVERTED = quoted("unconverted")
 
 
 def of_parameter(column: str) -> str:
-    """An entry of a table that has a row for each regulated parameter."""
-    return f"INDEX([{column}],[@limit_row])"
+    """An entry of the regulatory table."""
+    return f"INDEX([limits.rows.{column}],[@limit_row])"
+
+
+def _of_coverage(column: str) -> str:
+    return f"INDEX([coverage.rows.{column}],[@limit_row]+1)"
 
 
 def _tabled(column: str) -> str:
-    england, eu = (of_parameter(f"limits.rows.{code}_{column}") for code in ("england", "eu"))
+    england, eu = (of_parameter(f"{code}_{column}") for code in ("england", "eu"))
     return f'IF([@regime]="EU",{eu},{england})'
 
 
@@ -41,21 +45,21 @@ _REGIME = cases(
 )
 _UNITS = cases(
     ('TRIM([@units])<>""', '[@units]&""'),
-    ("ISNUMBER([@limit_row])", of_parameter("limits.rows.unit")),
+    ("ISNUMBER([@limit_row])", of_parameter("unit")),
 )
 _PLACE = (
-    f'IFERROR(MATCH({without_species("[@plain]", of_parameter("limits.rows.species"))},[units.sizes.spelling],0),"")'
+    f'IFERROR(MATCH({without_species("[@plain]", of_parameter("species"))},[units.sizes.spelling],0),"")'
 )
-_REGULATED_PLACE = of_parameter("coverage.rows.place")
+_REGULATED_PLACE = _of_coverage("place")
 _FACTOR = cases(
-    (f"[@plain]={of_parameter('coverage.rows.plain')}", "1"),
+    (f"[@plain]={_of_coverage('plain')}", "1"),
     (f'OR([@place]="",{_REGULATED_PLACE}="")', BLANK),
     (
         f"INDEX([units.sizes.quantity],[@place])=INDEX([units.sizes.quantity],{_REGULATED_PLACE})",
         f"INDEX([units.sizes.size],{_REGULATED_PLACE})/INDEX([units.sizes.size],[@place])",
     ),
 )
-_HAS_NO_RANGE = of_parameter("limits.rows.lowest") + '=""'
+_HAS_NO_RANGE = of_parameter("lowest") + '=""'
 _TABLE_TARGET = cases(
     (f"N({_tabled('target')})=0", BLANK),
     (_HAS_NO_RANGE, _tabled("target")),
@@ -101,7 +105,7 @@ _LEVEL = cases(
     ("N([@level_of_interest])>0", "[@level_of_interest]"),
     ('AND([@level_of_interest]="",ISNUMBER([@table_level]))', "[@table_level]"),
 )
-_LOQ_OF = of_parameter("limits.rows.loq_of")
+_LOQ_OF = of_parameter("loq_of")
 _GREATEST_LOQ = cases(
     (f'{_LOQ_OF}="none"', BLANK),
     (f'AND({_LOQ_OF}="value",ISNUMBER([@pcv]))', "[@pcv]*[rules.loq_limit_pct]/100"),

@@ -80,7 +80,7 @@ SHARE = Output(
 )
 
 _LOQ_VERDICT = cases(
-    (f'IF([@regime]="",FALSE,{of_parameter("limits.rows.loq_of")}="none")', quoted(NOT_APPLICABLE)),
+    (f'IF([@regime]="",FALSE,{of_parameter("loq_of")}="none")', quoted(NOT_APPLICABLE)),
     ('AND([@pcv]&[@table_level]="",[@level_of_interest]<>"")', quoted(NOT_APPLICABLE)),
     otherwise=verdict(at_most("[@loq_used]", "[@greatest_loq]"), known="COUNT([@loq_used],[@greatest_loq])=2"),
 )
