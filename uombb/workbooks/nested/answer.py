@@ -1,0 +1,45 @@
+"""The top of the opening sheet: the answer, and what is still to do."""
+
+from uombb.model.definition import Block, Note, Output
+from uombb.model.phrases import given
+from uombb.workbooks.nested.checks import CHECKS
+from uombb.workbooks.nested.common import sop
+from uombb.workbooks.opening import next_step, overall
+
+_SENTENCE = (
+    '"The expanded uncertainty is ±"&FIXED(ROUND([U],1),1,TRUE)&" % of the result, at "&[routine.confidence]&'
+    '" % confidence (k = "&FIXED(ROUND([routine.k],3),3,TRUE)&"). It was estimated from quality control results '
+    'by the nested approach, and leaves out sampling."'
+)
+
+ANSWER = Block(
+    "answer",
+    "The answer",
+    (sop("A.2.26"),),
+    (
+        Output(
+            "U", "Relative expanded uncertainty", "[routine.expanded]", "percent", symbol="U", unit="%", prominent=True
+        ),
+        Output(
+            "bias",
+            "Relative systematic error",
+            "[routine.bias]",
+            "percent",
+            symbol="%B",
+            unit="%",
+            source=sop("", "A.25"),
+        ),
+        Output(
+            "compliance", "The checks, taken together, are", overall(CHECKS), "verdict", source=sop("5"), prominent=True
+        ),
+        Output("sentence", "To report", given("[U]", then=_SENTENCE), "prose", lines=3, source=sop("7.1")),
+        Output(
+            "next",
+            "Still to do",
+            next_step(('[U]=""', "[routine.status]")),
+            "prose",
+        ),
+        Note("", "key"),
+    ),
+    tint="result",
+)

@@ -1,0 +1,123 @@
+"""The uncertainty and bias of one routine measurement, and the interval about a result."""
+
+from uombb.model.definition import Block, Note, Output
+from uombb.model.phrases import cases, given, quoted, says
+from uombb.workbooks.nested.common import UNITS, sop
+from uombb.workbooks.nested.standards import STANDARDS
+from uombb.workbooks.rows import root_sum_of_squares, status
+
+_PARTS = ("[components.IME]", "[components.PME]", "[components.MIE]")
+_RECOVERIES = ("[components.R_IME]", "[components.R_PME]", "[components.R_MIE]")
+_CONFIDENCE = cases(*((f"[method.confidence={level}]", level) for level in ("80", "90", "95", "99")))
+_SHORTEST = "MIN(" + ",".join(f"[{block.key}.count]" for block in STANDARDS) + ")"
+_WAITING = says(*((f'[{block.key}.s]=""', block.key) for block in STANDARDS))
+
+ROUTINE = Block(
+    "routine",
+    "A routine single measurement",
+    (sop("A.2.23 to A.2.27"),),
+    (
+        Output(
+            "u",
+            "Combined standard uncertainty",
+            given(*_PARTS, then=root_sum_of_squares(*_PARTS)),
+            "percent",
+            symbol="u_r",
+            unit="%",
+            source=sop("", "A.24"),
+        ),
+        Output("confidence", "Confidence level", _CONFIDENCE, "count", unit="%", source=sop("A.2.23")),
+        Output(
+            "df",
+            "Degrees of freedom of the shortest series",
+            given("[u]", then=f"{_SHORTEST}-1"),
+            "count",
+            symbol="n − 1",
+            source=sop("A.2.23"),
+        ),
+        Output(
+            "k",
+            "Coverage factor, Student's t",
+            given("[confidence]", "[df]", then="TINV(1-[confidence]/100,[df])"),
+            "percent",
+            symbol="k",
+            source=sop("table A.1"),
+        ),
+        Output(
+            "expanded",
+            "Expanded uncertainty",
+            given("[k]", then="[k]*[u]"),
+            "percent",
+            symbol="U",
+            unit="%",
+            source=sop("A.2.26"),
+        ),
+        Output(
+            "recovery",
+            "Recovery",
+            given(*_RECOVERIES, then="100*" + "*".join(f"({each}/100)" for each in _RECOVERIES)),
+            "percent",
+            symbol="%R",
+            unit="%",
+            source=sop("", "A.25"),
+        ),
+        Output(
+            "bias",
+            "Systematic error",
+            given("[recovery]", then="[recovery]-100"),
+            "percent",
+            symbol="%B",
+            unit="%",
+            source=sop("", "A.25"),
+        ),
+        status(
+            cases(
+                ('[u]=""', f'"Complete block "&{_WAITING}&", on the sheet \'laboratory QC\'."'),
+                ('[k]=""', quoted("Choose the confidence level from its list.")),
+                otherwise=quoted("Complete."),
+            )
+        ),
+    ),
+    note="Only IME, PME and MIE act on a routine sample in the laboratory: it is not spiked.",
+    tint="result",
+)
+
+
+def _interval(prefix: str, centre: str, equation: str) -> tuple[Output, ...]:
+    half, source = f"[{prefix}half_width]", sop("", equation)
+    width = given(centre, "[routine.expanded]", then=f"ABS({centre})*[routine.expanded]/100")
+    return (
+        Output(f"{prefix}half_width", "Expanded uncertainty", width, symbol="±", unit=UNITS, source=source),
+        Output(f"{prefix}low", "From", given(half, then=f"{centre}-{half}"), unit=UNITS, source=source),
+        Output(f"{prefix}high", "To", given(half, then=f"{centre}+{half}"), unit=UNITS, source=source),
+    )
+
+
+INTERVAL = Block(
+    "interval",
+    "The interval about the sample's result",
+    (sop("A.2.29, A.2.30"),),
+    (
+        Note("As measured", "subheading"),
+        *_interval("", "[method.result]", "A.26"),
+        Note("Corrected for bias, for comparison", "subheading"),
+        Output(
+            "corrected",
+            "Corrected result",
+            given("[method.result]", "[routine.recovery]", then="100*[method.result]/[routine.recovery]"),
+            symbol="C_mBC",
+            unit=UNITS,
+            source=sop("", "A.27a"),
+        ),
+        *_interval("corrected_", "[corrected]", "A.27b"),
+        status(
+            says(
+                ("NOT(ISNUMBER([method.result]))", "Needs a sample's result, above."),
+                ('[half_width]=""', "Needs U."),
+                ("[method.result]<=0", "Warning: a relative uncertainty says little of a result of 0 or below."),
+                otherwise="Complete.",
+            )
+        ),
+    ),
+    tint="result",
+)

@@ -1,0 +1,39 @@
+"""What the opening sheets have in common: the heading, the method's details and the verdict."""
+
+from collections.abc import Iterable
+
+from uombb.model.definition import INCOMPLETE, MET, NOT_MET, Check, Input
+from uombb.model.phrases import cases, says
+
+HEADING = 'IF(TRIM([method.determinand])="","Determinand: not yet named","Determinand: "&[method.determinand])'
+
+
+def text_input(key: str, label: str, prompt: str, lines: int = 1) -> Input:
+    return Input(key, label, "text", prompt=prompt, lines=lines)
+
+
+def stated(*keys: str) -> str:
+    """Whether every one of these text inputs holds more than spaces."""
+    tests = [f'TRIM([{key}])<>""' for key in keys]
+    return tests[0] if len(tests) == 1 else f"AND({','.join(tests)})"
+
+
+def met_once(holds: str) -> str:
+    """The verdict on something that is either there or still to come."""
+    return says((holds, MET), otherwise=INCOMPLETE)
+
+
+def overall(checks: Iterable[Check]) -> str:
+    """The worst verdict among those of the block `checks` that are not advisory."""
+    verdicts = "&".join(f"[checks.{check.key}]" for check in checks if not check.advisory)
+    return says(*((f'ISNUMBER(FIND("{worst}",{verdicts}))', worst) for worst in (NOT_MET, INCOMPLETE)), otherwise=MET)
+
+
+def next_step(*first: tuple[str, str]) -> str:
+    """What is still to do: the first of these that applies, or else what the block's `compliance` asks for."""
+    checked = says(
+        (f'[compliance]="{NOT_MET}"', "See the checks below that are not met."),
+        (f'[compliance]="{INCOMPLETE}"', "See the checks below that are incomplete."),
+        otherwise="Nothing: save this workbook and send it to be verified.",
+    )
+    return cases(*first, otherwise=checked)

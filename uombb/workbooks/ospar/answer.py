@@ -1,0 +1,48 @@
+"""The top of the opening sheet: the answer, and what is still to do."""
+
+from uombb.model.definition import Block, Note, Output
+from uombb.model.phrases import given, quoted
+from uombb.workbooks.opening import next_step, overall
+from uombb.workbooks.ospar.checks import CHECKS
+from uombb.workbooks.ospar.common import UNITS, jamp
+from uombb.workbooks.rows import root_sum_of_squares
+
+_U = given("[d]", "[v]", "[level]", then="2*" + root_sum_of_squares("[d]", "[v]*[level]/100"))
+_NEXT = next_step(
+    ('AND([method.high]="",COUNT([d],[v])<2)', quoted("Describe the method below, with its limit of detection.")),
+    ('[v]=""', "[v.status]"),
+    ('[d]=""', "[d.status]"),
+)
+
+ANSWER = Block(
+    "answer",
+    "The answer",
+    (jamp("24", "12, 13"),),
+    (
+        Output("d", "Constant error", "[d.used]", symbol="d_C", unit=UNITS, source=jamp("23"), prominent=True),
+        Output(
+            "v",
+            "Coefficient of variation",
+            "[v.used]",
+            "percent",
+            symbol="v_C",
+            unit="%",
+            source=jamp("17"),
+            prominent=True,
+        ),
+        Output("level", "For a result of", given("[method.level]", then="[method.level]"), symbol="C", unit=UNITS),
+        Output("U", "the expanded uncertainty is", _U, symbol="U_C", unit=UNITS, prominent=True),
+        Output(
+            "compliance",
+            "The checks, taken together, are",
+            overall(CHECKS),
+            "verdict",
+            source=jamp("6 to 29"),
+            prominent=True,
+        ),
+        Output("next", "Still to do", _NEXT, "prose"),
+        Note("", "key"),
+    ),
+    note="For any result C, U = 2 × √(d² + (v × C)²), at about 95 % confidence.",
+    tint="result",
+)

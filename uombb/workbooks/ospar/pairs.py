@@ -1,0 +1,47 @@
+"""What blocks C, D and E share: rows of two numbers, whose differences are pooled as a root mean square."""
+
+from uombb.model.definition import INVALID, Output, Source
+from uombb.model.phrases import says
+from uombb.workbooks.ospar.common import FOR_D, FOR_V, NEEDS_LOD, UNITS, only, when_sound
+from uombb.workbooks.rows import count_of, root_mean_square, status
+
+
+def relative_difference(formula: str) -> Output:
+    return Output("relative", "Relative difference", only(FOR_V, formula), "percent", unit="%")
+
+
+def difference(formula: str) -> Output:
+    return Output("difference", "Difference", only(FOR_D, formula), unit=UNITS)
+
+
+def pooled_v(table: str, name: str, source: Source, scale: str = "") -> tuple[Output, Output]:
+    v = when_sound("[n_v]>0", root_mean_square(f"{table}.relative") + scale)
+    return (
+        Output("n_v", "Rows above 3 × LoD", f"COUNT([{table}.relative])", "count", symbol=f"n_{name}", source=source),
+        Output(
+            "v", "Coefficient of variation", v, "percent", symbol=f"v_{name}", unit="%", source=source, prominent=True
+        ),
+    )
+
+
+def pooled_d(table: str, name: str, source: Source, scale: str = "") -> tuple[Output, Output]:
+    d = when_sound("[n_d]>0", root_mean_square(f"{table}.difference") + scale)
+    return (
+        Output("n_d", "Rows under 2 × LoD", f"COUNT([{table}.difference])", "count", symbol=f"n_{name}", source=source),
+        Output("d", "Constant error", d, symbol=f"d_{name}", unit=UNITS, source=source, prominent=True),
+    )
+
+
+def list_status(table: str, impossible: str = "") -> Output:
+    """What the list still needs. `impossible` explains a row that is marked invalid."""
+    refused = [(f"{count_of(f'{table}.read', INVALID)}>0", impossible)] if impossible else []
+    return status(
+        says(
+            *refused,
+            ("[problems]>0", "Correct the rows that are marked."),
+            (f"COUNT([{table}.read])=0", "Nothing entered."),
+            NEEDS_LOD,
+            (f"[unused]=COUNT([{table}.read])", "Not used: no row is in the range that counts."),
+            otherwise="Complete.",
+        )
+    )
