@@ -3,7 +3,7 @@
 import contextlib
 import os
 import secrets
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TypeAlias
 
@@ -24,13 +24,14 @@ def check_destination(path: Path, *, force: bool, inputs: Iterable[Path] = ()) -
         raise UombbError(f"{path} already exists. Choose another name, or add --force to replace it.")
 
 
-def write_whole(path: Path, content: bytes, *, force: bool, inputs: Iterable[Path] = ()) -> Path:
-    """Write `content` beside `path`, then move it into place."""
+@contextlib.contextmanager
+def whole_file(path: Path, *, force: bool, inputs: Iterable[Path] = ()) -> Iterator[Path]:
+    """A file to write beside `path`, which is moved into place only if all goes well."""
     check_destination(path, force=force, inputs=inputs)
     partial = path.with_name(f".uombb-{secrets.token_hex(6)}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        partial.write_bytes(content)
+        yield partial
         partial.replace(path)
     except OSError as error:
         raise UombbError(
@@ -40,4 +41,9 @@ def write_whole(path: Path, content: bytes, *, force: bool, inputs: Iterable[Pat
     finally:
         with contextlib.suppress(OSError):
             partial.unlink()
+
+
+def write_whole(path: Path, content: bytes, *, force: bool, inputs: Iterable[Path] = ()) -> Path:
+    with whole_file(path, force=force, inputs=inputs) as partial:
+        partial.write_bytes(content)
     return path

@@ -57,7 +57,7 @@ def test_iso_b3_without_its_correction_for_recovery():
 
 def nist(name):
     text = (SAMPLES / "nist" / f"{name}.dat").read_text(encoding="utf-8")
-    mean, sd = (float(re.search(rf"{symbol}:\s+(\S+)", text)[1]) for symbol in ("ybar", r"\bs"))
+    mean, sd = (float(re.search(rf"Sample {name}.*:\s+(\S+)", text)[1]) for name in ("Mean", "Standard"))
     return [float(line) for line in text.rpartition("---")[2].split()], mean, sd
 
 

@@ -126,7 +126,7 @@ def _reader(item: Input, template: Template) -> Callable[[object], Value]:
 def _label(item: Input, template: Template, entry: object) -> str:
     options = choices(item, template)
     spellings = {str(name).lower(): option for option in options for name in (option.label, option.code)}
-    if isinstance(entry, str | bool) and (option := spellings.get(str(entry).strip().lower())):
+    if isinstance(entry, str | int) and (option := spellings.get(str(entry).strip().lower())):
         return option.label
     codes = [option.code if isinstance(option.code, str) else str(option.code).lower() for option in options]
     if item.options_from:

@@ -46,7 +46,8 @@ class Source:
     equation: str = ""
 
     def __str__(self) -> str:
-        cited = f"{self.document} {self.clause}".strip()
+        numbered = self.document[-1].isdigit() and self.clause[:1].isdigit()
+        cited = f"{self.document} {'§' * numbered}{self.clause}".strip()
         return f"{cited}, eq. {self.equation}" if self.equation else cited
 
 
@@ -166,7 +167,7 @@ class Table:
     exclusion: str = ""
     frozen_columns: int = 0
     printed_columns: int = 0
-    printed_rows: int = 45
+    printed_rows: int = 36
 
     @property
     def guarded(self) -> bool:

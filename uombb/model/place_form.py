@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from uombb.cells import Address, column_letters
+from uombb.cells import Address
 from uombb.errors import DefinitionError
 from uombb.model.canvas import (
     COLUMN_WIDTH,
@@ -111,7 +111,7 @@ class _Form:
             self.row,
             _SYMBOL,
             "link",
-            f"Go to the list at column {column_letters(panel.left)} ({table.capacity:,} rows) →",
+            f"Go to this list of {table.capacity:,} rows, on the right →",
             width=_TEXT_WIDTH,
             link=str(Address(self.canvas.sheet, PANEL_TITLE_ROW, panel.left)),
             **self.frame,

@@ -29,7 +29,7 @@ def place_inline(canvas: Canvas, block: Block, table: Table, row: int) -> int:
     if sum(spans) > FORM_COLUMNS or 0 in spans:
         raise DefinitionError(f"The spans of {block.key}.{table.key} do not fit {FORM_COLUMNS} columns.")
     has_units = any(column.unit for column in table.columns)
-    return _place_rows(canvas, block, table, row, 1, spans, has_units=has_units) + 1
+    return _place_rows(canvas, block, table, row, 1, spans, has_units=has_units, ruled=table.guarded) + 1
 
 
 def place_panel(canvas: Canvas, block: Block, table: Table) -> Area:
@@ -42,11 +42,11 @@ def place_panel(canvas: Canvas, block: Block, table: Table) -> Area:
     printed = table.printed_columns or len(slots)
     title = f"{block.letter}. {table.title}" if block.letter else table.title
     canvas.write(PANEL_TITLE_ROW, left, "block", title, width=printed, block=block.key, tint=block.tint)
-    bottom = _place_rows(canvas, block, table, PANEL_HEADER_ROW, left, [1] * len(slots), has_units=True)
+    bottom = _place_rows(canvas, block, table, PANEL_HEADER_ROW, left, [1] * len(slots), has_units=True, ruled=True)
     if table.printed_rows < table.capacity:
         if left > 1:
             canvas.write(1, left, "source", _PRINTING, width=printed, block=block.key)
-        bottom -= table.capacity - table.printed_rows + table.guarded
+        bottom -= table.capacity - table.printed_rows + 1
     return Area(canvas.sheet, 1, left, bottom, left + printed - 1)
 
 
@@ -59,12 +59,21 @@ def _slots(table: Table) -> list[Column | None]:
 
 
 def _place_rows(
-    canvas: Canvas, block: Block, table: Table, header: int, left: int, spans: list[int], *, has_units: bool
+    canvas: Canvas,
+    block: Block,
+    table: Table,
+    header: int,
+    left: int,
+    spans: list[int],
+    *,
+    has_units: bool,
+    ruled: bool,
 ) -> int:
+    """Place the header and the rows, between guard rows if `ruled`, and return the last row."""
     key = f"{block.key}.{table.key}"
-    top = header + 1 + has_units + table.guarded
+    top = header + 1 + has_units + ruled
     area = Area(canvas.sheet, top, left, top + table.capacity - 1, left + sum(spans) - 1)
-    guards = (area.top - 1, area.bottom + 1) if table.guarded else ()
+    guards = (area.top - 1, area.bottom + 1) if ruled else ()
     position = left
     for column, span in zip(_slots(table), spans, strict=True):
         tint = column.tint if column and isinstance(column.tint, str) else block.tint
@@ -85,7 +94,7 @@ def _place_rows(
         canvas.heights.setdefault(guards[0], GUARD_HEIGHT)
     names = tuple(column.key for column in table.columns)
     canvas.tables.append(PlacedTable(key, table.title, area, names, table.shorthand, table.positional, table.exclusion))
-    return area.bottom + table.guarded
+    return area.bottom + ruled
 
 
 def _place_column(canvas: Canvas, block: Block, table: Table, column: Column, area: Area) -> None:

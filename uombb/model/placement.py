@@ -61,7 +61,7 @@ def _place_sheet(canvas: Canvas, sheet: Sheet, book: Book) -> PlacedSheet:
     breaks: tuple[int, ...] = ()
     if has_form:
         block_ends = _place_form(canvas, sheet, book, panels)
-        breaks = _page_breaks(canvas, block_ends, after=max((area.bottom for area in areas), default=0))
+        breaks = _page_breaks(canvas, block_ends)
         areas.insert(0, Area(canvas.sheet, 1, 1, block_ends[-1] - 1, FORM_COLUMNS))
     canvas.write(_TITLE_ROW, 1, "title", sheet.title, width=areas[0].right)
     canvas.put(_STAMP_ROW, 1, "stamp", parameter=STAMP_PARAMETER, width=areas[0].right, label="Template stamp")
@@ -98,8 +98,8 @@ def _place_form(canvas: Canvas, sheet: Sheet, book: Book, panels: dict[str, Area
     return ends[1:]
 
 
-def _page_breaks(canvas: Canvas, block_ends: list[int], after: int) -> tuple[int, ...]:
-    """End pages between blocks. A break crosses the lists beside the form too, so none comes before `after`."""
+def _page_breaks(canvas: Canvas, block_ends: list[int]) -> tuple[int, ...]:
+    """End pages between blocks."""
 
     def height(first: int, last: int) -> float:
         return sum(canvas.heights.get(row, ROW_HEIGHT) for row in range(first, last + 1))
@@ -107,7 +107,7 @@ def _page_breaks(canvas: Canvas, block_ends: list[int], after: int) -> tuple[int
     room = _PAGE_HEIGHT - height(1, FROZEN_ROWS)
     breaks = [FROZEN_ROWS]
     for end, next_end in pairwise(block_ends):
-        if end >= after and height(breaks[-1] + 1, next_end) > room:
+        if height(breaks[-1] + 1, next_end) > room:
             breaks.append(end)
     return tuple(breaks[1:])
 

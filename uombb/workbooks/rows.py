@@ -5,6 +5,7 @@ A row's first calculated cell holds a number where the row is used, and otherwis
 
 from uombb.model.definition import INVALID, Input, Output
 from uombb.model.phrases import BLANK, cases, is_date, quoted
+from uombb.workbooks.sources import OUR_CHECK
 
 EXCLUDED, NOT_A_NUMBER, NOT_A_DATE, PART_FILLED = "excluded", "not a number", "not a date", "part-filled"
 
@@ -46,7 +47,7 @@ def faults_in(column: str) -> str:
 
 
 def problems(*counts: str) -> Output:
-    return Output("problems", "Entries to correct", "+".join(counts), "count")
+    return Output("problems", "Entries to correct", "+".join(counts), "count", source=OUR_CHECK)
 
 
 def status(formula: str) -> Output:

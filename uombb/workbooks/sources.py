@@ -3,6 +3,7 @@
 from uombb.model.definition import Source
 
 OUR_READING = Source("uombb's own reading")
+OUR_CHECK = Source("uombb's own check")
 REGULATIONS = Source("SI 2016/614, as amended")
 DIRECTIVE = Source("Directive (EU) 2020/2184")
 LOQ_REGULATION = Source("SI 2016/614", "reg. 16(5)(b)")

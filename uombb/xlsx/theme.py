@@ -111,5 +111,5 @@ def style_of(placed: Placed, *, one_line: bool) -> dict[str, Any]:
         words = placed.shows in ("prose", "word", "verdict")
         style["shrink" if one_line or not words else "text_wrap"] = True
         if words:
-            style["align"] = "center" if placed.shows == "verdict" else "left"
+            style |= {"align": "center"} if placed.shows == "verdict" else {"align": "left", "indent": 1}
     return style

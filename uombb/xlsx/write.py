@@ -52,8 +52,7 @@ def _write(book: Any, template: Template, values: SheetValues, password: str) ->
         page = book.add_worksheet(sheet.name, SavingWorksheet)
         cells = [placed for placed in layout.cells if placed.sheet == sheet.name]
         _set_up(page, sheet, str(template.stamp), password)
-        areas = ",".join(str(_as_filled(area, cells, values)) for area in sheet.print_areas)
-        book.define_name(f"{quote_sheet(sheet.name)}!_xlnm.Print_Area", f"={areas}")
+        _set_print_areas(book, page, sheet, [_as_filled(area, cells, values) for area in sheet.print_areas])
         for placed in cells:
             rows = range(placed.row, placed.row + placed.rows)
             tall = placed.input is not None and placed.input.lines > 1
@@ -89,7 +88,12 @@ def _set_up(page: Any, sheet: PlacedSheet, stamp: str, password: str) -> None:
     page.fit_to_pages(1, 0)
     page.repeat_rows(0, sheet.frozen_rows - 1)
     page.set_footer(f'&L&"{theme.FONT}"&8{stamp}&R&"{theme.FONT}"&8&A, page &P of &N')
-    page.set_h_pagebreaks(list(sheet.page_breaks))
+
+
+def _set_print_areas(book: Any, page: Any, sheet: PlacedSheet, areas: list[Area]) -> None:
+    book.define_name(f"{quote_sheet(sheet.name)}!_xlnm.Print_Area", "=" + ",".join(map(str, areas)))
+    # The form's breaks would cut across the lists beside it too.
+    page.set_h_pagebreaks([row for row in sheet.page_breaks if all(area.bottom <= row for area in areas[1:])])
 
 
 def _as_filled(area: Area, cells: list[Placed], values: SheetValues) -> Area:

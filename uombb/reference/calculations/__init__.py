@@ -15,7 +15,6 @@ from uombb.reference.entries import Account, Entries, invalid_entries, number, n
 from uombb.reference.units import same_units
 from uombb.standards.revision import Revision
 
-_CONTROL_ROWS = 1000
 _FEED_NOTHING = ("P.", "chart.", "spare_")
 _T = TypeVar("_T")
 
@@ -40,7 +39,7 @@ def account(document: Entries, revision: Revision) -> Account:
     blocks, rules = ledger.blocks, revision.rules
     method = blocks["method"]
     asked = ledger.enter("", requirement(method, revision))
-    chart_data = ledger.enter("L", series.control_chart_data(blocks["L"], _CONTROL_ROWS))
+    chart_data = ledger.enter("L", series.control_chart_data(blocks["L"]))
     validation = ledger.enter("N", replicates.validation(blocks["N"], rules))
     scale, precision = _precision(ledger, revision, asked.units, chart_data, validation)
     route = _bias(ledger, scale, chart_data)

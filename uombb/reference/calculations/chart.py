@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from uombb.reference.calculations.series import Series, used_column
+from uombb.reference.calculations.series import Series, points_so_far, used_column
 from uombb.reference.calculations.setting import day_column
 from uombb.reference.entries import Account, Entries, invalid_entries, number, under
 from uombb.reference.statistics import relative
@@ -56,6 +56,7 @@ def control_chart(block: Entries, rows: Sequence[Entries], series: Series) -> Ac
         "trend": trends,
         "sides": ["".join("o+-"[_sign(value)] for value in window) for window in windows],
         "flag": flags,
+        "plotted": [z[point - 1] if point and z else 0 for point in points_so_far(rows)],
     }
     return {
         **under("points", points),
@@ -63,6 +64,6 @@ def control_chart(block: Entries, rows: Sequence[Entries], series: Series) -> Ac
         "offset": offset,
         "offset_pct": relative(offset, nominal),
         "problems": invalid_entries(block),
-        "lines.at": [0, series.summary.n + 1],
+        **dict.fromkeys(("lines.at", "scale.at"), (0, series.summary.n + 1)),
         **{f"lines.{key}": [line, line] for key, line in lines.items()},
     }

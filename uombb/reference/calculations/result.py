@@ -128,6 +128,7 @@ def combined(found: Findings, further: Entries) -> tuple[float | None, Account]:
         "further.problems": faults(column),
         "bias.u_b": u_b,
         "answer.U": expanded,
+        "answer.target": found.requirement.target,
         "answer.loq": loq,
     }
 

@@ -22,6 +22,8 @@ from uombb.reference.entries import (
 )
 from uombb.reference.statistics import Summary, absolute, grubbs_critical, summarise
 
+_CONTROL_ROWS = 1000
+
 
 @dataclass(frozen=True)
 class Series:
@@ -73,11 +75,15 @@ def _listed(block: Entries) -> tuple[Series, Account]:
     return series, {"results.used": used, "results.day": days}
 
 
-def control_chart_data(block: Entries, rows_in_workbook: int) -> tuple[Series, Account]:
+def points_so_far(rows: Sequence[Entries]) -> list[int]:
+    """For every row of block L, the empty ones too, how many results have been used up to it."""
+    counted = [int(number(value) is not None) for value in used_column(rows)]
+    return list(accumulate(counted + [0] * (_CONTROL_ROWS - len(counted))))
+
+
+def control_chart_data(block: Entries) -> tuple[Series, Account]:
     series, columns = _listed(block)
-    counted = [number(value) is not None for value in used_column(block.get("results", []))]
-    counted += [False] * (rows_in_workbook - len(counted))
-    points = list(accumulate(map(int, counted)))
+    points = points_so_far(block.get("results", []))
     return series, {**columns, **series.figures(), "results.point": points, "problems": series.problems}
 
 

@@ -18,6 +18,7 @@ from uombb.workbooks.calculations.regulation import REGULATION, UNIT_WORKING
 from uombb.workbooks.calculations.result import BUDGET, FURTHER, RESULT
 from uombb.workbooks.calculations.spares import SPARES
 from uombb.workbooks.calculations.validation import N
+from uombb.workbooks.opening import HEADING
 from uombb.workbooks.tables import LIMITS, RULES
 from uombb.workbooks.terms import TERMS
 
@@ -25,7 +26,7 @@ BOOK = Book(
     kind="calculations",
     title="UoM-BB calculations",
     version=1,
-    heading='IF(TRIM([method.determinand])="","Determinand: not yet named","Determinand: "&[method.determinand])',
+    heading=HEADING,
     sheets=(
         Sheet(
             "start",

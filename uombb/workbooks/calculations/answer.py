@@ -1,9 +1,10 @@
 """The top of the opening sheet: what to do, and the answer."""
 
-from uombb.model.definition import INCOMPLETE, NOT_MET, Block, Note, Output
-from uombb.model.phrases import cases, given, quoted
-from uombb.workbooks.calculations.checks import OVERALL
-from uombb.workbooks.calculations.common import BASIS_UNITS, UNITS
+from uombb.model.definition import Block, Note, Output
+from uombb.model.phrases import given, quoted
+from uombb.workbooks.calculations.checks import CHECKS
+from uombb.workbooks.calculations.common import BASIS_UNITS, TARGET_UNITS, UNITS
+from uombb.workbooks.opening import next_step, overall
 from uombb.workbooks.sources import blue_book, iso
 
 _LOW_RANGE = given(
@@ -16,7 +17,7 @@ _SENTENCE = (
     '". The coverage factor is k = "&ROUND([method.k],3)&", for a confidence level of about "&[result.confidence]&'
     '" %. It was estimated from "&[result.precision_words]&", with "&[result.bias_words]&"."'
 )
-_NEXT = cases(
+_NEXT = next_step(
     (
         'AND([method.basis]<>"relative",[method.basis]<>"absolute")',
         quoted("Describe the method below, and choose its basis and routes."),
@@ -24,9 +25,6 @@ _NEXT = cases(
     ('[precision.u_rw]=""', "[precision.status]"),
     ('[bias.u_b]=""', "[bias.status]"),
     ('[U]=""', quoted("Correct the coverage factor or the further components.")),
-    (f'[compliance]="{NOT_MET}"', quoted("See the checks below that are not met.")),
-    (f'[compliance]="{INCOMPLETE}"', quoted("See the checks below that are incomplete.")),
-    otherwise=quoted("Nothing: save this workbook and send it to be verified."),
 )
 
 ANSWER = Block(
@@ -43,11 +41,12 @@ ANSWER = Block(
             unit=BASIS_UNITS,
             prominent=True,
         ),
+        Output("target", "Its target", "[regulation.target]", "exact", unit=TARGET_UNITS),
         Output("loq", "Limit of quantification", "[N.loq]", symbol="LoQ", unit=UNITS, source=blue_book("A10")),
         Output(
             "compliance",
             "The Blue Book's requirements are",
-            OVERALL,
+            overall(CHECKS),
             "verdict",
             source=blue_book("A4 to A10"),
             prominent=True,

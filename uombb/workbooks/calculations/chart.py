@@ -1,6 +1,8 @@
 """The control chart of block L, with its limits and its rules."""
 
-from uombb.model.definition import Block, Chart, Constant, Input, Output, Series, SeriesStyle, Source, Table
+from collections.abc import Callable
+
+from uombb.model.definition import Block, Chart, Column, Constant, Input, Output, Series, SeriesStyle, Source, Table
 from uombb.model.phrases import cases, given, quoted, says
 from uombb.workbooks.calculations.common import UNITS
 from uombb.workbooks.calculations.controls import CONTROL_ROWS
@@ -23,6 +25,9 @@ _FLAG = says(
     ("ABS([@trend])>=6", _FLAGS[2]),
     ('LEN([@sides])-MIN(LEN(SUBSTITUTE([@sides],"+","")),LEN(SUBSTITUTE([@sides],"-","")))>=10', _FLAGS[3]),
 )
+
+# Excel plots empty text as zero, so a row of L that is not used repeats the point before it.
+_PLOTTED = cases(("ISNUMBER([@L.results.used])", "N(INDEX([z],[@L.results.point]+1))"), otherwise="N([@plotted-1])")
 
 _POINTS = Table(
     "points",
@@ -54,18 +59,31 @@ _POINTS = Table(
             span=1.3,
         ),
         Output("flag", "Rule broken", given("[@z]", then=_FLAG), "word", span=1.7, source=_RULES),
+        Output("plotted", "Plotted for this row of L", _PLOTTED, "percent", unit="in SDs"),
     ),
     numbered=True,
+    printed_columns=8,
 )
 
-_LINES: tuple[tuple[str, str, str, str, SeriesStyle], ...] = (
-    ("lower_3", "−3 s", "-3*[sd]", "Action limits, 3 s", "action"),
-    ("lower_2", "−2 s", "-2*[sd]", "Warning limits, 2 s", "warning"),
-    ("middle", "Centre", "", "Centre", "centre"),
-    ("upper_2", "+2 s", "+2*[sd]", "Warning limits, 2 s", "warning"),
-    ("upper_3", "+3 s", "+3*[sd]", "Action limits, 3 s", "action"),
+_LINES: tuple[tuple[str, int, str, SeriesStyle], ...] = (
+    ("lower_3", -3, "Action limits, 3 s", "action"),
+    ("lower_2", -2, "Warning limits, 2 s", "warning"),
+    ("middle", 0, "Centre", "centre"),
+    ("upper_2", 2, "Warning limits, 2 s", "warning"),
+    ("upper_3", 3, "Action limits, 3 s", "action"),
 )
 _DRAWN = "AND(ISNUMBER([centre]),N([sd])>0)"
+
+
+def _lines(key: str, title: str, line: Callable[[str, str, int], Column]) -> Table:
+    """The two ends of each line of a chart."""
+    ends = (
+        Constant("end", title, ("from", "to"), "word", span=2),
+        Output("at", "Point", ("0", "[L.count]+1"), "count"),
+    )
+    lines = (line(name, f"{sds:+} s" if sds else "Centre", sds) for name, sds, _, _ in _LINES)
+    return Table(key, title, 2, (*ends, *lines), inline=True)
+
 
 CHART = Block(
     "chart",
@@ -101,8 +119,20 @@ CHART = Block(
             "Result",
             (
                 Series("Result", "L.results.point", "L.results.result"),
-                *(Series(name, "chart.lines.at", f"chart.lines.{key}", style) for key, _, _, name, style in _LINES),
+                *(Series(name, "chart.lines.at", f"chart.lines.{key}", style) for key, _, name, style in _LINES),
             ),
+            rows=18,
+        ),
+        Chart(
+            "The same, in standard deviations from the centre",
+            "scatter",
+            "Point",
+            "Standard deviations",
+            (
+                Series("Result", "L.results.point", "chart.points.plotted"),
+                *(Series(name, "chart.scale.at", f"chart.scale.{key}", style) for key, _, name, style in _LINES),
+            ),
+            rows=18,
         ),
         _POINTS,
         *(
@@ -138,21 +168,13 @@ CHART = Block(
                 otherwise=quoted("No rule is broken."),
             )
         ),
-        Table(
+        _lines("scale", "Lines, in SDs", lambda key, label, sds: Constant(key, label, (sds, sds))),
+        _lines(
             "lines",
-            "The lines of the chart",
-            2,
-            (
-                Constant("end", "Lines", ("from", "to"), "word"),
-                Output("at", "Point", ("0", "[L.count]+1"), "count"),
-                *(
-                    Output(key, label, cases((_DRAWN, f"[centre]{step}")), unit=UNITS)
-                    for key, label, step, _, _ in _LINES
-                ),
-            ),
-            inline=True,
+            "Lines",
+            lambda key, label, _: Output(key, label, cases((_DRAWN, f"[centre]+[@scale.{key}]*[sd]")), unit=UNITS),
         ),
     ),
     tint="precision",
-    note="An excluded result is drawn beside the one before it, and takes no part in the limits or the rules.",
+    note="The first chart draws an excluded result at the point before it. It takes no part in the limits or the rules.",
 )

@@ -1,8 +1,9 @@
 """The Blue Book's rules, checked live. A check that lacks its data is incomplete, never met."""
 
 from uombb.model.definition import INCOMPLETE, MET, NOT_APPLICABLE, NOT_MET, Block, Check, Note, Output
-from uombb.model.phrases import at_most, cases, quoted, says, verdict
+from uombb.model.phrases import at_most, cases, quoted, verdict
 from uombb.workbooks.calculations.common import by_route
+from uombb.workbooks.opening import met_once, stated
 from uombb.workbooks.rows import problems
 from uombb.workbooks.sources import LOQ_REGULATION, blue_book
 
@@ -30,14 +31,6 @@ _DAYS = "[method.data_from],[method.data_to],[precision.first],[precision.last],
 _NO_LOQ = ('[regulation.loq_of]="none"', _NOT_APPLICABLE)
 
 
-def _stated(*keys: str) -> str:
-    return "AND(" + ",".join(f'TRIM([{key}])<>""' for key in keys) + ")"
-
-
-def _met_if(condition: str) -> str:
-    return says((condition, MET), otherwise=INCOMPLETE)
-
-
 def _allowed(route: str) -> str:
     listed = f"ISNUMBER(FIND(LOWER([method.{route}]),[rules.{route}s]))"
     return verdict(listed, known=f'AND([method.{route}]<>"",[method.{route}]<>"invalid")')
@@ -47,14 +40,14 @@ CHECKS = (
     Check(
         "entries",
         "Every entry can be read",
-        _met_if("[problems]=0"),
+        met_once("[problems]=0"),
         blue_book("A12"),
         "Correct the entries that the workbook marks as invalid, part-filled or not a number.",
     ),
     Check(
         "specified",
         "The method is specified: determinand, system, calculation, range and interference",
-        _met_if(_stated(*(f"method.{key}" for key in _SPECIFICATION))),
+        met_once(stated(*(f"method.{key}" for key in _SPECIFICATION))),
         blue_book("A6.1"),
         "Complete the specification on the start sheet.",
     ),
@@ -72,7 +65,7 @@ CHECKS = (
             ('[precision.values]=""', _INCOMPLETE),
             ('AND([precision.uses_c]="yes",[C.count]<[rules.minimum_new])', _NOT_MET),
             ("[precision.values]<MAX([rules.minimum_new],[values_needed])", _NOT_MET),
-            otherwise=_met_if("ISNUMBER([values_needed])"),
+            otherwise=met_once("ISNUMBER([values_needed])"),
         ),
         blue_book("A7.2"),
         "State the stage of the method, and gather the number of results that it needs.",
@@ -84,7 +77,7 @@ CHECKS = (
             ('[values_needed]=""', _INCOMPLETE),
             ("NOT([method.stage=established])", _NOT_APPLICABLE),
             ("[method.representative=no]", _NOT_MET),
-            otherwise=_met_if("[method.representative=yes]"),
+            otherwise=met_once("[method.representative=yes]"),
         ),
         blue_book("A7.2a"),
         "Use results from every instrument and analyst, and confirm that on the start sheet.",
@@ -132,7 +125,7 @@ CHECKS = (
             ('[first]=""', _INCOMPLETE),
             ("[last]>EDATE([first],[rules.longest_period_months])", _NOT_MET),
             ("COUNT([method.data_from],[method.data_to])=2", _MET),
-            otherwise=_met_if('AND([precision.undated]<>"",SUM([precision.undated],[bias.undated])=0)'),
+            otherwise=met_once('AND([precision.undated]<>"",SUM([precision.undated],[bias.undated])=0)'),
         ),
         blue_book("A4"),
         "Use recent results only. Date each one, or give the period on the start sheet.",
@@ -157,7 +150,7 @@ CHECKS = (
     Check(
         "reasons",
         "Another level, target or coverage factor has its reason",
-        _met_if(
+        met_once(
             'AND(OR([method.level_of_interest]&[method.target_pct]&[method.target]="",TRIM([method.target_reason])<>""),'
             'OR([method.k]=[rules.coverage_factor],TRIM([method.k_reason])<>""))'
         ),
@@ -203,17 +196,10 @@ CHECKS = (
 PT_USE = Check(
     "pt_use",
     "The use made of proficiency test data is stated, in block P",
-    _met_if(_stated("P.use")),
+    met_once(stated("P.use")),
     blue_book("A7.3c"),
     "Say in block P how proficiency tests confirm the bias.",
     advisory=True,
-)
-
-_VERDICTS = "&".join(f"[checks.{check.key}]" for check in CHECKS)
-OVERALL = says(
-    (f'ISNUMBER(FIND("{NOT_MET}",{_VERDICTS}))', NOT_MET),
-    (f'ISNUMBER(FIND("{INCOMPLETE}",{_VERDICTS}))', INCOMPLETE),
-    otherwise=MET,
 )
 
 CHECKLIST = Block(

@@ -6,6 +6,7 @@ from uombb.workbooks.terms import Term
 
 UNITS = "=[regulation.units]"
 BASIS_UNITS = "=[result.units]"
+TARGET_UNITS = '=IF([regulation.target_is]="absolute",[regulation.units],"%")'
 CORRECT = "Correct the entries that are marked in this block."
 NOT_USED = "Nothing entered."
 COMPLETE = "Complete."
@@ -31,7 +32,7 @@ def summary_row(terms: tuple[Term, ...], **formulas: str) -> Strip:
             term.key,
             term.label,
             formulas[term.key],
-            "word" if words else "amount",
+            "word" if words else "exact" if term.key in ("k", "loq_factor") else "amount",
             symbol=term.symbol,
             unit=BASIS_UNITS if component else UNITS if term.key in ("level", "loq") else "",
             lines=2 if words else 1,

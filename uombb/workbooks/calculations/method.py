@@ -3,20 +3,16 @@
 from uombb.model.definition import YES_NO, Block, Input, Note
 from uombb.model.phrases import options, quoted
 from uombb.workbooks.calculations.common import UNITS
+from uombb.workbooks.opening import text_input
 from uombb.workbooks.sources import blue_book, iso
 from uombb.workbooks.terms import BASES, BIAS_ROUTES, PRECISION_ROUTES, REGULATION_CHOICES
-
-
-def _text(key: str, label: str, prompt: str, lines: int = 1) -> Input:
-    return Input(key, label, "text", prompt=prompt, lines=lines)
-
 
 METHOD = Block(
     "method",
     "The method",
     (blue_book("A6"), iso("7")),
     (
-        _text("determinand", "Determinand", "What is measured. It is printed on every page."),
+        text_input("determinand", "Determinand", "What is measured. It is printed on every page."),
         Input(
             "parameter",
             "Regulated parameter",
@@ -24,7 +20,7 @@ METHOD = Block(
             options_from="limits.rows.parameter",
             prompt="Brings its value, units, level of interest and target. Leave blank if it is not regulated.",
         ),
-        _text("units", "Units of the results", "Such as µg/l. Leave blank for those of the regulated parameter."),
+        text_input("units", "Units of the results", "Such as µg/l. Leave blank for those of the regulated parameter."),
         Input(
             "basis",
             "Basis",
@@ -63,17 +59,17 @@ METHOD = Block(
             "and every competent analyst.",
         ),
         Note("Specification", "subheading"),
-        _text("laboratory", "Laboratory", "The laboratory that made this estimate."),
-        _text("matrix", "Matrix", "Such as treated water."),
-        _text("analytical_system", "Analytical system", "The technique, and your method's reference.", 2),
-        _text(
+        text_input("laboratory", "Laboratory", "The laboratory that made this estimate."),
+        text_input("matrix", "Matrix", "Such as treated water."),
+        text_input("analytical_system", "Analytical system", "The technique, and your method's reference.", 2),
+        text_input(
             "calculation",
             "Calculation of results",
             "How a result is worked out, or where that is written.",
             2,
         ),
-        _text("valid_range", "Valid concentration range", "The range over which the method is valid."),
-        _text(
+        text_input("valid_range", "Valid concentration range", "The range over which the method is valid."),
+        text_input(
             "matrix_interference",
             "Extent of matrix interference",
             "What is known, or where it is written.",
@@ -113,7 +109,7 @@ METHOD = Block(
             above=0,
             prompt="Give the reason below.",
         ),
-        _text("target_reason", "Reason for that level or target", "Who agreed it, or where it comes from.", 2),
+        text_input("target_reason", "Reason for that level or target", "Who agreed it, or where it comes from.", 2),
         Input(
             "k",
             "Coverage factor",
@@ -122,7 +118,7 @@ METHOD = Block(
             default="[rules.coverage_factor]",
             prompt="Leave blank for the Blue Book's. Another needs an exceptional reason.",
         ),
-        _text("k_reason", "Reason for another coverage factor", "Such as few degrees of freedom."),
+        text_input("k_reason", "Reason for another coverage factor", "Such as few degrees of freedom."),
         Input(
             "sr_pct",
             "Reproducibility in an interlaboratory study",

@@ -1,9 +1,9 @@
 """What the regulations ask of this determinand, in the method's units."""
 
-from uombb.model.definition import Block, Output
+from uombb.model.definition import Block, Output, Source
 from uombb.model.phrases import BLANK, cases, given, quoted, says
-from uombb.workbooks.calculations.common import UNITS
-from uombb.workbooks.sources import LOQ_REGULATION, OUR_READING, REGULATIONS, blue_book
+from uombb.workbooks.calculations.common import TARGET_UNITS, UNITS
+from uombb.workbooks.sources import DIRECTIVE, LOQ_REGULATION, OUR_READING, REGULATIONS, blue_book
 from uombb.workbooks.tables import UNIT_SIZES, limit_column, plain_unit, without_species
 
 _ROW = "[units.row]"
@@ -68,7 +68,7 @@ _ANOTHER_TARGET = '[method.target_pct]&[method.target]<>""'
 REGULATION = Block(
     "regulation",
     "What the regulations ask",
-    (REGULATIONS, blue_book("A6.2, A9")),
+    (Source("The regulatory table"), REGULATIONS, DIRECTIVE, blue_book("A6.2, A9")),
     (
         Output(
             "units",
@@ -130,7 +130,7 @@ REGULATION = Block(
                 otherwise="[table_target]*[units.factor]",
             ),
             "exact",
-            unit='=IF([target_is]="absolute",[regulation.units],"%")',
+            unit=TARGET_UNITS,
             source=blue_book("A9"),
             prominent=True,
         ),

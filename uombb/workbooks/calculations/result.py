@@ -2,7 +2,7 @@
 
 from uombb.model.definition import INVALID, Block, Chart, Constant, Input, Note, Output, Series, Table
 from uombb.model.phrases import BLANK, cases, given, quoted, rounded_text, says
-from uombb.workbooks.calculations.common import BASIS_UNITS, UNITS, by_route, on_basis
+from uombb.workbooks.calculations.common import BASIS_UNITS, TARGET_UNITS, UNITS, by_route, on_basis
 from uombb.workbooks.rows import (
     NOT_A_NUMBER,
     PART_FILLED,
@@ -88,12 +88,12 @@ _BIAS_WORDS = by_route(
     none=quoted("no allowance for bias"),
 )
 _BUDGET = (
-    ("Control results or validation", "[precision_summary.u_control]"),
+    ("Control or validation", "[precision_summary.u_control]"),
     ("Ranges", "[precision_summary.u_range]"),
     ("Between batches", "[precision_summary.u_batch]"),
     ("Bias", given("[bias_summary.bias]", then="ABS([bias_summary.bias])")),
     ("Mean of the CRM results", "[bias_summary.u_mean]"),
-    ("Reference value or amount added", "[bias_summary.u_reference]"),
+    ("Reference or addition", "[bias_summary.u_reference]"),
     ("Further components", "[result.u_further]"),
 )
 
@@ -147,7 +147,7 @@ RESULT = Block(
             "compared",
             "U as it is compared with the target",
             _COMPARED,
-            unit='=IF([regulation.target_is]="absolute",[regulation.units],"%")',
+            unit=TARGET_UNITS,
             source=OUR_READING,
         ),
         Output("weight", "Sum of (u ÷ u_c)⁴ ÷ ν", cases(("N([u_c])>0", _WEIGHT)), source=OUR_READING),
