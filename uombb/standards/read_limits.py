@@ -18,7 +18,7 @@ _OTHER_SPELLINGS = (("^eu2020_", "eu_"), ("_u_percent$", "_target"), ("^(unit|re
 _FOR_THE_READER = re.compile(r"(^|_)(notes?|schedule|source|from)(_|$)")
 _NUMBER = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?"
 _RANGE = re.compile(rf"({_NUMBER}) ?(?:to|-|–) ?({_NUMBER})")
-_NOTHING = re.compile(r"[-–—]*|#?n/?a|null|nan", re.IGNORECASE)
+_NOTHING = re.compile(r"[-–—]*|n/?a|null|nan", re.IGNORECASE)
 
 _Row = Mapping[str, str]
 
@@ -145,7 +145,7 @@ class _Reading:
         text = self.text(column) or ""
         if ends := _RANGE.fullmatch(text):
             return " to ".join(f"{self.number(column, end):.15g}" for end in ends.groups())
-        return self.number(column) if re.search(r"\d", text) or _NOTHING.fullmatch(text) else text
+        return self.number(column) if re.search(r"\d|^#", text) or _NOTHING.fullmatch(text) else text
 
     def range(self) -> tuple[float | None, float | None]:
         typed = self.number("lowest"), self.number("highest")
