@@ -1,0 +1,80 @@
+"""`uombb import`."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from uombb.cli import _options, _revision
+from uombb.cli._progress import progress
+
+
+def _pairs(_: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for pair in given:
+        key, equals, value = pair.partition("=")
+        if not equals:
+            raise click.BadParameter(f"Write {pair!r} as {option.metavar}.")
+        found.setdefault(key, []).append(value)
+    return found
+
+
+def _paired(*names: str, metavar: str, help: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    return click.option(*names, multiple=True, callback=_pairs, metavar=metavar, help=f"{help} May be repeated.")
+
+
+@click.command("import")
+@click.argument("exports", type=_options.PATH, nargs=-1, required=True, metavar="EXPORT...")
+@click.option("--out", type=_options.PATH, metavar="DIR", help="The folder to write the workbooks into.")
+@click.option("--dry-run", is_flag=True, help="Show the mapping and the counts, and write nothing.")
+@click.option("--profile", type=_options.PATH, metavar="FILE.toml", help="Saved settings. Options outrank them.")
+@click.option("--from", "since", metavar="DATE", help="The first day to take, such as 2026-01-01.")
+@click.option("--to", "until", metavar="DATE", help="The last day to take.")
+@click.option("--latest", is_flag=True, help="Where there are more results than a block holds, take the newest.")
+@click.option("--only", multiple=True, metavar="DETERMINAND", help="Take only this one. May be repeated.")
+@_paired("--column", "columns", metavar="ROLE=HEADING", help="Give a column its role, as in result=Reading.")
+@_paired("--type", "types", metavar="TYPE=LABEL", help="Send a type of QC to its block, as in spike=MS.")
+@_paired("--keep", metavar="HEADING=VALUE", help="Take only the rows that have this value.")
+@_paired("--drop", metavar="HEADING=VALUE", help="Leave out the rows that have this value.")
+@click.option("--pool", is_flag=True, help="Join the control levels or lots of each determinand.")
+@click.option("--name", help="The determinand, where the table is of one and does not name it.")
+@click.option("--units", help="The units of results that have none.")
+@click.option("--decimal", metavar="point|comma", help="The decimal mark, where the export leaves it in doubt.")
+@click.option("--dates", metavar="dmy|mdy|ymd", help="The order of dates such as 02/03/26.")
+@click.option("--sheet", "sheets", multiple=True, metavar="NAME", help="Read this sheet. May be repeated.")
+@click.option("--encoding", help="The code page, such as cp1250, where it is not Unicode or Windows-1252.")
+@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text", help="The summary's form.")
+@click.option("--jobs", type=click.IntRange(min=1), metavar="N", help="How many workbooks to make at once.")
+@_revision.chosen("The revision of the Blue Book, in place of the current one.")
+@_options.password
+@_options.force
+def command(
+    exports: tuple[Path, ...],
+    out: Path | None,
+    form: str,
+    columns: dict[str, list[str]],
+    revision: str | None,
+    limits: Path | None,
+    **options: Any,
+) -> None:
+    """Fill a workbook for each determinand from a QC export: CSV, TSV, .xlsx or .xls.
+
+    A plain table of control results needs no option but --out.
+    """
+    from uombb.ingest.importing import import_results
+    from uombb.ingest.wording import summary_lines
+    from uombb.standards.load import CURRENT_REVISION, load_revision
+
+    given = {name: value for name, value in options.items() if value}
+    with progress("Writing workbooks") as tell:
+        summary = import_results(
+            exports,
+            out,
+            columns={role: headings[-1] for role, headings in columns.items()},
+            revision=load_revision(revision or CURRENT_REVISION, limits),
+            progress=tell,
+            **given,
+        )
+    click.echo(json.dumps(summary.as_json(), indent=1) if form == "json" else "\n".join(summary_lines(summary)))
