@@ -57,14 +57,14 @@ def several_levels(block: Entries, level: float | None) -> Route:
     problems = invalid_entries(block) + faults(levels) + largest.count(_REPEATED)
     model = bands(zip(numbers(levels), numbers(largest), strict=True)) if count and not problems else []
     band = next((each for each in model if level and each.holds(level)), None)
-    basis = band and ("relative" if band.relative else "absolute")
+    basis = ("relative" if band.relative else "absolute") if band else None
     figures: Account = {
         "points.used": levels,
         "points.largest": largest,
         "count": count,
         "problems": problems,
         **_columns(model, level),
-        "band": band and model.index(band) + 1,
+        "band": model.index(band) + 1 if band else None,
         "basis": basis,
     }
-    return Route(bool(count or problems), band and Target(band.u), basis, figures)
+    return Route(bool(count or problems), Target(band.u) if band else None, basis, figures)

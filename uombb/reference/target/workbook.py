@@ -61,7 +61,7 @@ class _Choice:
     basis: str | None
 
     def expanded_as(self, basis: str) -> float | None:
-        return self.target and Amount(True, self.target.expanded, self.basis).on(basis, self.level)
+        return Amount(True, _expanded(self.target), self.basis).on(basis, self.level)
 
 
 @dataclass(frozen=True)
@@ -96,6 +96,14 @@ def account(document: Entries, _: Revision) -> Account:
     )
 
 
+def _standard(target: Target | None) -> float | None:
+    return target.u if target else None
+
+
+def _expanded(target: Target | None) -> float | None:
+    return target.expanded if target else None
+
+
 def _choose(entries: Entries, routes: dict[str, Route]) -> _Choice:
     method = entries["method"]
     best = next((name for name, route in routes.items() if route.started), "")
@@ -114,17 +122,16 @@ def _choose(entries: Entries, routes: dict[str, Route]) -> _Choice:
 def _route_figures(routes: dict[str, Route]) -> Account:
     figures: Account = {
         "choice.routes.started": ["yes" if route.started else None for route in routes.values()],
-        "choice.routes.expanded": [route.target and route.target.expanded for route in routes.values()],
+        "choice.routes.expanded": [_expanded(route.target) for route in routes.values()],
         "choice.routes.basis": [route.basis if route.target else None for route in routes.values()],
     }
     for name, route in routes.items():
-        target = route.target
-        figures |= under(name, {**route.figures, "u": target and target.u, "expanded": target and target.expanded})
+        figures |= under(name, {**route.figures, "u": _standard(route.target), "expanded": _expanded(route.target)})
     return figures
 
 
 def _choice_figures(choice: _Choice) -> Account:
-    expanded = choice.target and choice.target.expanded
+    expanded = _expanded(choice.target)
     return {
         "choice.first": _RANK.get(choice.best),
         "choice.regulatory": yes_no(choice.regulatory),
@@ -134,7 +141,7 @@ def _choice_figures(choice: _Choice) -> Account:
         "choice.near": yes_no(choice.near),
         "choice.basis": choice.basis,
         "choice.expanded": expanded,
-        "choice.u": choice.target and choice.target.u,
+        "choice.u": _standard(choice.target),
         "answer.U": expanded,
         "answer.target_pct": choice.expanded_as("relative"),
         "answer.target": choice.expanded_as("absolute"),

@@ -1,6 +1,7 @@
 """The target uncertainty workbook, after R. J. N. Bettencourt da Silva, Water 5 (2013)."""
 
 from uombb.model.definition import Book, Headline, Sheet
+from uombb.workbooks.opening import HEADING
 from uombb.workbooks.target.answer import ANSWER
 from uombb.workbooks.target.bands import RANGE
 from uombb.workbooks.target.checks import CHECKLIST
@@ -14,7 +15,7 @@ BOOK = Book(
     kind="target",
     title="Target uncertainty",
     version=1,
-    heading='IF(TRIM([method.determinand])="","Determinand: not yet named","Determinand: "&[method.determinand])',
+    heading=HEADING,
     sheets=(
         Sheet(
             "start",

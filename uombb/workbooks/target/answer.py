@@ -1,28 +1,25 @@
 """The top of the opening sheet: the target, how to carry it to the other workbooks, and the verdict."""
 
-from uombb.model.definition import INCOMPLETE, MET, NOT_MET, Block, Note, Output
-from uombb.model.phrases import cases, given, quoted, rounded_text, says
+from uombb.model.definition import MET, NOT_MET, Block, Note, Output
+from uombb.model.phrases import given, quoted, rounded_text, says
+from uombb.workbooks.opening import next_step, overall
 from uombb.workbooks.rows import from_per_cent, per_cent
 from uombb.workbooks.target.checks import CHECKS
 from uombb.workbooks.target.common import COMPLETE, RELATIVE, TARGET_UNITS, UNITS, paper
 
 _IS_RELATIVE = f"[choice.basis]={RELATIVE}"
-_VERDICTS = "&".join(f"[checks.{check.key}]" for check in CHECKS)
-_OVERALL = says(
-    (f'[checks.estimate]="{NOT_MET}"', NOT_MET),
-    (f'ISNUMBER(FIND("{INCOMPLETE}",{_VERDICTS}))', INCOMPLETE),
-    otherwise=MET,
-)
-_TO_TYPE = f'{rounded_text("[U]", 3)}&IF({_IS_RELATIVE}," as the relative target (%)"," as the absolute target")'
-_REASON = '"Set by route "&[route]&", after da Silva, Water 5 (2013). "&TRIM([method.reference])'
+_FORM = says((_IS_RELATIVE, "relative (%)"), otherwise="absolute (in the units of the results)")
+_TO_TYPE = f'{rounded_text("[U]", 3)}&" as another target, "&{_FORM}'
+_REASON = '"After da Silva, Water 5 (2013): "&MID([route],4,99)&". "&TRIM([method.reference])'
 _ROUTE = 'INDEX([choice.routes.name],[choice.row])&IF([choice.regulatory]="yes",", set by law","")'
-_NEXT = cases(
+_NEXT = next_step(
     ('[U]=""', "[choice.status]"),
     (f"[estimate.status]<>{quoted(COMPLETE)}", "[estimate.status]"),
     (f'[compliance]="{NOT_MET}"', quoted("Improve the method, or see the sheet 'replicates'.")),
-    (f'[compliance]="{INCOMPLETE}"', quoted("See the checks below that are incomplete.")),
-    (f'[checks.unaided]="{NOT_MET}"', quoted("Nothing, but your method passes only by the allowance for chance.")),
-    otherwise=quoted("Nothing: save this workbook and send it to be verified."),
+    (
+        f'AND([compliance]="{MET}",[checks.unaided]="{NOT_MET}")',
+        quoted("Nothing, but your method passes only by the allowance for chance."),
+    ),
 )
 
 ANSWER = Block(
@@ -35,20 +32,27 @@ ANSWER = Block(
         ),
         Output(
             "target_pct",
-            "    at the level of interest, relative",
+            "At the level of interest, relative",
             f"IF({_IS_RELATIVE},[U],{per_cent('[U]', '[choice.level]')})",
             unit="%",
         ),
         Output(
             "target",
-            "    at the level of interest, absolute",
+            "At the level of interest, absolute",
             f"IF({_IS_RELATIVE},{from_per_cent('[U]', '[choice.level]')},[U])",
             unit=UNITS,
         ),
         Output("route", "Route", given("[choice.row]", then=_ROUTE), "prose"),
         Output("to_type", "In the other two workbooks, type", given("[U]", then=_TO_TYPE), "prose"),
-        Output("reason", "    with this reason", given("[U]", then=_REASON), "prose", lines=3),
-        Output("compliance", "For your method, the target is", _OVERALL, "verdict", source=paper("5"), prominent=True),
+        Output("reason", "The reason to give with it", given("[U]", then=_REASON), "prose", lines=3),
+        Output(
+            "compliance",
+            "For your method, the target is",
+            overall(CHECKS),
+            "verdict",
+            source=paper("5"),
+            prominent=True,
+        ),
         Output("next", "Still to do", _NEXT, "prose"),
         Note("", "key"),
     ),

@@ -26,7 +26,7 @@ _LARGEST = cases(
 
 def _figure(study: int) -> Input:
     prompt = "A target standard uncertainty at this level, such as a reproducibility SD. The row's largest is used."
-    return Input(f"u{study}", f"Study {study}", symbol="u", unit=units_of("[form]"), above=0, prompt=prompt)
+    return Input(f"u{study}", f"Study {study}:", symbol="u", unit=units_of("[form]"), above=0, prompt=prompt)
 
 
 _POINTS = Table(
@@ -37,10 +37,9 @@ _POINTS = Table(
         Input("level", "Level", unit=UNITS, prompt="A concentration above 0, in any order."),
         *map(_figure, (1, 2, 3)),
         Output("used", "Level used", _USED, "exact", unit=UNITS, span=2),
-        Output("largest", "Largest u, relative", given("[@used]", then=_LARGEST), "percent", unit="%", span=3),
+        Output("largest", "Largest u, relative", given("[@used]", then=_LARGEST), "percent", unit="%", span=2),
     ),
     inline=True,
-    shorthand=("level", "u1", "u2", "u3"),
 )
 
 
@@ -105,7 +104,7 @@ _BANDS = Table(
 RANGE = Block(
     "range",
     "Targets at several levels",
-    (_SOURCE, paper("7.9")),
+    (paper("4, 7.9"),),
     (
         Input(
             "form",
@@ -122,7 +121,7 @@ RANGE = Block(
         _BANDS,
         Note("The target at the level of interest", "subheading"),
         Output("band", "Its band", 'IFERROR(MATCH("yes",[bands.holds],0)-1,"")', "count"),
-        Output("basis", "The figures below are", given("[band]", then=f"IF([band]=1,{ABSOLUTE},{RELATIVE})"), "word"),
+        Output("basis", "The target's form", given("[band]", then=f"IF([band]=1,{ABSOLUTE},{RELATIVE})"), "word"),
         *outcome(
             "IF([band]=1,[bands.u#1],INDEX([bands.u_pct],[band]+1))",
             _SOURCE,

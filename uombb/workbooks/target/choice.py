@@ -90,7 +90,9 @@ CHOICE = Block(
     (paper("2, 3"),),
     (
         _TABLE,
-        Output("first", "First route that is filled in", 'IFERROR(MATCH("yes",[routes.started],0),"")', "count"),
+        Output(
+            "first", "First route that is filled in (A is 1)", 'IFERROR(MATCH("yes",[routes.started],0),"")', "count"
+        ),
         Output(
             "regulatory",
             "Block A holds a target set by law",
@@ -98,17 +100,17 @@ CHOICE = Block(
             "word",
             source=paper("3.1.1"),
         ),
-        Output("row", "Route in use", _ROW, "count"),
-        Output("set_at", "Its limit or certified value", _SET_AT, "exact", unit=UNITS, source=paper("4")),
+        Output("row", "Route in use (A is 1)", _ROW, "count"),
+        Output("set_at", "Its own level: a limit or certified value", _SET_AT, "exact", unit=UNITS, source=paper("4")),
         Output("level", "Level of interest in use", _LEVEL, "exact", unit=UNITS, source=paper("4")),
         Output(
             "near",
-            "The two are within a factor of five",
+            "Those levels are within a factor of five",
             given("[set_at]", "[level]", then=says((_NEAR, "yes"), otherwise="no")),
             "word",
             source=paper("4"),
         ),
-        Output("basis", "The target is", when_complete(_in_use("basis")), "word"),
+        Output("basis", "The target's form", when_complete(_in_use("basis")), "word"),
         Output(
             "expanded", "Target expanded uncertainty", when_complete(_in_use("expanded")), symbol="U_tg", unit=OWN_UNITS
         ),
@@ -121,13 +123,14 @@ CHOICE = Block(
         ),
         status(
             cases(
-                ('[row]=""', quoted("Fill in a block on the sheet 'routes', and choose a route or none.")),
+                ('[row]&[method.route]=""', quoted("Fill in a block on the sheet 'routes'.")),
+                ('[row]=""', quoted("Choose a route from the list, or none.")),
                 ('AND([method.level]<>"",[level]="")', quoted("The level of interest must be a number above 0.")),
                 (
                     'INDEX([routes.expanded],[row])=""',
                     '"Block "&LEFT(INDEX([routes.name],[row]),1)&": "&INDEX([routes.state],[row])',
                 ),
-                ('[near]="no"', quoted("The level of interest is too far from the level of this target.")),
+                ('[near]="no"', quoted("The level of interest is too far from this route's own level.")),
                 otherwise=quoted(COMPLETE),
             )
         ),

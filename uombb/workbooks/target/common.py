@@ -13,7 +13,7 @@ REACH = 5
 
 
 def paper(clause: str, equation: str = "") -> Source:
-    return Source("da Silva 2013", clause, equation)
+    return Source("da Silva (2013)", f"§{clause}", equation)
 
 
 def units_of(basis: str) -> str:
@@ -32,7 +32,9 @@ def either(key: str, label: str, symbol: str, prompt: str, *, may_be_zero: bool 
         hint = f"{prompt} Fill in one of the two cells."
         return Input(name, words, symbol=symbol, unit=unit, minimum=minimum, above=above, prompt=hint)
 
-    return form(f"{key}_pct", f"{label}, relative", "%"), form(key, "    or absolute", UNITS)
+    return form(f"{key}_pct", f"{label}, relative", "%"), form(
+        key, f"Or {label[0].lower()}{label[1:]}, absolute", UNITS
+    )
 
 
 def both_forms(key: str) -> tuple[str, str]:
@@ -56,7 +58,7 @@ def twice(*keys: str) -> tuple[str, str]:
 def basis_of(key: str) -> Output:
     one = f"COUNT([{key}_pct],[{key}])=1"
     formula = cases((one, cases((f"ISNUMBER([{key}])", ABSOLUTE), otherwise=RELATIVE)))
-    return Output("basis", "The figures below are", formula, "word")
+    return Output("basis", "The target's form", formula, "word")
 
 
 def on_basis(key: str, basis: str, level: str) -> str:

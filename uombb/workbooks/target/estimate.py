@@ -3,7 +3,7 @@
 from uombb.model.definition import YES_NO, Block, Input, Note, Output
 from uombb.model.phrases import BLANK, cases, given, quoted, says
 from uombb.workbooks.rows import status
-from uombb.workbooks.target.choice import REPRODUCIBILITY, uses
+from uombb.workbooks.target.choice import uses
 from uombb.workbooks.target.common import (
     COMPLETE,
     INVALID_ENTRY,
@@ -18,6 +18,7 @@ from uombb.workbooks.target.common import (
     twice,
     when_complete,
 )
+from uombb.workbooks.target.reproducibility import REPRODUCIBILITY
 
 _TEST, _LIMIT = paper("5", "13"), paper("5", "14")
 _BY_LAW = '[choice.regulatory]="yes"'

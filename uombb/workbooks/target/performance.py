@@ -17,7 +17,7 @@ from uombb.workbooks.target.common import (
     typed,
 )
 
-_TABLE = paper("table 1")
+_TABLE = paper("3.1.2, table 1")
 _LIMITS = {
     Option("sd", "a standard deviation or CV"): "1",
     Option("twice_sd", "twice the standard deviation"): "2",
@@ -40,7 +40,7 @@ _DIVISOR = cases(*((f"[distribution={code}]", divisor) for code, divisor in _DIS
 PERFORMANCE = Block(
     "performance",
     "Limits on precision and trueness",
-    (paper("3.1.2", "1"), _TABLE),
+    (paper("3.1.2, table 1", "1"),),
     (
         *either(
             "precision", "Limit on precision", "", "The greatest value that the legislation or specification allows."
@@ -54,7 +54,7 @@ PERFORMANCE = Block(
         ),
         Input(
             "divisor",
-            "Or the standard deviations in it",
+            "Or divide it by this, to give an SD",
             above=0,
             default=cases(*((f"[precision_as={option.code}]", divisor) for option, divisor in _LIMITS.items())),
             prompt="Only for another kind of limit, such as the critical range of three or more results. "
@@ -77,7 +77,7 @@ PERFORMANCE = Block(
         ),
         Input(
             "distribution",
-            "Its distribution",
+            "Distribution of the mean error",
             "choice",
             options=options(*_DISTRIBUTIONS),
             default=quoted("normal"),
@@ -87,7 +87,7 @@ PERFORMANCE = Block(
         Output("u_random", "From random effects", _RANDOM, symbol="u_ra", unit=OWN_UNITS, source=_TABLE),
         Output(
             "mean_error",
-            "Limit on trueness, in that form",
+            "Limit on trueness, in the target's form",
             on_basis("trueness", "[basis]", "[method.level]"),
             symbol="|E|",
             unit=OWN_UNITS,

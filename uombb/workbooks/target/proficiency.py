@@ -10,7 +10,7 @@ PROFICIENCY = Block(
     "A proficiency test's standard deviation",
     (_SOURCE,),
     (
-        *either("sd", "Standard deviation for z-scores", "σ", "What the scheme divides by to give a z-score."),
+        *either("sd", "The scheme's SD", "σ", "What the scheme divides by to give a z-score."),
         basis_of("sd"),
         *outcome(typed("sd"), _SOURCE, both_forms("sd"), twice("sd")),
     ),

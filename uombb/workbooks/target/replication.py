@@ -50,8 +50,8 @@ _PLANS = Table(
     "Replicates on each of several days",
     len(_IN_A_DAY),
     (
-        Constant("n", "Replicates each day", _IN_A_DAY, "count", symbol="n", span=2),
-        Output("m", "Days needed", _fewest("([s_days]^2+[s_r]^2/[@n])", _ROOM), "count", symbol="m", span=2),
+        Constant("n", "Replicates each day,", _IN_A_DAY, "count", symbol="n", span=2),
+        Output("m", "Days needed,", _fewest("([s_days]^2+[s_r]^2/[@n])", _ROOM), "count", symbol="m", span=2),
         Output("results", "Analyses in all", given("[@m]", then="[@n]*[@m]"), "count", span=2),
         Output(
             "u",

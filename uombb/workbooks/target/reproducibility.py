@@ -57,7 +57,7 @@ REPRODUCIBILITY = Block(
         Output("sd", "Reproducibility SD", cases(('[basis]<>""', _SD)), symbol="s_R", unit=OWN_UNITS),
         Output(
             "target_bias",
-            "Target bias, in that form",
+            "Target bias, in the target's form",
             on_basis("bias", "[basis]", "[method.level]"),
             symbol="δ",
             unit=OWN_UNITS,

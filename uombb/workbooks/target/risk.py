@@ -6,10 +6,10 @@ from uombb.workbooks.target.common import UNITS, degrees_of_freedom, outcome, pa
 
 _SOURCE = paper("3.1.4", "3 to 6")
 _CASES = options(
-    maximum_true="(i) maximum: a true value must fail",
-    minimum_true="(ii) minimum: a true value must fail",
-    maximum_measured="(iii) maximum: a result must be rare",
-    minimum_measured="(iv) minimum: a result must be rare",
+    maximum_true="(i) maximum; the threshold is a true value",
+    minimum_true="(ii) minimum; the threshold is a true value",
+    maximum_measured="(iii) maximum; the threshold is a result",
+    minimum_measured="(iv) minimum; the threshold is a result",
 )
 _T = cases(
     ('[df]=""', "NORMSINV([confidence_pct]/100)"),
@@ -42,7 +42,7 @@ RISK = Block(
         ),
         Input(
             "guard_band",
-            "The decision allows for uncertainty",
+            "In (i) or (ii), the decision uses a guard band",
             "choice",
             options=YES_NO,
             prompt="Cases (i) and (ii) only. Yes if a sample fails only when its result passes the limit by t₁ × u.",
@@ -58,7 +58,7 @@ RISK = Block(
         ),
         degrees_of_freedom("ν", "Those of the method's uncertainty. Leave blank if there are many."),
         Output("t", "Student's t, one-tailed", given("[confidence_pct]", then=_T), symbol="t₁"),
-        Output("multiple", "Times t₁ × u fits in the margin", _MULTIPLE, "count"),
+        Output("multiple", "Multiple of t₁", _MULTIPLE, "count"),
         Output("margin", "Margin beyond the limit", given("[limit]", "[threshold]", then=_MARGIN), unit=UNITS),
         *outcome(
             "[margin]/([multiple]*[t])",
@@ -66,7 +66,7 @@ RISK = Block(
             ("[limit]", "[threshold]"),
             ('[margin]=""', "Give the case, the limit and the threshold."),
             ("[margin]<=0", "The threshold must be above a maximum, or below a minimum."),
-            ('[multiple]=""', "Say whether the decision allows for uncertainty."),
+            ('[multiple]=""', "Say whether the decision uses a guard band."),
             unit=UNITS,
         ),
     ),
@@ -74,5 +74,5 @@ RISK = Block(
     guide="For a single limit, with a threshold beyond it. In cases (i) and (ii), a sample whose true value is at the "
     "threshold must almost always be failed. In (iii) and (iv), a sample that just complies must seldom give a result "
     "beyond the threshold.",
-    note="u_tg = margin ÷ t₁, or half of that where the decision allows for uncertainty.",
+    note="u_tg = margin ÷ t₁, or half of that with a guard band, which is where the decision allows for uncertainty.",
 )

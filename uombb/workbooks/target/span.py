@@ -3,33 +3,41 @@
 from uombb.model.definition import Block, Output
 from uombb.model.phrases import cases, given, says
 from uombb.workbooks.rows import status
-from uombb.workbooks.target.choice import INTERVAL, RANGE, uses
+from uombb.workbooks.target.bands import RANGE
+from uombb.workbooks.target.choice import uses
 from uombb.workbooks.target.common import COMPLETE, REACH, UNITS, paper, when_complete
+from uombb.workbooks.target.interval import INTERVAL
 
 SPAN = Block(
     "span",
     "The target in use, at other levels",
-    (paper("4"), paper("7.6")),
+    (paper("4, 7.6"),),
     (
         Output(
             "level",
-            "It is set at",
+            "Level at which it is set",
             when_complete(cases(('[choice.set_at]=""', "[choice.level]"), otherwise="[choice.set_at]")),
             "exact",
             unit=UNITS,
         ),
-        Output("lowest", "Below that, down to", given("[level]", then=f"[level]/{REACH}"), unit=UNITS),
-        Output("expanded", "    the target is", given("[level]", then="[answer.target]"), symbol="U_tg", unit=UNITS),
+        Output("lowest", "Lowest level that it covers", given("[level]", then=f"[level]/{REACH}"), unit=UNITS),
+        Output(
+            "expanded",
+            "Target below the level at which it is set",
+            given("[level]", then="[answer.target]"),
+            symbol="U_tg",
+            unit=UNITS,
+        ),
         Output(
             "expanded_pct",
-            "Above that level, the target is",
+            "Target above that level",
             given("[level]", then="100*[expanded]/[level]"),
             symbol="U_tg",
             unit="%",
         ),
         Output(
             "highest",
-            "Or keep the absolute target, up to",
+            "Or keep the absolute target up to",
             given("[level]", then=f"[level]*{REACH}"),
             unit=UNITS,
         ),
@@ -44,5 +52,6 @@ SPAN = Block(
         ),
     ),
     guide="An absolute uncertainty changes little within a factor of five, and a relative one falls with level.",
+    note="For compliance with a limit, the range that matters is from half of it to twice it (§3.1.1).",
     tint="result",
 )

@@ -29,6 +29,6 @@ TRANSFER = Block(
         *outcome(f"[factor]*{typed('target')}/2", _SOURCE, both_forms("target"), twice("target")),
     ),
     letter="I",
-    guide="The last resort. Justify it, and do not start from a target that was itself transferred.",
+    guide="For when no block above applies. Justify it, and do not start from a target that was itself transferred.",
     note="U_tg = factor × U.",
 )
