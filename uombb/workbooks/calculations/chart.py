@@ -176,5 +176,5 @@ CHART = Block(
         ),
     ),
     tint="precision",
-    note="The first chart draws an excluded result at the point before it. It takes no part in the limits or the rules.",
+    note="The first chart draws an excluded result at the point before it. It has no part in limits or rules.",
 )
