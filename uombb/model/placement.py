@@ -64,7 +64,10 @@ def _place_sheet(canvas: Canvas, sheet: Sheet, book: Book) -> PlacedSheet:
         breaks = _page_breaks(canvas, block_ends)
         areas.insert(0, Area(canvas.sheet, 1, 1, block_ends[-1] - 1, FORM_COLUMNS))
     canvas.write(_TITLE_ROW, 1, "title", sheet.title, width=areas[0].right)
-    canvas.put(_STAMP_ROW, 1, "stamp", parameter=STAMP_PARAMETER, width=areas[0].right, label="Template stamp")
+    stamp_width = areas[0].right if has_form else areas[0].right // 2
+    canvas.put(_STAMP_ROW, 1, "stamp", parameter=STAMP_PARAMETER, width=stamp_width, label="Template stamp")
+    if not has_form:
+        canvas.put(_STAMP_ROW, stamp_width + 1, "heading", formula=book.heading, width=areas[0].right - stamp_width)
     canvas.heights[_TITLE_ROW] = _TITLE_HEIGHT
     pages = _share_pages(canvas, areas, has_form=has_form)
     for page in pages[1:]:

@@ -49,6 +49,7 @@ SERIES_COLOURS = {
 
 _SMALL = {"font_size": 8.5, "font_color": MUTED}
 _WRAP = {"text_wrap": True}
+_SEPARATED = {"bottom": 1, "bottom_color": RULE}
 _ROLES: dict[Role, dict[str, Any]] = {
     "title": {"font_size": 15, "bold": True},
     "heading": {"bold": True, "shrink": True},
@@ -70,9 +71,9 @@ _ROLES: dict[Role, dict[str, Any]] = {
     "input": {"locked": False, "bg_color": "#FFFFFF", "border": 1, "border_color": BOX},
     "key_input": {"bg_color": "#FFFFFF", "border": 1, "border_color": BOX, "align": "center"},
     "key_output": {"align": "center"},
-    "output": {"border": 1, "border_color": "#FFFFFF"},
-    "constant": {"border": 1, "border_color": "#FFFFFF"},
-    "prominent": {"bold": True, "border": 1, "border_color": "#FFFFFF"},
+    "output": _SEPARATED,
+    "constant": _SEPARATED,
+    "prominent": {**_SEPARATED, "bold": True},
 }
 _SHADES: dict[Role, int] = {
     "block": 0,
