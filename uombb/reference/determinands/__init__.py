@@ -82,14 +82,14 @@ def _estimated(row: Row, *, has_own_low_range: bool) -> _Cells:
     return {
         "presence": "present" if lacking in (None, OUT_OF_RANGE) else lacking,
         "usable": lacking or "complete",
-        "u_rw": found and found.precision.u,
-        "u_b": found and (found.bias.u if found.bias else "no bias"),
-        "u_c": found and found.total.u_c,
+        "u_rw": found.precision.u if found else None,
+        "u_b": (found.bias.u if found.bias else "no bias") if found else None,
+        "u_c": found.total.u_c if found else None,
         "U": row.expanded,
-        "k_used": found and found.total.k,
-        "confidence": found and found.confidence,
+        "k_used": found.total.k if found else None,
+        "confidence": found.confidence if found else None,
         "loq_used": row.loq,
-        "loq_factor_used": found and row.entries.get("loq_factor"),
+        "loq_factor_used": row.entries.get("loq_factor") if found else None,
         "low_limit": low_limit,
         "low_u": "own row" if low_limit and has_own_low_range else absolute(row.expanded, low_limit),
     }
@@ -113,9 +113,9 @@ def _asked(row: Row) -> _Cells:
     unknown = INVALID if unreadable(row.entries.get("parameter")) else None
     return {
         "limit_row": row.revision.limits.index(limit) + 1 if limit else unknown,
-        "regime": limit and {"england": "England", "eu": "EU"}.get(str(row.regime), INVALID),
+        "regime": {"england": "England", "eu": "EU"}.get(str(row.regime), INVALID) if limit else None,
         "units_used": asked.units or None,
-        "place": limit and _place_of(asked.units, limit),
+        "place": _place_of(asked.units, limit) if limit else None,
         "factor": asked.factor,
         "pcv": tabled("value"),
         "table_level": tabled("level"),
@@ -131,7 +131,7 @@ def _summary(rows: Sequence[Row], table: Sequence[_Cells], invalid: int) -> Acco
     counted = [cells for cells in table if cells["verdict"] not in (None, NOT_APPLICABLE)]
     undated = any(row.entries and not isinstance(row.entries.get("applies_from"), date) for row in rows)
     checks = {
-        "entries": INCOMPLETE if invalid or any(cells["fault"] for cells in table) else MET,
+        "entries": INCOMPLETE if invalid or any(cells["fault"] for cells in counted) else MET,
         "dated": INCOMPLETE if undated else MET,
         **{
             check: overall(str(cells[column]) for cells in counted)

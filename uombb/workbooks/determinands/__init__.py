@@ -4,7 +4,7 @@ from uombb.model.definition import Book, Headline, Sheet
 from uombb.workbooks.determinands.coverage import COVERAGE, UNITS
 from uombb.workbooks.determinands.estimate import ROUTES
 from uombb.workbooks.determinands.ranking import CHART, RANKING
-from uombb.workbooks.determinands.register import REGISTER, letter_of
+from uombb.workbooks.determinands.register import PRINTED_ROWS, REGISTER, letter_of
 from uombb.workbooks.determinands.summary import CHECKLIST, LABORATORY, SUMMARY
 from uombb.workbooks.tables import LIMITS, RULES
 from uombb.workbooks.terms import BIAS_TERMS, PRECISION_TERMS, TERMS
@@ -23,7 +23,8 @@ BOOK = Book(
             "2. Type its components, or paste the two summary rows of its calculations workbook as values: "
             f"precision (blue) at column {letter_of(PRECISION_TERMS[0].key)}, and bias (purple) at column "
             f"{letter_of(BIAS_TERMS[0].key)}.\n"
-            "3. Copy columns A to F into reports. When an estimate is replaced, give it an end date and add a row.",
+            "3. Copy columns A to F into reports. When an estimate is replaced, give it an end date and add a row. "
+            f"To print rows typed after the first {PRINTED_ROWS}, use Print Selection.",
             (SUMMARY, LABORATORY, CHECKLIST, CHART),
         ),
         Sheet("determinands", "Register of measurement uncertainties", "", (REGISTER,), landscape=True),

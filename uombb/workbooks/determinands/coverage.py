@@ -2,9 +2,10 @@
 
 from uombb.model.definition import Block, Output, Table
 from uombb.model.phrases import cases
+from uombb.standards.revision import MOST_LIMITS
 from uombb.workbooks.determinands.common import CURRENT, unless_blank
 from uombb.workbooks.sources import OUR_READING, REGULATIONS
-from uombb.workbooks.tables import MOST_LIMITS, UNIT_SIZES, plain_unit, without_species
+from uombb.workbooks.tables import UNIT_SIZES, plain_unit, without_species
 
 _REGULATED = cases(
     *(

@@ -143,12 +143,12 @@ LOW_RANGE = (
 _DERIVED = cases(("ISNUMBER([@low_u])", f'"; ±"&{rounded_text("[@low_u]", 2)}&" up to it (derived)"'))
 _FORM = cases(
     ("[@basis=absolute]", '"absolute, in "&IF([@units_used]="","the units of the result",[@units_used])'),
-    ('[@low_limit]=""', quoted("relative")),
-    otherwise=f'"relative above "&ROUND([@low_limit],{decimals_for("[@low_limit]", 3)})&{_DERIVED}',
+    ('[@low_limit]=""', quoted("relative, in %")),
+    otherwise=f'"relative, in %, above "&ROUND([@low_limit],{decimals_for("[@low_limit]", 3)})&{_DERIVED}',
 )
 
 REPORTED = (
-    Output("form", "Form of the uncertainty", unless_blank("U", _FORM), "prose", span=3.9, source=blue_book("A6.2")),
+    Output("form", "Form of the uncertainty", unless_blank("U", _FORM), "prose", span=4.2, source=blue_book("A6.2")),
     Output(
         "U",
         "Expanded uncertainty",

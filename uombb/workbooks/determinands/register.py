@@ -7,6 +7,8 @@ from uombb.workbooks.determinands import entries, estimate, requirement, verdict
 from uombb.workbooks.determinands.common import CAPACITY
 from uombb.workbooks.sources import blue_book
 
+PRINTED_ROWS = 50
+
 _WHITE_RUNS = (
     entries.SUBJECT,
     entries.DATES,
@@ -45,6 +47,7 @@ REGISTER = Block(
             number_after=len(_FOR_A_REPORT),
             frozen_columns=1,
             printed_columns=len(_PRINTED) + 1,
+            printed_rows=PRINTED_ROWS,
         ),
     ),
 )

@@ -47,9 +47,7 @@ _UNITS = cases(
     ('TRIM([@units])<>""', '[@units]&""'),
     ("ISNUMBER([@limit_row])", of_parameter("unit")),
 )
-_PLACE = (
-    f'IFERROR(MATCH({without_species("[@plain]", of_parameter("species"))},[units.sizes.spelling],0),"")'
-)
+_PLACE = f'IFERROR(MATCH({without_species("[@plain]", of_parameter("species"))},[units.sizes.spelling],0),"")'
 _REGULATED_PLACE = _of_coverage("place")
 _FACTOR = cases(
     (f"[@plain]={_of_coverage('plain')}", "1"),

@@ -3,6 +3,7 @@
 from uombb.model.definition import INCOMPLETE, MET, NOT_APPLICABLE, NOT_MET, Block, Check, Input, Note, Output
 from uombb.model.phrases import cases, quoted, says
 from uombb.workbooks.determinands.verdicts import dates_in, too_late
+from uombb.workbooks.opening import overall, text_input
 from uombb.workbooks.sources import LOQ_REGULATION, OUR_READING, REGULATIONS, blue_book
 from uombb.workbooks.terms import REGULATION_CHOICES
 
@@ -14,9 +15,9 @@ LABORATORY = Block(
     "The laboratory",
     (blue_book("A11"),),
     (
-        Input("name", "Laboratory", "text", prompt="The laboratory whose register this is."),
-        Input("keeper", "Register kept by", "text", prompt="Who is responsible for it."),
-        Input("procedure", "Procedure", "text", prompt="The laboratory's procedure for estimating uncertainty."),
+        text_input("name", "Laboratory", "The laboratory whose register this is."),
+        text_input("keeper", "Register kept by", "Who is responsible for it."),
+        text_input("procedure", "Procedure", "The laboratory's procedure for estimating uncertainty."),
         Input(
             "regulation",
             "Regulations",
@@ -66,8 +67,8 @@ def _incomplete_if(condition: str) -> str:
 CHECKS = (
     Check(
         "entries",
-        "Every row can be read, has its components, and is listed once",
-        _incomplete_if('OR([laboratory.invalid]>0,SUMPRODUCT(--([register.rows.fault]<>""))>0)'),
+        "Every current row can be read, has its components, and is listed once",
+        _incomplete_if("[laboratory.invalid]>0," + _counted('[register.rows.fault]<>""')),
         blue_book("A12.2"),
         "Fill in the rows, and do what their column 'Still to do' asks.",
     ),
@@ -109,8 +110,6 @@ CHECKLIST = Block(
     note="The rules on the data behind each estimate are checked in its calculations workbook.",
 )
 
-_VERDICTS = "&".join(f"[checks.{check.key}]" for check in CHECKS)
-
 
 def _rows_that_are(key: str, label: str, word: str) -> Output:
     return Output(key, label, f'COUNTIF([register.rows.verdict],"{word}")', "count")
@@ -124,10 +123,7 @@ SUMMARY = Block(
         Output(
             "compliance",
             "The checks below are",
-            says(
-                *((f'ISNUMBER(FIND("{word}",{_VERDICTS}))', word) for word in (NOT_MET, INCOMPLETE)),
-                otherwise=MET,
-            ),
+            overall(CHECKS),
             "verdict",
             prominent=True,
         ),
