@@ -1,0 +1,134 @@
+"""What the report says of one workbook. Its figures come from our template and the file's entries alone."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from uombb.catalogue import template_of
+from uombb.cells import Address, Value
+from uombb.model.definition import Series
+from uombb.model.layout import Placed, PlacedTable
+from uombb.model.template import Template
+from uombb.report import charts
+from uombb.verification.findings import Verification
+from uombb.verification.headline import unit_of, with_unit
+from uombb.verification.values import Expected
+from uombb.verification.wording import block_name, spelt, spelt_date
+
+_LARGEST_DRAWN = 1e300
+
+
+class Result(NamedTuple):
+    label: str
+    symbol: str
+    text: str
+    source: str
+
+
+class Rule(NamedTuple):
+    label: str
+    verdict: str
+    source: str
+
+
+class Exclusion(NamedTuple):
+    table: str
+    place: str
+    entries: str
+    reason: str
+
+
+class Figure(NamedTuple):
+    title: str
+    pictures: list[Markup]
+
+
+@dataclass(frozen=True)
+class Section:
+    """`exclusions` is None where this kind of workbook has nowhere to exclude a result."""
+
+    results: Sequence[Result] = ()
+    figures: Sequence[Figure] = ()
+    checklist: Sequence[Rule] = ()
+    exclusions: Sequence[Exclusion] | None = None
+
+
+def template_behind(verification: Verification) -> Template | None:
+    """The template that a file was held against, if it was."""
+    stamp, revision = verification.stamp, verification.standard
+    return template_of(stamp.kind, stamp.version, revision) if stamp and revision else None
+
+
+def section_of(verification: Verification) -> Section:
+    if not (template := template_behind(verification)):
+        return Section()
+    book = _Book(Expected(template, verification.inputs))
+    tables = [table for table in template.layout.tables if table.exclusion]
+    return Section(
+        [*book.results(verification)],
+        [figure for figure in book.figures() if figure.pictures],
+        [*book.checklist()],
+        [exclusion for table in tables for exclusion in book.exclusions(table)] if tables else None,
+    )
+
+
+class _Book:
+    def __init__(self, expected: Expected) -> None:
+        self._expected, self._template, self._layout = expected, expected.template, expected.template.layout
+
+    def results(self, verification: Verification) -> Iterator[Result]:
+        for name, key in self._layout.headline.results.items():
+            field = self._layout.field(key)
+            if isinstance(number := verification.results.get(name), float):
+                yield Result(field.label, field.symbol, with_unit(number, unit_of(self._expected, field)), field.source)
+
+    def checklist(self) -> Iterator[Rule]:
+        for check in self._layout.checks:
+            field = self._layout.field(check.key)
+            label = f"{field.label} (advisory)" if check.advisory else field.label
+            yield Rule(label, str(self._template.read(check.key, self._expected.values) or ""), field.source)
+
+    def exclusions(self, table: PlacedTable) -> Iterator[Exclusion]:
+        keys = [f"{table.key}.{column}" for column in table.columns if column != table.exclusion]
+        columns = [(self._layout.inputs[key], self._column(key)) for key in keys if key in self._layout.inputs]
+        first = self._layout.field(f"{table.key}.{table.exclusion}")
+        block = block_name(self._layout, first.block) or table.title
+        for index, reason in self._reasons(table).items():
+            entries = [_entry(field, values[index]) for field, values in columns if index < len(values)]
+            place = Address(first.sheet, first.row + index, first.column)
+            yield Exclusion(block, f"{place.sheet}!{place.cell}", "; ".join(filter(None, entries)), reason)
+
+    def figures(self) -> Iterator[Figure]:
+        for chart in (placed.chart for placed in self._layout.charts):
+            plot = [(series, [*self._points(series, named=chart.type != "scatter")]) for series in chart.series]
+            unit = unit_of(self._expected, self._layout.field(chart.series[0].y))
+            y_title = chart.y_title if unit in chart.y_title else f"{chart.y_title}, {unit}"
+            yield Figure(chart.title, charts.draw(chart, plot, y_title))
+
+    def _points(self, series: Series, *, named: bool) -> Iterator[charts.Point]:
+        table = next(table for table in self._layout.tables if series.y.startswith(f"{table.key}."))
+        excluded = self._reasons(table) if table.exclusion else {}
+        for index, (x, y) in enumerate(zip(self._column(series.x), self._column(series.y), strict=False)):
+            if isinstance(y, float) and abs(y) < _LARGEST_DRAWN:
+                if named and x is not None:
+                    yield charts.Point(_plain(x), y)
+                elif isinstance(x, float) and abs(x) < _LARGEST_DRAWN:
+                    yield charts.Point(x, y, index in excluded)
+
+    def _column(self, key: str) -> list[Value]:
+        values = self._template.read(key, self._expected.values)
+        return values if isinstance(values, list) else [values]
+
+    def _reasons(self, table: PlacedTable) -> dict[int, str]:
+        reasons = enumerate(self._column(f"{table.key}.{table.exclusion}"))
+        return {index: _plain(reason) for index, reason in reasons if _plain(reason).strip(" ")}
+
+
+def _entry(field: Placed, value: Value) -> str:
+    return "" if value is None else f"{field.label} {spelt_date(value) if field.shows == 'date' else spelt(value)}"
+
+
+def _plain(value: Value) -> str:
+    return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
