@@ -1,10 +1,11 @@
 """What verifying a workbook gives. All of it can be pickled, to come back from a worker process."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, Protocol, TypeAlias
 
 from uombb.model.template import FieldValue, Inputs, Stamp, Template
+from uombb.standards.revision import Revision
 
 Severity: TypeAlias = Literal["error", "warning", "note"]
 Status: TypeAlias = Literal["pass", "fail", "unreadable"]
@@ -27,6 +28,7 @@ class Finding:
     """One fault or remark. `cell` is a cell or range of `sheet` as the file has them: the cause, not its echoes.
 
     `message` is whole in itself. The further fields repeat parts of it, for reports and programs.
+    `promoted` marks an error that is a warning but for `strict`, and so no fault of the workbook.
     """
 
     code: str
@@ -39,6 +41,20 @@ class Finding:
     expected: str | None = None
     found: str | None = None
     effect: Effect | None = None
+    promoted: bool = False
+
+    @property
+    def is_fault(self) -> bool:
+        return self.severity == "error" and not self.promoted
+
+
+def ranked(findings: Iterable[Finding], *, strict: bool = False) -> tuple[Finding, ...]:
+    """Errors first, then warnings, then notes. `strict` makes errors of the warnings."""
+    ordered = sorted(findings, key=lambda each: ("error", "warning", "note").index(each.severity))
+    return tuple(
+        replace(each, severity="error", promoted=True) if strict and each.severity == "warning" else each
+        for each in ordered
+    )
 
 
 @dataclass(frozen=True)
@@ -53,7 +69,8 @@ class Detail:
 class Verification:
     """The two verdicts on one file: `status`, whether it is sound, and `compliance`, whether the method complies.
 
-    `results` are the reference's, unrounded. `stamp` names the template that it was held against.
+    `results` are the reference's, unrounded. `stamp` names the template that it was held against, and
+    `standard` is that template's revision.
     """
 
     path: str
@@ -66,12 +83,18 @@ class Verification:
     answer: Detail | None = None
     details: tuple[Detail, ...] = ()
     inputs: Inputs = field(default_factory=dict, repr=False)
+    standard: Revision | None = field(default=None, repr=False)
 
     @property
     def status(self) -> Status:
         if not self.readable:
             return "unreadable"
         return "fail" if any(finding.severity == "error" for finding in self.findings) else "pass"
+
+    @property
+    def sound(self) -> bool:
+        """Whether the workbook has no fault, whatever `strict` made of its warnings."""
+        return self.readable and not any(each.is_fault for each in self.findings)
 
     @property
     def kind(self) -> str | None:

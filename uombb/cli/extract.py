@@ -1,0 +1,27 @@
+"""`uombb extract`."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from uombb.cli import _options, _revision
+
+if TYPE_CHECKING:
+    from uombb.standards.revision import Revision
+
+
+@click.command("extract")
+@click.argument("file", type=_options.PATH, metavar="FILE.xlsx")
+@_revision.supplied
+def command(file: Path, revisions: "list[Revision]") -> None:
+    """Print a workbook's inputs as a data document."""
+    from uombb.recovery import document_of, not_carried, to_correct
+    from uombb.verification.opening import open_workbook
+
+    opened = open_workbook(file, revisions=revisions)
+    click.echo(json.dumps(document_of(opened), indent=2, ensure_ascii=False))
+    for heading, lines in (("Does not fit", to_correct(opened)), ("Not extracted", not_carried(opened))):
+        for line in lines:
+            click.echo(f"{heading}: {line}", err=True)

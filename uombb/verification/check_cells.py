@@ -1,0 +1,145 @@
+"""Locked cells that are not the template's, and entries in cells that it leaves empty."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from uombb.cells import Address, Formula
+from uombb.model.layout import Layout
+from uombb.model.template import Stamp
+from uombb.verification.codes import finding
+from uombb.verification.comparison import Change, Fit, is_empty
+from uombb.verification.dependence import dependence_of
+from uombb.verification.findings import Finding
+from uombb.verification.leftovers import quoted_cells, sort_strays
+from uombb.verification.values import Accounts, same_value, value_at
+from uombb.verification.wording import among, around, citation, field_at, grouped, spelt_content, subject
+
+_VALUES = ("constant", "row_number")
+_FURNITURE = (None, "guard")
+
+
+class Damage(NamedTuple):
+    """A finding, with the changes to the template's cells that it is about."""
+
+    finding: Finding
+    changes: Sequence[Change]
+
+
+def cell_damage(accounts: Accounts) -> Iterator[Damage]:
+    fit, layout = accounts.opened.fit, accounts.template.layout
+    beyond, strays = sort_strays(layout, fit)
+    written_in = [cell for cell in strays if _role(layout, cell) not in _FURNITURE]
+    changes = [*fit.changes, *_as_changes(fit, written_in)]
+    for code, group in alike(changes, lambda change: _code(layout, change), field_at(layout)):
+        yield Damage(describe(code, group, fit, layout), group)
+    for table, cells in beyond.items():
+        contents = quoted_cells(accounts.opened.workbook, [*filter(None, map(fit.alignment.address, cells))], 5)
+        rows = fit.alignment.place(table.area).cell
+        message = (
+            f"Data stand beyond the end of the list '{table.title}', whose {table.capacity:,} rows are {rows}: "
+            f"{contents}. They are not among the inputs. Move them into the list."
+        )
+        where = fit.alignment.place(around(cells))._asdict()
+        cited = citation(layout, Address(table.area.sheet, table.area.top, table.area.left))
+        yield Damage(finding("data-beyond-list", message, found=contents, **where, **cited), _as_changes(fit, cells))
+    yield from _strays(accounts, [cell for cell in strays if _role(layout, cell) in _FURNITURE])
+
+
+def _role(layout: Layout, cell: Address) -> str | None:
+    placed = layout.at(cell)
+    return placed.role if placed else None
+
+
+def _as_changes(fit: Fit, cells: Iterable[Address]) -> list[Change]:
+    return [Change(cell, None, fit.content(cell)) for cell in cells]
+
+
+def _code(layout: Layout, change: Change) -> str:
+    if isinstance(change.expected, Formula):
+        return formula_code(change)
+    role = _role(layout, change.address)
+    return "stamp-changed" if role == "stamp" else "constant-changed" if role in _VALUES else "label-changed"
+
+
+def formula_code(change: Change) -> str:
+    if isinstance(change.found, Formula):
+        return "reference-broken" if "#REF!" in change.found.text else "formula-changed"
+    return "formula-cleared" if is_empty(change.found) else "formula-overwritten"
+
+
+def alike(
+    changes: Iterable[Change], code_of: Callable[[Change], str], field: Callable[[Address], Hashable]
+) -> Iterator[tuple[str, list[Change]]]:
+    """Changes that one act may have made, each group with its code and with a typical change first."""
+    kinds: dict[str, dict[Address, Change]] = {}
+    for change in changes:
+        # Pasting a column as values leaves numbers in its first rows and nothing in the rest.
+        kind = code_of(change).replace("formula-cleared", "formula-overwritten")
+        kinds.setdefault(kind, {})[change.address] = change
+    for by_address in kinds.values():
+        for cells in grouped(by_address, field):
+            group = sorted((by_address[cell] for cell in cells), key=lambda change: is_empty(change.found))
+            yield code_of(group[0]), group
+
+
+def describe(code: str, group: Sequence[Change], fit: Fit, layout: Layout | None) -> Finding:
+    first = group[0]
+    cells = [fit.alignment.address(change.address) or change.address for change in group]
+    expected, found = spelt_content(first.expected, first.address), spelt_content(first.found, cells[0])
+    what = subject(layout, first.address) if layout else cells[0].cell
+    original = "template" if layout else "master"
+    openings = {
+        "formula-overwritten": f"The formula of {what} was replaced by the fixed value {found}.",
+        "formula-added": f"The formula {found} was added in {what}.",
+        "formula-cleared": f"The formula of {what} was cleared.",
+        "formula-changed": f"The formula of {what} was changed to {found}.",
+        "reference-broken": f"The formula of {what} has a broken reference: {found}.",
+    }
+    opening = openings.get(code, f"In place of {what} stands {found}.")
+    message = f"{among(cells)}{opening} The {original} has {expected}."
+    if code == "stamp-changed":
+        message = _about_stamp(first, found)
+    return finding(
+        code,
+        message,
+        sheet=cells[0].sheet,
+        cell=around(cells).cells,
+        expected=expected,
+        found=found,
+        **(citation(layout, first.address) if layout else {}),
+    )
+
+
+def _about_stamp(change: Change, found: str) -> str:
+    true, claimed = (Stamp.parse(each) if isinstance(each, str) else None for each in (change.expected, change.found))
+    fault = "was removed" if is_empty(change.found) else f"reads {found}"
+    newer = true and claimed and claimed.version > true.version
+    return f'The stamp {fault}. The workbook matches "{change.expected}", and was held against that.' + (
+        " If it really is from a newer uombb, upgrade uombb." if newer else ""
+    )
+
+
+def _strays(accounts: Accounts, cells: Sequence[Address]) -> Iterator[Damage]:
+    if not cells:
+        return
+    fit, layout = accounts.opened.fit, accounts.template.layout
+    dependence = dependence_of(layout)
+
+    def matters(cell: Address) -> bool:
+        """Words that a formula passes over, as in a range that it counts, do no harm."""
+        readers = dependence.readers([cell])
+        if not isinstance(fit.content(cell), str):
+            return bool(readers)
+        pairs = ((value_at(accounts.own, at), value_at(accounts.expected.values, at)) for at in readers)
+        return not (fit.changes or fit.acts) and not all(same_value(*pair) for pair in pairs)
+
+    read = {cell for cell in cells if matters(cell)}
+    for is_read in (True, False):
+        for group in grouped((cell for cell in cells if (cell in read) == is_read), lambda _: None):
+            in_file = [*filter(None, map(fit.alignment.address, group))]
+            contents = quoted_cells(accounts.opened.workbook, in_file, 5)
+            use = "A formula reads that place." if is_read else "The template's formulas make no use of it."
+            message = f"Entered where the template has nothing: {contents}. {use}"
+            where = fit.alignment.place(around(group))._asdict()
+            code = "read-cell-filled" if is_read else "stray-entry"
+            yield Damage(finding(code, message, found=contents, **where), _as_changes(fit, group))

@@ -1,0 +1,135 @@
+"""Inputs that are not what they seem."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from uombb.cells import Address, CellError, Value
+from uombb.document.spelling import nearest
+from uombb.engine import references
+from uombb.model.definition import Input
+from uombb.model.entries import expectation, fault_in
+from uombb.model.layout import Placed
+from uombb.verification.codes import finding
+from uombb.verification.findings import Finding
+from uombb.verification.leftovers import content_at
+from uombb.verification.opening import Opened
+from uombb.verification.wording import among, around, citation, clipped, grouped, spelt, spelt_content, subject
+
+_CODES = {
+    "error_value": "error-in-input",
+    "boolean": "boolean-for-number",
+    "text": "text-for-number",
+    "out_of_range": "input-out-of-range",
+    "not_a_date": "not-a-date",
+    "not_listed": "choice-not-listed",
+}
+MISREAD = ("date-for-number", "per-cent-for-number")
+"""The codes of numbers that only their format shows to be wrong."""
+
+
+class Entry(NamedTuple):
+    """An input cell that calls for a finding of the kind `code`. `cell` is the file's."""
+
+    code: str
+    placed: Placed
+    place: int
+    cell: Address
+    value: Value
+
+    @property
+    def address(self) -> Address:
+        return Address(self.placed.sheet, self.placed.row + self.place, self.placed.column)
+
+
+def remarkable_entries(opened: Opened) -> Iterator[Entry]:
+    for key, cells in opened.input_cells.items():
+        placed = opened.template.layout.inputs[key]
+        excluded = excluded_rows(opened, key.rpartition(".")[0])
+        for index, cell in cells.items():
+            value = opened.entry_at(cell)
+            if placed.input and (code := _code(opened, placed.input, cell, value, excluded=index in excluded)):
+                yield Entry(code, placed, index, cell, value)
+
+
+def excluded_rows(opened: Opened, table_key: str) -> dict[int, Value]:
+    """The reason for each row of a list that is left out, by its place from 0."""
+    table = next((table for table in opened.template.layout.tables if table.key == table_key), None)
+    reasons = table and opened.inputs.get(f"{table.key}.{table.exclusion}")
+    if not isinstance(reasons, list):
+        return {}
+    return {index: reason for index, reason in enumerate(reasons) if reason is not None and str(reason).strip(" ")}
+
+
+def _code(opened: Opened, item: Input, cell: Address, value: Value, *, excluded: bool) -> str | None:
+    sheet, position = opened.workbook.sheets[cell.sheet], (cell.row, cell.column)
+    calculated = position in sheet.grid.formulas
+    if calculated and _why_it_fails(opened, cell):
+        return "input-formula-fails"
+    numeric = item.type in ("number", "count")
+    if not (excluded and numeric and not isinstance(value, CellError)):
+        style = sheet.style_at(position)
+        if numeric and isinstance(value, float) and (style.is_date or style.is_percent):
+            return MISREAD[not style.is_date]
+        if fault := fault_in(item, opened.template, value):
+            return _CODES[fault]
+    return "formula-in-input" if calculated else None
+
+
+def _why_it_fails(opened: Opened, cell: Address) -> str | None:
+    formula = opened.workbook.sheets[cell.sheet].grid.formulas[cell.row, cell.column]
+    if any(reference.book for reference in references(formula, cell.sheet)):
+        return "it links to another workbook"
+    if failure := opened.recalculation.failures.get(cell):
+        return clipped(failure.detail, 200)
+    value = opened.recalculation.values[cell.sheet][cell.row, cell.column]
+    return f"it gives {value}" if isinstance(value, CellError) else None
+
+
+def input_findings(opened: Opened, entries: Sequence[Entry]) -> Iterator[Finding]:
+    kinds: dict[tuple[str, str], dict[Address, Entry]] = defaultdict(dict)
+    for entry in entries:
+        kinds[entry.code, entry.placed.key][entry.cell] = entry
+    layout = opened.template.layout
+    for by_cell in kinds.values():
+        for cells in grouped(by_cell, lambda _: None):
+            first = by_cell[cells[0]]
+            found = spelt_content(content_at(opened.workbook, first.cell), first.cell)
+            row = "" if first.placed.index is None else f", row {first.place + 1} of its list,"
+            yield finding(
+                first.code,
+                f"{among(cells)}The input {subject(layout, first.placed.address)}{row} {_fault(opened, first, found)}",
+                sheet=first.cell.sheet,
+                cell=around(cells).cells,
+                expected=first.placed.input and expectation(first.placed.input),
+                found=found,
+                **citation(layout, first.placed.address),
+            )
+
+
+def _fault(opened: Opened, entry: Entry, found: str) -> str:
+    value, item = entry.value, entry.placed.input
+    if entry.code == "formula-in-input":
+        return f"is the formula {found}, which gives {spelt(value)}. That value was used."
+    if entry.code == "input-formula-fails":
+        return (
+            f"is the formula {found}, which cannot be confirmed: {_why_it_fails(opened, entry.cell)}. Type the value."
+        )
+    if entry.code in MISREAD:
+        return f"holds {as_shown(entry)}. Clear the cell's format, and type the plain number that was meant."
+    held = f"{spelt(value)}, from the formula {found}" if found.startswith("=") else found
+    if entry.code == "text-for-number" and isinstance(value, str):
+        stored = re.fullmatch(r"\s*[-+]?\d*\.?\d+\s*", value[:50])
+        held = f"{held}, {'a number stored as text' if stored else 'which is text'}"
+    hint = ""
+    if item and item.options_from and isinstance(value, str):
+        hint = f" The nearest is '{nearest(value, opened.template.listed(item.options_from) or [''])}'."
+    return f"holds {held}. It must be {item and expectation(item)}.{hint}"
+
+
+def as_shown(entry: Entry) -> str:
+    """A number that its format makes something else, in words that lose neither reading."""
+    if entry.code == "per-cent-for-number" and isinstance(entry.value, float):
+        return f"{spelt(entry.value, 15)} (shown as {spelt(100 * entry.value)}%)"
+    return f"{spelt(entry.value, 15)} (shown as a date or time)"

@@ -1,0 +1,110 @@
+"""Which template a file was made from. Its stamp says so, and its cells have the last word."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from uombb.catalogue import find_template, known_templates
+from uombb.errors import UnreadableError
+from uombb.kinds import KINDS, template_for
+from uombb.model.template import Stamp, Template
+from uombb.standards.revision import Revision
+from uombb.verification.comparison import Fit, fit_to
+from uombb.verification.pattern import pattern_of, words_in
+from uombb.xlsx.returned import ReturnedWorkbook
+
+_LEAST_SHARE, _SURE_SHARE = 0.3, 0.9
+"""Of a kind's words: how many a file must have to be of that kind, and with how many no other kind is tried."""
+
+
+class Identity(NamedTuple):
+    template: Template
+    fit: Fit
+
+    def changed(self, role: str) -> int:
+        """How many cells with this role are not the template's."""
+        cells = (self.template.layout.at(change.address) for change in self.fit.changes)
+        return sum(placed is not None and placed.role == role for placed in cells)
+
+    @property
+    def distance(self) -> float:
+        """All the stamps together count as one changed cell."""
+        stamps = self.changed("stamp")
+        return self.fit.distance - stamps + stamps / len(self.template.blank)
+
+
+def identify(workbook: ReturnedWorkbook, revisions: Sequence[Revision]) -> Identity:
+    stamps = _stamps(workbook)
+    stamp = stamps.most_common(1)[0][0] if stamps else None
+    refusal, claimed = None, None
+    if stamp:
+        try:
+            claimed = _held_against(find_template(stamp, revisions), workbook)
+        except UnreadableError as error:
+            refusal = UnreadableError(error.cause, f"{workbook.name} cannot be verified. {error.message}")
+    if claimed and claimed.fit.distance <= 1 and not claimed.changed("constant"):
+        return claimed
+    kind = _likeliest_kind(workbook, stamp)
+    if kind is None:
+        raise refusal or UnreadableError(
+            "not_a_template",
+            f"{workbook.name} is a workbook, but was not made from a uombb template. Ask the laboratory to enter its "
+            "data in the template, or compare the file with a master copy by `uombb verify --against`.",
+        )
+    best = _nearest(known_templates(kind, revisions), workbook, claimed)
+    if stamp and refusal and len(stamps) == 1 and _may_be_genuine(stamp, stamps[stamp], best):
+        raise refusal
+    return best
+
+
+def _held_against(template: Template, workbook: ReturnedWorkbook) -> Identity:
+    return Identity(template, fit_to(pattern_of(template), workbook))
+
+
+def _stamps(workbook: ReturnedWorkbook) -> Counter[Stamp]:
+    return Counter(
+        stamp
+        for sheet in workbook.sheets.values()
+        for word in sorted(word for word in words_in(sheet.grid.values.values()) if "uombb" in word)
+        if (stamp := Stamp.parse(word))
+    )
+
+
+def _likeliest_kind(workbook: ReturnedWorkbook, stamp: Stamp | None) -> str | None:
+    words = frozenset().union(*(words_in(sheet.grid.values.values()) for sheet in workbook.sheets.values()))
+    shares = {}
+    for kind in sorted(KINDS, key=lambda kind: stamp is None or kind != stamp.kind):
+        wanted = frozenset().union(*pattern_of(template_for(kind)).words.values())
+        shares[kind] = len(wanted & words) / len(wanted)
+        if shares[kind] >= _SURE_SHARE:
+            return kind
+    kind = max(shares, key=shares.__getitem__)
+    if shares[kind] >= _LEAST_SHARE and (stamp is None or shares[kind] > 2 * shares.get(stamp.kind, 0)):
+        return kind
+    return stamp.kind if stamp and shares.get(stamp.kind, 0) >= _LEAST_SHARE / 10 else None
+
+
+def _nearest(templates: Sequence[Template], workbook: ReturnedWorkbook, claimed: Identity | None) -> Identity:
+    """Of templates that are equally near, the first. Other revisions are tried only where a constant differs."""
+    tried: dict[int, list[Identity]] = {}
+    if claimed and not claimed.changed("constant") and not claimed.changed("stamp"):
+        version = claimed.template.layout.version
+        templates = [each for each in templates if each.layout.version != version or each is claimed.template]
+    for template in templates:
+        alike = tried.setdefault(template.layout.version, [])
+        if claimed and template.stamp == claimed.template.stamp:
+            alike.append(claimed)
+        elif not alike or alike[0].changed("constant") or alike[0].changed("stamp"):
+            alike.append(_held_against(template, workbook))
+    candidates = [*(each for alike in tried.values() for each in alike), *([claimed] if claimed else [])]
+    return min(candidates, key=lambda each: each.distance)
+
+
+def _may_be_genuine(stamp: Stamp, count: int, nearest: Identity) -> bool:
+    """Whether a stamp that names no known template may be telling the truth.
+
+    A newer layout need not differ in any cell that is compared, so it is believed where every sheet says so.
+    """
+    everywhere = count >= len(nearest.fit.alignment.sheets)
+    newer = stamp.kind == nearest.template.layout.kind and stamp.version > nearest.template.layout.version
+    return everywhere and (newer or len(nearest.fit.changes) > nearest.changed("stamp"))

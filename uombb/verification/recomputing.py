@@ -1,0 +1,81 @@
+"""Running a returned file's own formulas."""
+
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+
+from uombb.cells import Formula, Grid, Position, Value, quote_sheet
+from uombb.engine import Program, Recalculation, names_used, references
+from uombb.model.template import Template
+from uombb.verification.alignment import Alignment
+from uombb.verification.comparison import Fit
+from uombb.verification.pattern import positions_of
+from uombb.xlsx.returned import ReturnedWorkbook
+
+DAYS_BEFORE_1904 = 1462
+
+
+@lru_cache(maxsize=32)
+def _date_cells(template: Template) -> Mapping[str, list[Position]]:
+    cells: dict[str, list[Position]] = {name: [] for name in template.blank}
+    for placed in template.layout.cells:
+        if placed.shows == "date":
+            cells[placed.sheet] += positions_of(placed)
+    return cells
+
+
+def in_1900_system(workbook: ReturnedWorkbook, template: Template, alignment: Alignment) -> None:
+    """Count the workbook's dates, typed and calculated, from 1900, as the engine and the reference do."""
+    if not workbook.date1904:
+        return
+    for name, sheet in alignment.sheets.items():
+        values = workbook.sheets[sheet.name].grid.values
+        for position in filter(None, map(sheet.to_file, _date_cells(template)[name])):
+            if isinstance(serial := values.get(position), float):
+                values[position] = serial + DAYS_BEFORE_1904
+    workbook.date1904 = False
+
+
+def names_in(workbook: ReturnedWorkbook) -> dict[str, str]:
+    local = workbook.sheet_names.items()
+    return workbook.defined_names | {f"{quote_sheet(s)}!{name}": text for s, own in local for name, text in own.items()}
+
+
+def added_formulas(fit: Fit) -> list[Formula]:
+    """The formulas on the template's sheets that are not the template's."""
+    found = [change.found for change in fit.changes] + [fit.content(address) for address in fit.strays]
+    for name, grid in fit.grids.items():
+        found += [grid.formulas[position] for position in grid.formulas.keys() & fit.pattern.free[name]]
+    return list(dict.fromkeys(content for content in found if isinstance(content, Formula)))
+
+
+def sheets_read(formulas: Iterable[Formula], workbook: ReturnedWorkbook) -> set[str]:
+    """The sheets, in lower case, that these formulas name, directly or through a defined name."""
+    names = {name.rpartition("!")[2].lower(): text for name, text in names_in(workbook).items()}
+    read = set()
+    for formula in formulas:
+        texts = [formula.text, *(names.get(name.rpartition("!")[2].lower(), "") for name in names_used(formula))]
+        naming = (Formula(text, 1, 1) for text in texts if "!" in text)
+        read |= {each.sheet.lower() for text in naming for each in references(text, "") if each.book is None}
+    return read
+
+
+def grids_needed(workbook: ReturnedWorkbook, fit: Fit) -> dict[str, Grid]:
+    """The template's sheets, and the laboratory's own only if a formula reads one, since they may be of any size."""
+    ours = {sheet.name for sheet in fit.alignment.sheets.values()}
+    others = {name.lower() for name in workbook.sheets if name not in ours}
+    whole = bool(others and others & sheets_read(added_formulas(fit), workbook))
+    return {name: sheet.grid for name, sheet in workbook.sheets.items() if whole or name in ours}
+
+
+def recompute(workbook: ReturnedWorkbook, fit: Fit) -> Recalculation:
+    grids = grids_needed(workbook, fit)
+    program = Program({name: grid.formulas for name, grid in grids.items()}, names_in(workbook))
+    return program.run({name: grid.values for name, grid in grids.items()})
+
+
+def by_template(values: Mapping[str, Mapping[Position, Value]], fit: Fit) -> dict[str, Mapping[Position, Value]]:
+    """Values of the file's cells, by their places in the template."""
+    sheets = fit.alignment.sheets
+    return {
+        name: sheets[name].project(values[sheets[name].name]) if name in sheets else {} for name in fit.pattern.grids
+    }

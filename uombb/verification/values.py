@@ -1,0 +1,135 @@
+"""The three accounts of a workbook's values, and when two of them count as the same."""
+
+import math
+import zlib
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
+
+from uombb.accounts import agree, calculated, compliance_in, reference, results_in
+from uombb.cells import Address, CellError, Value
+from uombb.model.entries import fault_in
+from uombb.model.template import FieldValue, Inputs, SheetValues, Template
+from uombb.verification.opening import Opened
+from uombb.verification.recomputing import by_template
+
+SAVED_TOLERANCE = 1e-7
+"""Of a value's size. Google Sheets saves ten digits, and programs differ in the last digits of Student's t."""
+
+_NUDGE = 2e-14
+_NUDGES = 4
+_MARGIN = 5
+
+
+def value_at(sheets: SheetValues, cell: Address) -> Value:
+    return sheets[cell.sheet].get((cell.row, cell.column))
+
+
+def same_value(saved: Value, recomputed: Value, tolerance: float = SAVED_TOLERANCE) -> bool:
+    """Programs differ over which error they give, and put their own decimal mark into text."""
+    if isinstance(saved, CellError) and isinstance(recomputed, CellError):
+        return True
+    if isinstance(saved, str) and isinstance(recomputed, str):
+        return saved.replace(",", ".").split() == recomputed.replace(",", ".").split()
+    return agree(saved, recomputed, floor=0, tolerance=tolerance)
+
+
+class Expected:
+    """What a sound copy of a template holds for some inputs, by its formulas and by the reference."""
+
+    def __init__(self, template: Template, inputs: Inputs) -> None:
+        self.template, self.inputs = template, inputs
+        self._nudged: dict[int, SheetValues] = {}
+
+    @cached_property
+    def values(self) -> SheetValues:
+        return calculated(self.template, self.inputs)
+
+    @cached_property
+    def account(self) -> Mapping[str, FieldValue]:
+        return reference(self.template, self.inputs)
+
+    @property
+    def results(self) -> dict[str, FieldValue]:
+        return results_in(self.template, self.account)
+
+    @property
+    def compliance(self) -> str:
+        return compliance_in(self.template, self.account)
+
+    def beyond_noise(self, claims: Mapping[Address, Value]) -> dict[Address, Value]:
+        """Those of these values that rounding error cannot explain."""
+        return beyond_noise(claims, self.values, self._nudged_values)
+
+    def _nudged_values(self, attempt: int) -> SheetValues:
+        def nudge(key: str, row: int, value: Value) -> Value:
+            item = self.template.layout.inputs[key].input
+            if item is None or item.type != "number" or not isinstance(value, float):
+                return value
+            moved = nudged(value, f"{attempt} {key} {row}")
+            return value if fault_in(item, self.template, moved) else moved
+
+        if attempt not in self._nudged:
+            inputs: Inputs = {
+                key: [nudge(key, *each) for each in enumerate(entry)]
+                if isinstance(entry, list)
+                else nudge(key, 0, entry)
+                for key, entry in self.inputs.items()
+            }
+            self._nudged[attempt] = calculated(self.template, inputs)
+        return self._nudged[attempt]
+
+
+def nudged(number: float, seed: str) -> float:
+    """The number with its last digits changed, up or down as the seed has it."""
+    chance = zlib.crc32(seed.encode()) * 2654435761 % 2**32 / 2**31 - 1
+    return number * (1 + _NUDGE * math.copysign(0.5 + abs(chance) / 2, chance))
+
+
+def beyond_noise(
+    claims: Mapping[Address, Value], exact: SheetValues, with_nudges: Callable[[int], SheetValues]
+) -> dict[Address, Value]:
+    """Those of the `claims` that are further from the `exact` values than rounding error can explain.
+
+    No fixed floor suits both a bias of 1e-17 and results of 1e-6. So each cell's noise is measured, by how far it
+    moves when the inputs are nudged in their last digits.
+    """
+    left = dict(claims)
+    for attempt in range(_NUDGES):
+        if left:
+            moved = with_nudges(attempt)
+            left = {at: v for at, v in left.items() if not _within(v, value_at(exact, at), value_at(moved, at))}
+    return left
+
+
+def _within(claim: Value, exact: Value, moved: Value) -> bool:
+    if isinstance(claim, float) and isinstance(exact, float) and isinstance(moved, float):
+        return abs(claim - exact) <= _MARGIN * abs(moved - exact)
+    return same_value(claim, moved)
+
+
+class Accounts:
+    """A file's values by their places in the template: as `saved`, by its `own` formulas, and as `expected`."""
+
+    def __init__(self, opened: Opened, expected: Expected | None = None) -> None:
+        self.opened, self.template = opened, opened.template
+        self.expected = expected or Expected(opened.template, opened.inputs)
+        self.saved = opened.saved
+        fit = opened.fit
+        self.intact = not (fit.changes or fit.strays or fit.acts)
+        """Whether its formulas, and all that they can read but the inputs, are the template's."""
+
+    @cached_property
+    def own(self) -> SheetValues:
+        return self.expected.values if self.intact else by_template(self.opened.recalculation.values, self.opened.fit)
+
+    def shown(self, cell: Address) -> Value:
+        """What a reader may have seen. Where either the saved or the recomputed value is wrong, that one."""
+        saved, own = value_at(self.saved, cell), value_at(self.own, cell)
+        if saved is None or same_value(saved, value_at(self.expected.values, cell)):
+            return own
+        return saved
+
+    def shown_field(self, key: str) -> FieldValue:
+        cells: Iterable[Address] = (cell for run in self.template.layout.fields[key] for cell in run.addresses())
+        sheet = self.template.layout.field(key).sheet
+        return self.template.read(key, {sheet: {(cell.row, cell.column): self.shown(cell) for cell in cells}})

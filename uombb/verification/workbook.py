@@ -1,0 +1,106 @@
+"""Verifying one workbook that was made from one of our templates."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from uombb.errors import UnreadableError
+from uombb.files import PathLike
+from uombb.standards.revision import Revision
+from uombb.verification.check_cells import cell_damage
+from uombb.verification.check_inputs import input_findings, remarkable_entries
+from uombb.verification.check_method import in_file, method_findings
+from uombb.verification.check_settings import protection_findings, setting_findings
+from uombb.verification.check_sight import sight_findings
+from uombb.verification.check_structure import line_findings, name_findings, sheet_findings
+from uombb.verification.check_styles import style_findings
+from uombb.verification.check_values import SavedValues, reference_findings
+from uombb.verification.codes import unreadable
+from uombb.verification.earlier import own_account
+from uombb.verification.effect import Effects
+from uombb.verification.findings import Finding, Verification, ranked
+from uombb.verification.headline import answer_of, details_of
+from uombb.verification.leftovers import inserted_cells
+from uombb.verification.opening import Opened, understand
+from uombb.verification.values import Accounts
+from uombb.xlsx.read import read_workbook
+
+
+def verify_workbook(
+    source: PathLike | bytes, name: str | None = None, *, strict: bool = False, revisions: Sequence[Revision] = ()
+) -> Verification:
+    """Verify a file, or its bytes. A file that cannot be read has the status `unreadable`, and its cause as a finding.
+
+    `name` is what to call it. `revisions` are those that it may have been made for, beside the shipped ones.
+    """
+    name, sha256 = name_of(source, name), None
+    try:
+        workbook = read_workbook(source, name)
+        sha256 = workbook.sha256
+        opened = understand(workbook, revisions)
+    except UnreadableError as error:
+        return unreadable(name, error, sha256)
+    return verify_opened(opened, strict=strict)
+
+
+def name_of(source: PathLike | bytes, name: str | None) -> str:
+    return name or ("The file" if isinstance(source, bytes) else str(Path(source)))
+
+
+def verify_opened(opened: Opened, *, strict: bool = False) -> Verification:
+    accounts = Accounts(opened)
+    expected = accounts.expected
+    return Verification(
+        path=opened.workbook.name,
+        sha256=opened.workbook.sha256,
+        findings=ranked([*faults(accounts), *method_findings(accounts)], strict=strict),
+        stamp=opened.template.stamp,
+        compliance=expected.compliance,
+        results=expected.results,
+        answer=answer_of(expected),
+        details=details_of(expected),
+        inputs=opened.inputs,
+        standard=opened.template.revision,
+    )
+
+
+def faults(accounts: Accounts, *, with_effects: bool = True) -> Iterator[Finding]:
+    """The findings on the workbook itself, as against its method."""
+    opened, layout = accounts.opened, accounts.template.layout
+    workbook, fit = opened.workbook, opened.fit
+    structure = [*sheet_findings(workbook, fit), *line_findings(workbook, fit, layout, opened.carried)]
+    damage = list(cell_damage(accounts))
+    entries = list(remarkable_entries(opened))
+    unfit = {entry.address for entry in entries if entry.code != "formula-in-input"}
+    errors = [each for each in damage if each.finding.severity == "error"]
+    damaged = unfit | {change.address for each in errors for change in each.changes}
+    values = list(SavedValues(accounts, damaged).findings()) if _comparable(opened) else []
+
+    bearing = [each for each in (*structure, *values) if each.severity == "error"]
+    effects = Effects(accounts, len(errors) + len(bearing))
+    yield from (effects.together(each) if with_effects and each in bearing else each for each in structure)
+    yield from (effects.of(each) if with_effects and each in errors else each.finding for each in damage)
+    yield from input_findings(opened, entries)
+    yield from (effects.together(each) if with_effects and each in bearing else each for each in values)
+    if not unfit:
+        yield from _own_faults(accounts)
+    yield from name_findings(fit, layout)
+    yield from style_findings(accounts, damaged)
+    yield from sight_findings(accounts)
+    yield from setting_findings(workbook, fit)
+    yield from protection_findings(workbook, (sheet.name for sheet in fit.alignment.sheets.values()))
+
+
+def _comparable(opened: Opened) -> bool:
+    """Whether the saved values can be judged. After these faults, nothing says what they should be."""
+    sheets = opened.alignment.sheets
+    axes = (axis for each in sheets.values() for axis in (each.rows, each.columns, *each.bands.values()))
+    deleted = len(sheets) < len(opened.template.blank) or any(lines < 0 for axis in axes for _, lines in axis.shifts)
+    added = any(cell in opened.carried for cell in inserted_cells(opened.workbook, opened.fit))
+    return not (deleted or added or opened.workbook.precision_as_displayed)
+
+
+def _own_faults(accounts: Accounts) -> Iterator[Finding]:
+    """Faults of the template, or of the reference, that these inputs bring out."""
+    account, known = own_account(accounts.template, accounts.expected.inputs, accounts.expected.account, floor=0)
+    yield from (in_file(accounts.opened, each) for each in known)
+    yield from reference_findings(accounts, account)
