@@ -7,7 +7,7 @@ from uombb.workbooks.nested.common import sop
 from uombb.workbooks.opening import next_step, overall
 
 _SENTENCE = (
-    '"The expanded uncertainty is ±"&FIXED(ROUND([U],1),1,TRUE)&" % of the result, at "&[routine.confidence]&'
+    '"The expanded uncertainty is ±"&[routine.u_words]&" % of the result, at "&[routine.confidence]&'
     '" % confidence (k = "&FIXED(ROUND([routine.k],3),3,TRUE)&"). It was estimated from quality control results '
     'by the nested approach, and leaves out sampling."'
 )
@@ -30,7 +30,12 @@ ANSWER = Block(
             source=sop("", "A.25"),
         ),
         Output(
-            "compliance", "The checks, taken together, are", overall(CHECKS), "verdict", source=sop("5"), prominent=True
+            "compliance",
+            "The checks, taken together, are",
+            overall(CHECKS),
+            "verdict",
+            source=sop("5.4 to 5.9"),
+            prominent=True,
         ),
         Output("sentence", "To report", given("[U]", then=_SENTENCE), "prose", lines=3, source=sop("7.1")),
         Output(

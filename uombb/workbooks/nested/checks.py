@@ -58,7 +58,7 @@ CHECKS = (
 CHECKLIST = Block(
     "checks",
     "Checks",
-    (sop("5"),),
+    (sop("5.4 to 5.9"),),
     (
         *CHECKS,
         Note("Working", "subheading"),

@@ -1,7 +1,7 @@
 """The uncertainty and bias of one routine measurement, and the interval about a result."""
 
 from uombb.model.definition import Block, Note, Output
-from uombb.model.phrases import cases, given, quoted, says
+from uombb.model.phrases import cases, given, quoted, rounded_text, says
 from uombb.workbooks.nested.common import UNITS, sop
 from uombb.workbooks.nested.standards import STANDARDS
 from uombb.workbooks.rows import root_sum_of_squares, status
@@ -69,6 +69,12 @@ ROUTINE = Block(
             symbol="%B",
             unit="%",
             source=sop("", "A.25"),
+        ),
+        Output(
+            "u_words",
+            "U as it is reported, in per cent",
+            given("[expanded]", then=rounded_text("[expanded]", 3)),
+            "prose",
         ),
         status(
             cases(

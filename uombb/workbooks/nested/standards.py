@@ -27,7 +27,7 @@ def _results(letters: str, *, spiked: bool) -> Table:
         *([_UNSPIKED] if spiked else []),
     )
     cells = f"[@deviation_pct:{entries[-1].key}]"
-    found = "[@result]-N([@unspiked])" if spiked else "[@result]"
+    found = "[@result]-SUM([@unspiked])" if spiked else "[@result]"
     raw = cases(
         ("NOT(ISNUMBER([@result]))", BLANK),
         (f'AND([@reference]="",[{letters}.reference]="")', quoted(PART_FILLED)),

@@ -40,7 +40,7 @@ SAMPLES = Block(
                 amount("raised_d", "Optional: d raised to", "For this sample alone, as where there is interference."),
                 Input("factor", "Optional: factor on U", prompt="At least 1, by judgement, for this sample alone."),
                 Input("reason", "Reason for raising", "text", prompt="Needed with a raised d or a factor.", span=1.5),
-                Output("read", "As read", _READ, "exact"),
+                Output("read", "Result, as read", _READ, "exact"),
                 Output("raised", "Raised", _UNEXPLAINED, "word", span=0.8),
                 Output(
                     "s",

@@ -40,7 +40,10 @@ def reading(first: str, last: str = "", impossible: str = "") -> Output:
     alone = ((f'[@{first}]=""', BLANK), (f"NOT(ISNUMBER([@{first}]))", quoted(NOT_A_NUMBER)))
     refused = [(impossible, quoted(INVALID))] if impossible else []
     return Output(
-        "read", "As read", cases(IS_EXCLUDED, *(both if last else alone), *refused, otherwise=f"[@{first}]"), "exact"
+        "read",
+        f"{first.capitalize()}, as read",
+        cases(IS_EXCLUDED, *(both if last else alone), *refused, otherwise=f"[@{first}]"),
+        "exact",
     )
 
 
