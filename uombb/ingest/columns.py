@@ -14,7 +14,7 @@ from uombb.ingest.parameters import parameter_named
 from uombb.ingest.profile import Profile
 from uombb.ingest.table import Table
 from uombb.ingest.text import Cell, as_text, fold, name_key, quoted
-from uombb.ingest.units import split_heading
+from uombb.ingest.units import spell_unit, split_heading
 from uombb.ingest.vocabulary import HEADINGS, REMARKS, usual_type
 from uombb.standards.revision import Revision
 
@@ -74,6 +74,8 @@ class Columns:
 
 def heading_key(heading: str) -> str:
     """`Result (mg/l)` and `Date (dd/mm/yy)` are a result and a date."""
+    if name_key(heading) in _ALL_HEADINGS:
+        return name_key(heading)
     return name_key(re.sub(r" ?[(\[][dmyh/.: -]{6,}[)\]]$", "", split_heading(heading)[0], flags=re.IGNORECASE))
 
 
@@ -109,7 +111,7 @@ def map_columns(table: Table, profile: Profile, revision: Revision) -> Columns:
     roles |= _by_content(table, filled, roles, profile)
     spare = [column for column in filled if column not in roles.values()]
     if "result" in roles:
-        series = {roles["result"]: "" if "determinand" in roles else _sole_name(table, spare, profile)}
+        series = {roles["result"]: "" if "determinand" in roles else _sole_name(table, roles, spare, profile)}
     else:
         series = _wide_series(table, roles, spare, revision)
         # These would belong to one determinand, and nothing says which.
@@ -175,10 +177,12 @@ def _by_content(table: Table, filled: list[int], roles: dict[str, int], profile:
     return {role: column for role, column in found.items() if role not in profile.columns}
 
 
-def _sole_name(table: Table, spare: list[int], profile: Profile) -> str:
-    """With no column of determinands, the table is of one: unless some other column may be naming them."""
+def _sole_name(table: Table, roles: dict[str, int], spare: list[int], profile: Profile) -> str:
+    """With no column of determinands, the table is of one: unless something suggests that it is not."""
     unexplained = [column for column in spare if heading_key(table.header[column]) not in REMARKS]
-    if not profile.name and (unexplained or not table.title):
+    units = {spell_unit(as_text(cell)) for cell in set(_values(table, roles["units"]))} if "units" in roles else set()
+    left_empty = any(heading_key(heading) in HEADINGS["determinand"] for heading in table.header)
+    if not profile.name and (unexplained or len(units) > 1 or left_empty or not table.title):
         raise UombbError(
             f"{table.name} has no column of determinands that uombb knows. {_headings(table)} Name it with "
             "--column determinand=HEADING, or give the one determinand's name with --name."

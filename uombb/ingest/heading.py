@@ -30,6 +30,11 @@ def is_figure(cell: Cell) -> bool:
     return not isinstance(cell, str) or (len(cell) < 40 and bool(_FIGURE.fullmatch(cell)))
 
 
+def is_filler(cell: Cell) -> bool:
+    """Whether a cell is empty, or holds only the dashes that rule off a heading."""
+    return isinstance(cell, str) and not cell.strip("-–—=_")
+
+
 def bare_unit(cell: Cell) -> str:
     """The unit that a cell holds, in brackets or not, or else nothing."""
     text = cell.strip("()[] ") if isinstance(cell, str) else ""
@@ -39,7 +44,7 @@ def bare_unit(cell: Cell) -> str:
 def is_unit_row(row: Row, known: Known) -> bool:
     """Whether a row holds units for the headings above it."""
     units = [cell for cell in row if bare_unit(cell)]
-    others = [cell for cell in row[1:] if cell != "" and cell not in units]
+    others = [cell for cell in row[1:] if not is_filler(cell) and cell not in units]
     if any(map(is_figure, row)) or any(isinstance(cell, str) and known(cell) for cell in others):
         return False
     return len(units) > len(others) and [str(cell).lower() for cell in units] != ["ph"]

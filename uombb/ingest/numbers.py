@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import chain
 from typing import Literal, TypeAlias
 
 from uombb.errors import UombbError
@@ -42,7 +43,7 @@ class Numbers:
         if isinstance(cell, float):
             return (cell if abs(cell) <= LARGEST_NUMBER else None), ""
         match = _match(cell)
-        mark = next((mark for mark in self.marks if _FORMS[mark].fullmatch(match[2])), None) if match else None
+        mark = self._mark(match[2]) if match else None
         if match is None or mark is None:
             return None, ""
         whole, _, fraction = match[2].partition(mark)
@@ -50,6 +51,11 @@ class Numbers:
         if number > LARGEST_NUMBER:
             return None, ""
         return (number if match[1] in "+" else -number), spell_unit(match[4]) if match[4] else ""
+
+    def _mark(self, digits: str) -> str | None:
+        if len(self.marks) > 1 and _EITHER.fullmatch(digits):
+            return digits[-4]
+        return next((mark for mark in self.marks if _FORMS[mark].fullmatch(digits)), None)
 
 
 def _match(cell: Cell) -> re.Match[str] | None:
@@ -66,17 +72,24 @@ def numbers_in(table: Table, columns: Iterable[int], decimal: Decimal | None = N
     """How these columns write numbers. A value such as 1,234 is refused unless the table shows what it means."""
     if decimal:
         return Numbers("." if decimal == "point" else ",")
-    columns = list(columns)
-    evidence = _Evidence(dict.fromkeys(row[column] for row in table.rows for column in columns))
-    for mark, cell in evidence.doubtful.items():
+    cells = {column: dict.fromkeys(row[column] for row in table.rows) for column in columns}
+    evidence = _Evidence(chain(*cells.values()))
+    for mark in evidence.doubtful:
         if not evidence.settles(mark, table.delimiter):
-            digits = re.sub("[^0-9.,]", "", str(cell))
-            raise UombbError(
-                f"{table.find(cell, columns)}: {quoted(cell)} is ambiguous. It could be {digits.replace(mark, '')} "
-                f"or {digits.replace(',', '.')}. {_REMEDY}"
-            )
+            for column, own in cells.items():
+                _check_column(table, column, _Evidence(own), mark, mark in evidence.grouping)
     marks = evidence.decimal | (evidence.doubtful.keys() - evidence.grouping)
     return Numbers("".join(sorted(marks)) or ".")
+
+
+def _check_column(table: Table, column: int, own: "_Evidence", mark: str, groups_elsewhere: bool) -> None:
+    """Where the table as a whole does not settle a mark, a column's own decimals may."""
+    if (cell := own.doubtful.get(mark)) and (own.decimal != {mark} or groups_elsewhere):
+        digits = re.sub("[^0-9.,]", "", str(cell))
+        raise UombbError(
+            f"{table.find(cell, [column])}: {quoted(cell)} is ambiguous. It could be {digits.replace(mark, '')} "
+            f"or {digits.replace(',', '.')}. {_REMEDY}"
+        )
 
 
 class _Evidence:

@@ -25,7 +25,7 @@ def parameter_named(name: str, revision: Revision) -> Limit | None:
         return limit
     if _TOTAL.search(name):
         limit = parameter_named(_TOTAL.sub("", name).strip(" ,(-"), revision)
-        return limit if limit and limit.species else None
+        return limit if limit and limit.species not in (None, "Cl") else None  # Total Cl is chlorine.
     if (match := _EXPRESSED_AS.fullmatch(name)) and (limit := parameter_named(match[1], revision)):
         other = name_key(match[2] or match[3])
         return limit if other == name_key(limit.species or "") or names.get(other) == limit else None

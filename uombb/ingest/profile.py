@@ -54,7 +54,8 @@ _Text = Annotated[str, BeforeValidator(_text)]
 _Texts = Annotated[tuple[_Text, ...], BeforeValidator(_texts)]
 _Day = Annotated[date, BeforeValidator(_day)]
 _Keyword = BeforeValidator(_keyword)
-_Method = Annotated[dict[str, Any], BeforeValidator(_keywords)]
+_Detail = Annotated[Any, BeforeValidator(lambda value: tidy(value) if isinstance(value, str) else value)]
+_Method = Annotated[dict[str, _Detail], BeforeValidator(_keywords)]
 
 
 class Profile(BaseModel):

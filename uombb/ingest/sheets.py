@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 from uombb.cells import Position
 from uombb.errors import UnreadableError, UombbError
 from uombb.ingest import limits
-from uombb.ingest.heading import ROWS_SEARCHED, Known, Row, find_heading
+from uombb.ingest.heading import ROWS_SEARCHED, Known, Row, find_heading, is_filler
 from uombb.ingest.text import Cell, as_text, counted, decode, from_serial, tidy
 from uombb.xlsx import limits as workbook_limits
 from uombb.xlsx.read import read_workbook
@@ -48,7 +48,7 @@ class Sheet:
 
     def extend(self, numbered: Iterable[tuple[int, Row]]) -> "Sheet":
         for line, row in numbered:
-            if row.count("") < len(row):
+            if not all(map(is_filler, row)):
                 self.rows.append(row)
                 self.lines.append(line)
         return self
@@ -125,7 +125,7 @@ def find_delimiter(start: str, known: Known) -> str:
             rows = [[*map(tidy, row)] for row in islice(_reader(start, delimiter), ROWS_SEARCHED)]
         except csv.Error:
             return ()
-        heading = find_heading([row for row in rows if any(row)], known)
+        heading = find_heading([row for row in rows if not all(map(is_filler, row))], known)
         return (heading.filled > 1, heading.score, heading.filled) if heading else ()
 
     return max([each for each in DELIMITERS if each in start] or [","], key=likelihood)
@@ -167,21 +167,22 @@ def _xlsx_sheet(sheet: ReturnedSheet, shift: int, name: str) -> Sheet:
         if row not in rows:
             rows[row] = [""] * width
         rows[row][column - 1] = cells[row, column]
-    _fill_merged(sheet, rows)
+    _fill_merged(rows, (area[:3] for area in sheet.merged))
     found = Sheet(sheet.name, "an Excel workbook").extend(sorted(rows.items()))
     if hidden := len(sheet.hidden_rows & rows.keys()):
         found.notes.append(f"{counted(hidden, 'hidden row')} read like the others.")
     return found
 
 
-def _fill_merged(sheet: ReturnedSheet, rows: dict[int, list[Cell]]) -> None:
+def _fill_merged(rows: dict[int, list[Cell]], merged: Iterable[tuple[int, int, int]]) -> None:
     """A name or a date that is merged down a column belongs to each of its rows. A result does not."""
     budget = limits.CELLS
-    for top, column, bottom, _ in sheet.merged:
+    for top, column, bottom in merged:
         cell = rows[top][column - 1] if top in rows and column <= len(rows[top]) else ""
         is_label = isinstance(cell, datetime) or (isinstance(cell, str) and not re.fullmatch(r"[-\d]*[.,]?\d*", cell))
         if is_label and (budget := budget - (bottom - top)) > 0:
             for row in rows.keys() & range(top + 1, bottom + 1):
+                rows[row] += [""] * (column - len(rows[row]))
                 rows[row][column - 1] = cell
 
 
@@ -207,14 +208,14 @@ def _xls_sheets(content: bytes, name: str) -> list[Sheet]:
             return str(xlrd.error_text_from_code[cell.value])
         return str(bool(cell.value)).upper() if cell.ctype == xlrd.XL_CELL_BOOLEAN else tidy(cell.value)
 
+    def sheet_of(sheet: Any) -> Sheet:
+        rows = {line: [*map(cell_of, row)] for line, row in enumerate(sheet.get_rows(), 1)}
+        _fill_merged(rows, ((top + 1, left + 1, bottom) for top, bottom, left, _ in sheet.merged_cells))
+        return Sheet(sheet.name, "an Excel 97-2003 workbook").extend(rows.items())
+
     try:
         book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO(), formatting_info=True, ragged_rows=True)
-        return [
-            Sheet(sheet.name, "an Excel 97-2003 workbook").extend(
-                enumerate(([*map(cell_of, row)] for row in sheet.get_rows()), 1)
-            )
-            for sheet in book.sheets()
-        ]
+        return [*map(sheet_of, book.sheets())]
     except Exception as error:  # A damaged file can fail in any way.
         raise UombbError(f"{name} is damaged or encrypted. {_SAVE_AS}") from error
 

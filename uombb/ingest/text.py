@@ -21,6 +21,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "UTF-16",
 }
 _ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
+_OTHER_SCRIPT = re.compile("[\udcc0-\udcff]{4}")  # No Western word has four accented letters in a row.
 _UNSEEN = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u2060\ufeff\ud800-\udfff]")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
@@ -36,7 +37,14 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str,
             raise UombbError(f"There is no encoding named '{known}'. Give one such as utf-8 or cp1250.") from None
         except UnicodeError:
             raise UombbError(f"{name} is not whole {known} text. Save it again, as CSV UTF-8.") from None
-    text, strays = _ESCAPED_BYTE.subn(_as_windows, content.decode("utf-8-sig", "surrogateescape"))
+    text = content.decode("utf-8-sig", "surrogateescape")
+    if other := _OTHER_SCRIPT.search(text):
+        line = text.count("\n", 0, other.start()) + 1
+        raise UombbError(
+            f"{name}, line {line}: this is neither UTF-8 nor Windows-1252 text. Save it as CSV UTF-8, or name its "
+            "code page with --encoding."
+        )
+    text, strays = _ESCAPED_BYTE.subn(_as_windows, text)
     return text, "Windows-1252" if strays else "UTF-8"
 
 

@@ -72,6 +72,7 @@ def split_heading(heading: str) -> tuple[str, str]:
         return match[1], spell_unit(match[2])
     for gap in _BREAK.finditer(heading):
         name, rest = heading[: gap.start()], heading[gap.end() :]
-        if name and is_unit(rest) and fold(rest) != "ph":
+        # The names of pH and of magnesium look like units.
+        if name and is_unit(rest) and fold(rest) != "ph" and not rest.startswith("Mg "):
             return name, spell_unit(rest)
     return heading, ""
