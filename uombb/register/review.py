@@ -1,18 +1,42 @@
 """The determinands workbook's own checks, as `uombb.verification.findings.Reviewer` describes them."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 
 from uombb.model.template import FieldValue, Inputs, Template
+from uombb.register.comparing import side_by_side
+from uombb.register.opening import CALCULATIONS, register_in
+from uombb.register.rows import review_rows
+from uombb.register.sources import review_sources
+from uombb.register.table import KIND, Register
+from uombb.register.tracing import Opened, sources_of
 from uombb.verification.findings import Comparison, Finding, Verification
 
 
-def review(template: Template, inputs: Inputs, account: Mapping[str, FieldValue]) -> Iterable[Finding]:
-    return ()
+def review(
+    template: Template, inputs: Inputs, account: Mapping[str, FieldValue], *, today: date | None = None
+) -> Iterable[Finding]:
+    return list(review_rows(Register.of(template, inputs), today or date.today()))
 
 
 def review_batch(batch: Sequence[Verification]) -> Mapping[int, Sequence[Finding]]:
-    return {}
+    tables, sources = _opened(batch, KIND), list(_opened(batch, CALCULATIONS).values())
+    if not sources:
+        return {}
+    return {
+        place: list(review_sources(table, sources_of(table, list(tables.values()), sources)))
+        for place, table in tables.items()
+    }
 
 
 def compare(batch: Sequence[Verification]) -> Sequence[Comparison]:
-    return ()
+    tables = [table for table in _opened(batch, KIND).values() if table.register.lines]
+    return [side_by_side(tables)] if len(tables) > 1 else []
+
+
+def _opened(batch: Sequence[Verification], kind: str) -> dict[int, Opened]:
+    return {
+        place: Opened(verification, register)
+        for place, verification in enumerate(batch)
+        if verification.kind == kind and (register := register_in(verification))
+    }

@@ -1,0 +1,69 @@
+"""Several laboratories' registers side by side."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from uombb.reference.entries import overall
+from uombb.register.table import Line, folded
+from uombb.register.tracing import Opened
+from uombb.register.wording import shown
+from uombb.verification.findings import Comparison
+
+_SEVERAL_COMPOUNDS = re.compile(r"\((each|sum of \d+)\)")
+
+
+def side_by_side(tables: Sequence[Opened]) -> Comparison:
+    """The current rows of each. A regulated parameter is one line of the table, whatever each laboratory calls it."""
+    titles: dict[str, str] = {}
+    found: dict[str, list[list[Line]]] = defaultdict(lambda: [[] for _ in tables])
+    for place, table in enumerate(tables):
+        for line in table.register.lines:
+            if line.current and (title := _title(line)):
+                titles.setdefault(folded(title), title)
+                found[folded(title)][place].append(line)
+    rows = tuple(
+        ((titles[key], ""), (_targets(found[key]), ""), *(_cell(lines, found[key]) for lines in found[key]))
+        for key in sorted(found)
+    )
+    headers = ("Determinand", "Target for U", *(_header(table, tables) for table in tables))
+    return Comparison("Expanded uncertainty by laboratory, with its share of the target", headers, rows)
+
+
+def _title(line: Line) -> str:
+    limit = line.row.asked.limit
+    if limit and not _SEVERAL_COMPOUNDS.search(limit.parameter):
+        return limit.parameter
+    return line.text("determinand")
+
+
+def _header(table: Opened, tables: Sequence[Opened]) -> str:
+    laboratory, path = table.register.laboratory, table.verification.path
+    alone = sum(folded(other.register.laboratory) == folded(laboratory) for other in tables) == 1
+    name = path if not laboratory else laboratory if alone else f"{laboratory} ({path})"
+    return name if table.verification.sound else f"{name}, which fails verification"
+
+
+def _targets(laboratories: list[list[Line]]) -> str:
+    targets = (
+        f"{asked.target:g} {'%' if asked.target_is == 'relative' else line.units}".strip()
+        for lines in laboratories
+        for line in lines
+        if (asked := line.row.asked).target
+    )
+    return " or ".join(dict.fromkeys(targets)) or "none"
+
+
+def _cell(lines: list[Line], laboratories: list[list[Line]]) -> tuple[str, str]:
+    if not lines:
+        return "no row", ""
+    matrices = {line.subject[1] for others in laboratories for line in others}
+
+    def entry(line: Line) -> str:
+        u, share = line.row.expanded, line.row.share
+        size = "no U" if u is None else shown(u, line.u_units)
+        scope = [line.text("matrix") * (len(matrices) > 1), line.text("range") * (len(lines) > 1)]
+        label = ", ".join(filter(None, scope))
+        return f"{label}: " * bool(label) + size + ("" if share is None else f" ({share:.0f} % of target)")
+
+    return "; ".join(map(entry, lines)), overall(line.row.u_verdict for line in lines)

@@ -1,0 +1,142 @@
+"""A register as the reference reads it, row by row."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from itertools import zip_longest
+from typing import Self, TypeAlias
+
+from uombb.accounts import reference
+from uombb.cells import Value
+from uombb.document.extract import to_entries
+from uombb.ingest.text import tidy
+from uombb.issued.migration import carry
+from uombb.kinds import template_for
+from uombb.model.template import FieldValue, Inputs, Template
+from uombb.reference.determinands import rows_of
+from uombb.reference.determinands.row import CURRENT, Row
+from uombb.standards.revision import Revision
+
+KIND = "determinands"
+ROWS = "register.rows."
+_LONGEST_NAME = 60
+
+Cells: TypeAlias = Mapping[str, Value]
+"""The cells of one row that hold something, by column."""
+
+
+def folded(text: object) -> str:
+    """What two spellings of a name share."""
+    return tidy(text).casefold() if isinstance(text, str) else ""
+
+
+@dataclass(frozen=True)
+class Line:
+    """A row in use. `number` is that which it shows, and `sheet_row` that of the spreadsheet."""
+
+    number: int
+    sheet_row: int
+    entered: Cells
+    calculated: Cells
+    row: Row
+
+    def text(self, key: str) -> str:
+        entry = self.row.entries.get(key)
+        return tidy(entry) if isinstance(entry, str) else ""
+
+    def day(self, key: str) -> date | None:
+        entry = self.row.entries.get(key)
+        return entry if isinstance(entry, date) else None
+
+    @property
+    def name(self) -> str:
+        """What messages call it, after the word "row"."""
+        return f"{self.sheet_row} (no. {self.number}, {self.text('determinand')[:_LONGEST_NAME] or 'unnamed'})"
+
+    @property
+    def current(self) -> bool:
+        return self.row.period == CURRENT
+
+    @property
+    def units(self) -> str:
+        return tidy(self.row.asked.units)
+
+    @property
+    def absolute(self) -> bool:
+        return self.text("basis") == "absolute"
+
+    @property
+    def u_units(self) -> str:
+        return self.units if self.absolute else "%"
+
+    @cached_property
+    def subject(self) -> tuple[str, str, str]:
+        """The determinand, matrix and basis. With the range, they say what an estimate is of."""
+        return folded(self.text("determinand")), folded(self.text("matrix")), self.text("basis")
+
+    @cached_property
+    def identity(self) -> tuple[str, ...]:
+        return (*self.subject, folded(self.text("range")))
+
+    @property
+    def span(self) -> tuple[date, date]:
+        return self.day("applies_from") or date.min, self.day("applies_to") or date.max
+
+    def overlaps(self, other: "Line") -> bool:
+        return max(self.span[0], other.span[0]) <= min(self.span[1], other.span[1])
+
+
+@dataclass(frozen=True)
+class Register:
+    """`issued` is the template of the file itself. `inputs` and the lines are in the terms of the current layout."""
+
+    issued: Template
+    inputs: Inputs
+    account: Mapping[str, FieldValue]
+    lines: Sequence[Line]
+
+    @classmethod
+    def of(cls, issued: Template, inputs: Inputs) -> Self:
+        template, inputs = up_to_date(issued, inputs)
+        account = reference(template, inputs)
+        rows = rows_of(to_entries(template, inputs), template.revision)
+        first = issued.layout.area_of(issued.layout.headline.results["U"]).top
+        lines = [
+            Line(place + 1, first + place, entered, calculated, row)
+            for place, (row, entered, calculated) in enumerate(zip(rows, _rows(inputs), _rows(account), strict=False))
+            if row.entries
+        ]
+        return cls(issued, inputs, account, lines)
+
+    @classmethod
+    def from_rows(cls, revision: Revision, rows: Iterable[Cells], heading: Inputs) -> Self:
+        """A new register. `heading` holds the inputs of its opening sheet."""
+        listed = list(rows)
+        keys = dict.fromkeys(key for row in listed for key in row)
+        columns = {ROWS + key: [row.get(key) for row in listed] for key in keys}
+        return cls.of(template_for(KIND, revision), {**heading, **columns})
+
+    @property
+    def laboratory(self) -> str:
+        return tidy(str(self.inputs.get("laboratory.name") or ""))
+
+    @property
+    def heading(self) -> Inputs:
+        return {key: entry for key, entry in self.inputs.items() if not key.startswith(ROWS)}
+
+
+def up_to_date(issued: Template, inputs: Inputs) -> tuple[Template, Inputs]:
+    """The current layout under the same revision, and the inputs as it holds them."""
+    template = template_for(issued.layout.kind, issued.revision)
+    if template.layout.version == issued.layout.version:
+        return template, inputs
+    return template, carry(issued, template, inputs, capped=False).inputs
+
+
+def _rows(fields: Mapping[str, FieldValue]) -> list[Cells]:
+    columns = {key.removeprefix(ROWS): v for key, v in fields.items() if key.startswith(ROWS) and isinstance(v, list)}
+    return [
+        {key: value for key, value in zip(columns, row, strict=True) if value not in (None, "")}
+        for row in zip_longest(*columns.values())
+    ]
