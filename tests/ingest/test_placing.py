@@ -266,3 +266,15 @@ def test_file_names_suit_windows():
     titles = ["NO3/NO2", "NO3:NO2", "no3?no2", "CON", "nul.x", "../up", "~$Lead. ", "...", "x" * 300]
     stems = ["NO3_NO2", "NO3_NO2 (2)", "no3_no2 (3)", "_CON", "_nul.x", "_up", "$Lead", "_", "x" * 100]
     assert list(file_names(titles)) == [f"{stem}.xlsx" for stem in stems]
+
+
+def test_a_wide_table_may_give_each_determinand_its_units_and_signs(tmp_path):
+    head = "Date,Lead,Lead units,Zinc qualifier,Zinc result,Zinc unit\n"
+    summary = planned(tmp_path, head + "2026-03-02,1,ug/l,<,5,mg/l\n2026-03-03,0.0011,mg/l,,6,mg/l\n")
+    assert controls(summary) == {"Lead": [1, 1.1], "Zinc": ["<5", 6]}
+    assert [book.units for book in summary.workbooks] == ["µg/l", "mg/l"]
+
+
+def test_sample_names_may_give_the_type_and_a_reference_may_be_no_value(tmp_path):
+    text = "Analyte,Result,Sample name,Reference\nZinc,10,AQC,J1\nZinc,0,Blank,J2\nZinc,3,Tap 12,J3\nZinc,11,AQC,J4\n"
+    assert controls(planned(tmp_path, text)) == {"Zinc": [10, 11]}

@@ -61,10 +61,14 @@ _ROWS_SAMPLED = 2000
 
 @dataclass(frozen=True)
 class Columns:
-    """`series` names the determinand of each column of results. In a long table, it is that of `roles` instead."""
+    """`series` names the determinand of each column of results. In a long table, it is that of `roles` instead.
+
+    `own` gives a column of results its own column of units or qualifiers, as `Lead units` is to `Lead`.
+    """
 
     roles: dict[str, int]
     series: dict[int, str]
+    own: dict[tuple[int, str], int]
     unused: tuple[int, ...]
 
     @property
@@ -108,6 +112,8 @@ def map_columns(table: Table, profile: Profile, revision: Revision) -> Columns:
     filled = [column for column in range(len(table.header)) if any(row[column] != "" for row in table.rows)]
     roles = {role: column_named(table, heading) for role, heading in profile.columns.items() if heading}
     roles |= _by_heading(table, [column for column in filled if column not in roles.values()], profile)
+    own = {} if "result" in roles else _own_columns(table, filled)
+    filled = [column for column in filled if column not in own.values()]
     roles |= _by_content(table, filled, roles, profile)
     spare = [column for column in filled if column not in roles.values()]
     if "result" in roles:
@@ -117,7 +123,19 @@ def map_columns(table: Table, profile: Profile, revision: Revision) -> Columns:
         # These would belong to one determinand, and nothing says which.
         shared = (*AMOUNTS, *FIGURES) if len(series) > 1 else ()
         roles = {role: column for role, column in roles.items() if role not in shared}
-    return Columns(roles, series, tuple(each for each in filled if each not in roles.values() and each not in series))
+    unused = tuple(each for each in filled if each not in roles.values() and each not in series)
+    return Columns(roles, series, own, unused)
+
+
+def _own_columns(table: Table, filled: list[int]) -> dict[tuple[int, str], int]:
+    places = {heading_key(table.header[column]): column for column in filled if table.header[column]}
+    return {
+        (column, role): places[name]
+        for key, column in places.items()
+        for role in ("units", "qualifier")
+        for suffix in HEADINGS[role]
+        if (name := key.removesuffix("result") + suffix) in places and key not in _ALL_HEADINGS
+    }
 
 
 def _by_heading(table: Table, free: list[int], profile: Profile) -> dict[str, int]:
@@ -131,7 +149,7 @@ def _by_heading(table: Table, free: list[int], profile: Profile) -> dict[str, in
                 f"{table.name} has {len(found)} columns that could be the {role}, such as "
                 f"{quoted(table.header[found[0]])}. Rename all but one, or choose with --column {role}=HEADING."
             )
-        if found:
+        if found and (role != "reference" or any(map(is_number, _values(table, found[0])))):
             roles[role] = found[0]
     return roles
 
@@ -153,7 +171,7 @@ def _holds_signs(table: Table, column: int) -> bool:
 
 def _holds_types(table: Table, column: int) -> bool:
     types = {usual_type(as_text(cell)) for cell in set(islice(_values(table, column), _ROWS_SAMPLED))}
-    return len(types) > 1 and None not in types
+    return len(types - {None}) > 1 and (None not in types or "control" in types)
 
 
 def _by_content(table: Table, filled: list[int], roles: dict[str, int], profile: Profile) -> dict[str, int]:

@@ -98,6 +98,7 @@ def _described(reader: ResultReader, results: Sequence[Result]) -> ImportedTable
 
     def use(column: int) -> str:
         roles = [role for role, place in columns.roles.items() if place == column]
+        roles += [role for (_, role), place in columns.own.items() if place == column]
         return ", ".join(roles) or ("results" if column in columns.series else "not used")
 
     shown = [column for column, heading in enumerate(table.header) if heading or column in columns.unused]

@@ -124,8 +124,10 @@ class ResultReader:
         name = _RESULT_SUFFIX.sub("", name)
         return self._renamed.get(fold(name), name), unit
 
-    def _cell(self, row: Row, role: str) -> Cell:
-        return row[self.columns.roles[role]] if role in self.columns.roles else ""
+    def _cell(self, row: Row, role: str, column: int = -1) -> Cell:
+        """The row's cell in a role: that which belongs to a column of results, or else the table's."""
+        place = self.columns.own.get((column, role), self.columns.roles.get(role))
+        return "" if place is None else row[place]
 
     def results(self) -> Iterator[Result]:
         """One for each row of a long table, and for each filled cell of a wide one. No row gives none."""
@@ -136,13 +138,13 @@ class ResultReader:
                 moment = datetime.combine(moment, datetime.min.time()) + time_of_day(clock)
             kind, reason = self._type(row)
             reason = self._filtered(row) or self._date_fault(row, moment) or reason
-            given_unit = spell_unit(as_text(self._cell(row, "units")))
-            qualifier = as_text(self._cell(row, "qualifier"))
             for column in [each for each in series if row[each] != ""] or [next(iter(series))]:
                 name, named_unit = self._name(series[column] or self._cell(row, "determinand"))
-                unit = (named_unit or given_unit) if self.columns.wide else (given_unit or named_unit)
+                given_unit = spell_unit(as_text(self._cell(row, "units", column)))
+                shared = self.columns.wide and (column, "units") not in self.columns.own
+                unit = (named_unit or given_unit) if shared else (given_unit or named_unit)
                 unit = unit or self.units[column] or spell_unit(self._profile.units)
-                reading = self.reading(row[column], unit, qualifier)
+                reading = self.reading(row[column], unit, as_text(self._cell(row, "qualifier", column)))
                 fault = "no result" if not reading.text else "" if name else "no determinand"
                 name = "" if self.columns.wide and fault else name
                 yield Result(self, index, column, name, reading, kind, moment, fault or reason)
