@@ -17,12 +17,16 @@ from uombb.issued import store
 from uombb.issued.checksums import SUMS, checksum, read_sums, same_workbook, write_sums
 from uombb.issuing import template_name, workbook_bytes
 from uombb.kinds import KINDS, examples_of, template_for
+from uombb.verification.codes import findings_page
 
 ROOT = Path(__file__).resolve().parent.parent
 
 Files = Iterable[tuple[Path, bytes]]
 
-PAGES: list[Callable[[], Files]] = [reference_pages.pages]
+PAGES: list[Callable[[], Files]] = [
+    reference_pages.pages,
+    lambda: [(Path("docs/findings.md"), findings_page().encode("utf-8"))],
+]
 """What writes the generated docs. Each gives paths, absolute or from the root, with their content."""
 
 

@@ -36,7 +36,8 @@ def load_revision(name_or_path: PathLike = CURRENT_REVISION, limits: PathLike | 
     """A shipped revision, or one from a TOML file. `limits` is a CSV file that replaces its regulatory table."""
     path = Path(name_or_path)
     named = isinstance(name_or_path, str) and (
-        name_or_path in shipped_revisions() or not (path.is_file() or path.suffix.lower() == ".toml" or len(path.parts) > 1)
+        name_or_path in shipped_revisions()
+        or not (path.is_file() or path.suffix.lower() == ".toml" or len(path.parts) > 1)
     )
     revision = shipped_revision(str(name_or_path)) if named else _read(path)
     if limits is not None:

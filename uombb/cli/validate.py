@@ -1,0 +1,70 @@
+"""`uombb validate`."""
+
+from datetime import date
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from uombb.cli import _options, _revision
+
+if TYPE_CHECKING:
+    from uombb.standards.revision import Revision
+
+_USUAL_FOLDER = Path("templates")
+
+
+@click.command("validate")
+@click.argument("kinds", nargs=-1, metavar="[KIND]...")
+@click.option("--out", type=_options.PATH, metavar="FILE.html", help="The record. By default it is named by the date.")
+@click.option(
+    "--templates",
+    type=_options.PATH,
+    metavar="DIR",
+    help="The blank templates to check. By default ./templates, if it has a SHA256SUMS; or else they are generated.",
+)
+@click.option("--no-libreoffice", is_flag=True, help="Do not recalculate the examples in LibreOffice.")
+@_options.force
+@_revision.supplied
+def command(
+    kinds: tuple[str, ...],
+    out: Path | None,
+    templates: Path | None,
+    no_libreoffice: bool,
+    force: bool,
+    revisions: list["Revision"],
+) -> None:
+    """Run the checks, and write a validation record for ISO/IEC 17025.
+
+    It covers every kind of workbook, unless some are named. The exit status is 1 if a check fails.
+    """
+    from uombb.control.record import validate
+    from uombb.issued.checksums import SUMS
+    from uombb.report.text import printable
+
+    if templates is None and (_USUAL_FOLDER / SUMS).is_file():
+        templates = _USUAL_FOLDER
+    which = f"the templates in {templates}" if templates else "newly generated templates"
+    click.echo(f"Checking {which}, and working the examples.", err=True)
+    done = validate(
+        out or _unused_name(),
+        kinds,
+        templates=templates,
+        revisions=revisions,
+        use_libreoffice=not no_libreoffice,
+        force=force,
+    )
+    for failure in done.failures:
+        click.echo(printable(failure))
+    verdict = (
+        f"All {done.checks} checks passed" if done.passed else f"{len(done.failures)} of {done.checks} checks failed"
+    )
+    click.echo(f"{verdict}. The record is {done.path}")
+    raise click.exceptions.Exit(0 if done.passed else 1)
+
+
+def _unused_name() -> Path:
+    """A record is kept, so an earlier one of the same day is not replaced."""
+    names = (Path(f"uombb-validation-{date.today()}{f'-{n}' if n > 1 else ''}.html") for n in count(1))
+    return next(name for name in names if not name.exists())
