@@ -24,10 +24,10 @@ def fill(folder, content, *options):
     ("content", "message"),
     [
         (b'{"kind": "calculations",\n "A": }', "line 2, column 7: this is not valid JSON"),
-        (b"", "line 1, column 1"),
+        (b"", "is empty"),
         (b"[1]", "must be one JSON object"),
         (b"[" * 100_000, "nested too deeply"),
-        ('{"kind": "µ"}'.encode("cp1252"), "not UTF-8"),
+        (b'{"kind": "\x81"}', "line 1: this is not text in a known encoding"),
         (b'{"kind": "calculations", "A": {"n": 1, "n": 2}}', "'n' is given twice"),
         (b'{"kind": "calculations", "A": {"mean": NaN}}', "A.mean is NaN. It must be a number"),
         (b"{}", "kind is missing"),
@@ -61,7 +61,7 @@ def test_a_bad_document_is_refused_and_nothing_is_written(tmp_path, content, mes
     assert [path.name for path in tmp_path.iterdir()] == ["data.json"]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_windows_encodings_are_read(tmp_path, encoding):
     method = {"basis": "absolute", "units": "µg/l", "precision_route": "matrix_control", "bias_route": "none"}
     document = {"kind": "calculations", "method": method, "A": {"results": [1, 2, 3]}}

@@ -35,7 +35,11 @@ def parse_document(
 
 def _inputs(template: Template, document: Mapping[str, Any], name: str, capped: bool) -> dict[str, FieldValue]:
     try:
-        parsed = document_model(template).model_validate(dict(document)).model_dump(by_alias=True, exclude_none=True)
+        parsed = (
+            document_model(template)
+            .model_validate({**document, "kind": template.layout.kind})
+            .model_dump(by_alias=True, exclude_none=True)
+        )
     except ValidationError as error:
         raise DocumentError(_explain(error.errors(), template, name)) from None
     inputs: dict[str, FieldValue] = {}
@@ -55,7 +59,7 @@ def _template(document: Mapping[str, Any], name: str, revision: Revision | str |
     if not isinstance(kind, str):
         raise DocumentError(f'{name}: kind is missing. Give "kind" as one of: {", ".join(KINDS)}.')
     try:
-        template = template_for(kind, revision or str(document.get("revision") or CURRENT_REVISION))
+        template = template_for(kind.strip().lower(), revision or str(document.get("revision") or CURRENT_REVISION))
     except UombbError as error:
         raise DocumentError(f"{name}: {error}") from None
     if isinstance(version := document.get("layout"), int) and version > template.layout.version:

@@ -110,17 +110,17 @@ def _reader(item: Input, template: Template) -> Callable[[object], Value]:
             return _text(entry)
         value = _serial(entry) if item.type == "date" else _number(entry)
         if value is None or fault_in(item, template, value):
-            form = (
-                " written as 2026-03-02"
-                if item.type == "date"
-                else ", without quotes"
-                if isinstance(entry, str)
-                else ""
-            )
-            raise ValueError(f"It must be {expectation(item)}{form}.")
+            raise ValueError(f"It must be {expectation(item)}{_form_wanted(item, entry)}.")
         return value
 
     return read
+
+
+def _form_wanted(item: Input, entry: object) -> str:
+    if item.type == "date":
+        return " written as 2026-03-02"
+    looks_like_one = isinstance(entry, str) and re.fullmatch(r"\s*-?[\d.,]+\s*", entry)
+    return ", with a decimal point and without quotes" if looks_like_one else ""
 
 
 def _label(item: Input, template: Template, entry: object) -> str:

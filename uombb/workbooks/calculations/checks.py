@@ -162,7 +162,8 @@ CHECKS = (
         "U is within its target",
         verdict(at_most("[result.compared]", "[regulation.target]"), known="ISNUMBER([result.compared])"),
         blue_book("A7.3, A9"),
-        "A method that misses its target is not to be used for compliance. The budget shows what to improve.",
+        "It needs U, and a regulated parameter or a typed target. A method that misses it is not to be used for "
+        "compliance: the budget shows what to improve.",
     ),
     Check(
         "loq_df",
@@ -189,7 +190,7 @@ CHECKS = (
             ),
         ),
         LOQ_REGULATION,
-        "The method must be more sensitive for this parameter.",
+        "It needs the LoQ and a regulated parameter. A method that misses it is not sensitive enough.",
     ),
 )
 
