@@ -63,7 +63,7 @@ def test_twenty_results_are_enough(count, verdict):
 
 @pytest.mark.parametrize("name", ["ICS", "ICV", "LCS", "MIS"])
 def test_there_is_no_u_without_all_four_standards(name):
-    filling = filled(**{name: deviations(1)})
+    filling = filled(method={"determinand": "Invented"}, **{name: deviations(1)})
     assert filling["answer.U"] is None
     assert name in filling["answer.next"]
 

@@ -118,7 +118,8 @@ def test_an_ambiguous_number_needs_its_decimal_mark(add):
     [
         (HEAD + "CD,4,ug/l,,\nCD,4,ng/l,,\n", r"row 3 is in 'ng/l', and book0.xlsx is in 'µg/l'. Add --convert"),
         (HEAD + "CD,4,,,\n", "row 2 has no units"),
-        (HEAD + "PB,4,ug/l,,\n", "No row .* parameters are: PB"),
+        (HEAD + "PB,4,ug/l,,\n", r"book0.xlsx is for CD \(param\), and the file has PB"),
+        (HEAD, "no results"),
         (HEAD + "CD,4,ug/l,,\nCD,4,5,ug/l,,\n", "row 3 has 6 values"),
         (HEAD + "C,D,4,ug/l,,\nCD,4,ug/l,,\n", "row 2 has 6 values"),
         (HEAD + 'CD,"4,ug/l,,\nCD,4,ug/l,,\nCD,4",ug/l,,\n', "row 2: a quotation mark"),

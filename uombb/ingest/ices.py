@@ -209,14 +209,21 @@ class _Filler:
             self.examples[topic][example] = None
 
     def summary(self, out: Path) -> AddedUncertainties:
+        if not self.covering:
+            raise UombbError(f"{self.file.path} has headings, and no results. Export it again.")
         if not any(self.covering.values()):
-            found = _listed(codes[0] for codes in self.covering) or "none"
-            raise UombbError(
-                f"No row of {self.file.path} has the ICES codes of the workbooks. Its parameters are: {found}. "
-                "Check the codes on each workbook's sheet 'start'."
-            )
+            raise self._no_match(self.estimates[0])
         names = ("added", "replaced", "kept", "not_numbers", "not_covered")
         return AddedUncertainties(out, **{name: self.counts[name] for name in names}, notes=tuple(self._notes()))
+
+    def _no_match(self, estimate: Estimate) -> UombbError:
+        rows = [dict(zip(self.codes, codes, strict=True)) for codes in self.covering]
+        near = [row for row in rows if fold(row["param"]) == fold(estimate.codes["param"])] or rows
+        found = _listed("/".join(row[column] for column in estimate.codes) for row in near)
+        return UombbError(
+            f"No row of {self.file.path} is covered. {estimate.path} is for {'/'.join(estimate.codes.values())} "
+            f"({'/'.join(estimate.codes)}), and the file has {found}. Check the codes on the workbook's sheet 'start'."
+        )
 
     def _notes(self) -> Iterator[str]:
         if uncovered := _listed(codes[0] for codes, found in self.covering.items() if not found):

@@ -1,7 +1,7 @@
 """The top of the opening sheet: the answer, and what is still to do."""
 
 from uombb.model.definition import Block, Note, Output
-from uombb.model.phrases import given
+from uombb.model.phrases import given, quoted
 from uombb.workbooks.nested.checks import CHECKS
 from uombb.workbooks.nested.common import sop
 from uombb.workbooks.opening import next_step, overall
@@ -41,7 +41,9 @@ ANSWER = Block(
         Output(
             "next",
             "Still to do",
-            next_step(('[U]=""', "[routine.status]")),
+            next_step(
+                ('TRIM([method.determinand])=""', quoted("Describe the method below.")), ('[U]=""', "[routine.status]")
+            ),
             "prose",
         ),
         Note("", "key"),

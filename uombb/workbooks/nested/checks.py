@@ -31,7 +31,7 @@ CHECKS = (
             f"{block.key} has at least {ENOUGH} results",
             verdict(f"[{block.key}.count]>={ENOUGH}", known=f"[{block.key}.count]>0"),
             sop("5.5, 5.6"),
-            "Gather more results. Until then, Student's t is larger and the components are poorly known.",
+            f"Enter {ENOUGH} or more. With fewer, Student's t is larger and the components are poorly known.",
         )
         for block in STANDARDS
     ),
@@ -40,7 +40,7 @@ CHECKS = (
         "The results vary, so that U is above 0",
         verdict("[routine.u]>0", known="ISNUMBER([routine.u])"),
         sop("4.1"),
-        "Enter the results unrounded.",
+        "Fill in all four series, with their results unrounded.",
     ),
     Check(
         "field",

@@ -42,7 +42,7 @@ def _recovery(effect: _Effect, equation: int) -> Output:
     formula = given(f"[{effect.series}.s]", *beneath, then=share)
     return Output(
         f"R_{effect.key}",
-        effect.name,
+        f"{effect.name} recovery",
         formula,
         "percent",
         symbol=f"%R_{effect.key}",
@@ -55,7 +55,7 @@ def _bias(effect: _Effect, equation: int) -> Output:
     formula = given(f"[R_{effect.key}]", then=f"[R_{effect.key}]-100")
     return Output(
         f"B_{effect.key}",
-        effect.name,
+        f"{effect.name} bias",
         formula,
         "percent",
         symbol=f"%B_{effect.key}",
@@ -100,7 +100,7 @@ PARTITION = Block(
             "",
             "Relative standard uncertainty, %",
             (Series("Component", "partition.bars.symbol", "partition.bars.u"),),
-            rows=15,
+            rows=13,
         ),
         Table(
             "bars",

@@ -91,11 +91,12 @@ ROUTINE = Block(
 
 def _interval(prefix: str, centre: str, equation: str) -> tuple[Output, ...]:
     half, source = f"[{prefix}half_width]", sop("", equation)
+    after = ", corrected" if prefix else ""
     width = given(centre, "[routine.expanded]", then=f"ABS({centre})*[routine.expanded]/100")
     return (
-        Output(f"{prefix}half_width", "Expanded uncertainty", width, symbol="±", unit=UNITS, source=source),
-        Output(f"{prefix}low", "From", given(half, then=f"{centre}-{half}"), unit=UNITS, source=source),
-        Output(f"{prefix}high", "To", given(half, then=f"{centre}+{half}"), unit=UNITS, source=source),
+        Output(f"{prefix}half_width", f"Expanded uncertainty{after}", width, symbol="±", unit=UNITS, source=source),
+        Output(f"{prefix}low", f"Lower limit{after}", given(half, then=f"{centre}-{half}"), unit=UNITS, source=source),
+        Output(f"{prefix}high", f"Upper limit{after}", given(half, then=f"{centre}+{half}"), unit=UNITS, source=source),
     )
 
 

@@ -30,8 +30,14 @@ ANSWER = Block(
             source=jamp("17"),
             prominent=True,
         ),
-        Output("level", "For a result of", given("[method.level]", then="[method.level]"), symbol="C", unit=UNITS),
-        Output("U", "the expanded uncertainty is", _U, symbol="U_C", unit=UNITS, prominent=True),
+        Output(
+            "level",
+            "Concentration at which U is shown",
+            given("[method.level]", then="[method.level]"),
+            symbol="C",
+            unit=UNITS,
+        ),
+        Output("U", "Expanded uncertainty at that concentration", _U, symbol="U_C", unit=UNITS, prominent=True),
         Output(
             "compliance",
             "The checks, taken together, are",

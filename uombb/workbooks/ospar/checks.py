@@ -55,7 +55,7 @@ CHECKS = (
             otherwise=verdict("COUNT([v.estimates.value])=4", known="ISNUMBER([v.own])"),
         ),
         jamp("7"),
-        "Add the kinds that are missing. Without certified materials or proficiency tests, v may leave out the bias.",
+        "Enter each kind that you have. Without certified materials or proficiency tests, v may leave out the bias.",
         advisory=True,
     ),
     Check(

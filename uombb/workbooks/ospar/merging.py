@@ -48,7 +48,7 @@ def _adjustment(symbol: str, unit: str, shows: Shows, needs: str, suffix: str = 
             says(
                 ("[invalid]>0", f"Correct the borrowed or raised {symbol}."),
                 ("[problems]>0", f"The raised {symbol} is below the value that it raises."),
-                ("[faults]>0", f"Correct the entries that are marked in the blocks behind {symbol}."),
+                ("[faults]>0", "Correct the entries that are marked on the sheet 'QC data'."),
                 ('[used]=""', needs),
                 otherwise="Complete.",
             )

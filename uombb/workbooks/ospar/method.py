@@ -35,7 +35,7 @@ METHOD = Block(
         ),
         Input(
             "level",
-            "Concentration at which U is shown above",
+            "Another concentration at which to show U",
             symbol="C",
             unit=UNITS,
             default=given("[lod]", then="10*[lod]"),
