@@ -21,11 +21,8 @@ BAD = {"bg_color": "#FAD2CF", "font_color": "#8F1410"}
 PENDING = {"bg_color": "#FDF0C4", "font_color": "#6B4E00"}
 WORD_STYLES = {
     MET: GOOD,
-    NOT_MET: BAD,
     INCOMPLETE: PENDING,
-    INVALID: BAD,
-    "not a number": BAD,
-    "not a date": BAD,
+    **dict.fromkeys((NOT_MET, INVALID, "not a number", "not a date", "part-filled", "no reason"), BAD),
 }
 
 NUMBER_FORMATS: dict[Shows, str] = {

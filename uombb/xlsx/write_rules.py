@@ -71,7 +71,7 @@ def add_highlights(book: Any, page: Any, cells: Sequence[Placed]) -> None:
     worded = [
         placed.area.cells
         for placed in cells
-        if placed.formula and (placed.role == "reading" or placed.shows in ("verdict", "word", "exact", "date"))
+        if placed.formula and (placed.role == "reading" or placed.shows != "prose")
     ]
     for word, style in theme.WORD_STYLES.items() if worded else ():
         rule = {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": book.add_format(style)}
