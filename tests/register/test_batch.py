@@ -91,6 +91,18 @@ def test_each_laboratory_is_held_against_its_own_files(by_name):
     assert [named(without_its_own[place]) for place in (0, 1)] == [["row-source-not-seen"], []]
 
 
+def test_a_source_for_another_range_is_not_taken_for_this_rows():
+    high = verified(calculations(sd=0.2, valid_range="50 to 500", level=100), "a/lead-high.xlsx")
+    assert named(against([ROW | {"range": "1 to 50"}], high)) == ["row-source-not-seen"]
+
+
+def test_an_old_table_is_out_of_date_even_beside_a_new_one():
+    source = verified(calculations(sd=0.4), "lead.xlsx")
+    new = COLLECTED | {"u_control": 4, "sha256": source.sha256}
+    found = review_batch([verified(document(COLLECTED), "old.xlsx"), verified(document(new), "new.xlsx"), source])
+    assert [named(found[0]), found[1]] == [["row-differs-from-source"], []]
+
+
 def test_tables_side_by_side():
     north = verified(document(LEAD, PH, name="North"), "n.xlsx")
     south = verified(document(LEAD | {"determinand": "Pb", "u_further": 12}), "s.xlsx")

@@ -66,6 +66,12 @@ def test_an_unchanged_estimate_keeps_its_row(data):
     assert table.lines[0].text("sha256") == verified(data, "x").sha256
 
 
+def test_a_mistyped_row_is_corrected_from_its_own_file():
+    table, history = merged(register(COLLECTED | {"u_control": 0.3, "u_further": 1}), calculations())
+    assert [line.row.expanded for line in table.lines] == pytest.approx([2 * 26.25**0.5])
+    assert "is corrected from new-0.xlsx" in history.notes[0]
+
+
 def test_a_workbook_whose_start_date_was_not_moved_on():
     table, history = merged(register(COLLECTED), calculations(sd=0.31, applies_from="2026-01-01"))
     assert spans(table) == [LAST_YEAR, (NEW_YEAR, date.max)]

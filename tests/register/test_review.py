@@ -30,7 +30,9 @@ def test_a_blank_register_draws_nothing():
 @pytest.mark.parametrize(
     ("change", "name", "column", "words"),
     [
-        ({"u_reference": None}, "row-incomplete", "bias_route", "has no U"),
+        ({"u_reference": None}, "row-incomplete", "u_reference", "'recovery' needs the component Reference"),
+        ({"u_batch": 0}, "row-incomplete", "u_batch", "does not take"),
+        ({"basis": None}, "row-incomplete", "basis", "has no U"),
         ({"loq": None}, "row-incomplete", "loq", "needs its LoQ"),
         ({"parameter": None}, "row-incomplete", "parameter", "has no target"),
         ({"k": 3}, "row-incomplete", "reason", "gives no reason"),

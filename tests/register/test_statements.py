@@ -2,16 +2,18 @@
 
 import csv
 from datetime import date
+from functools import partial
 
 import pytest
 
 from tests.determinands.rows import LEAD, LOW_LEAD, PH
 from tests.register.made import register
 from uombb.errors import UombbError
-from uombb.register import results
-from uombb.register.choosing import Result
+from uombb.register import choosing, results
 from uombb.register.statements import state
 
+DAY = date(2026, 6, 1)
+Result = partial(choosing.Result, day=DAY)
 DOUBLE = {"u_control": 6, "bias": 6.4, "u_reference": 4.8}
 TABLE = register(
     LEAD,
@@ -95,7 +97,7 @@ def stated(tmp_path, monkeypatch):
 
     def run(text, encoding="utf-8", **options):
         (tmp_path / "results.csv").write_text(text, encoding=encoding)
-        table = results.state_results("table.xlsx", tmp_path / "results.csv", **options)
+        table = results.state_results("table.xlsx", tmp_path / "results.csv", on=DAY, **options)
         return table, list(csv.DictReader(table.csv().decode("utf-8-sig").splitlines()))
 
     return run

@@ -22,11 +22,12 @@ _MOST_FAULTS_SHOWN = 10
 @click.option("--matrix", default="", help="The matrix, if the determinand has several.")
 @click.option("--range", default="", help="The range, if the value does not show which applies.")
 @click.option("--units", default="", help="The result's units. By default, those of the estimate.")
-@click.option("--on", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="The date of the result.")
+@click.option("--on", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="Its date. By default, today.")
 @click.option("--format", "form", type=click.Choice(["text", "json"]), default="text", help="How to print one value.")
 @click.option("--out", type=_options.PATH, metavar="FILE.csv", help="For a table: the file to write.")
 @click.option("--decimal", type=click.Choice(["point", "comma"]), help="For a table: its decimal mark.")
 @click.option("--dates", type=click.Choice(["dmy", "mdy", "ymd"]), help="For a table: how it writes dates.")
+@click.option("--encoding", metavar="NAME", help="For a table: its code page, such as cp1250.")
 @_options.force
 @_revision.supplied
 def command(workbook: Path, result: str, on: datetime | None, form: str, force: bool, **options: Any) -> None:
@@ -37,7 +38,7 @@ def command(workbook: Path, result: str, on: datetime | None, form: str, force: 
     a negative value.
     """
     options["on"] = on.date() if on else None
-    for_table = {name: options.pop(name) for name in ("out", "decimal", "dates")}
+    for_table = {name: options.pop(name) for name in ("out", "decimal", "dates", "encoding")}
     if _NUMBER.fullmatch(result.strip()):
         if misplaced := next((name for name, given in for_table.items() if given), None):
             raise UombbError(f"--{misplaced} is for a table of results. Leave it out for one value.")

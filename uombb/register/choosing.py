@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 from uombb.document.spelling import nearest
@@ -30,7 +30,7 @@ class Result:
     matrix: str = ""
     range: str = ""
     units: str = ""
-    day: date | None = None
+    day: date = field(default_factory=date.today)
 
     def factor_to(self, line: Line) -> float:
         """What turns this result into the units of a row."""
@@ -62,11 +62,9 @@ def line_for(result: Result, lines: Sequence[Line]) -> Line:
     """The one estimate that applies. Where that is in doubt, the error says what would settle it."""
     lines = _of_determinand(result.determinand, lines)
     name = lines[0].text("determinand") or "the determinand"
-    day = result.day
-    lines = [line for line in lines if (line.span[0] <= day <= line.span[1] if day else line.current)]
+    lines = [line for line in lines if line.span[0] <= result.day <= line.span[1]]
     if not lines:
-        when = f"on {day}. Check the dates of its rows" if day else "now. Give the date of the result"
-        raise UombbError(f"No estimate for {name} applies {when}.")
+        raise UombbError(f"No estimate for {name} applies on {result.day}. Check its dates, and that of the result.")
     lines = _narrowed(lines, "matrix", result.matrix, name)
     _require_one(lines, "matrix", name)
     lines = _narrowed(lines, "range", result.range, name)
@@ -89,7 +87,7 @@ def _of_determinand(name: str, lines: Sequence[Line]) -> list[Line]:
         raise UombbError("The register has no rows.")
     if not name:
         if len({folded(each) for each in names}) > 1:
-            raise UombbError(f"The register has several determinands. Say which, such as '{names[0]}'.")
+            raise UombbError(f"The register has several determinands. Name one, such as '{names[0]}'.")
         return list(lines)
     for key in ("determinand", "parameter"):
         found = [line for line in lines if folded(line.text(key)) == folded(name)]

@@ -1,10 +1,11 @@
 """Several laboratories' registers side by side."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from uombb.reference.entries import overall
+from uombb.reference.entries import NOT_MET, overall
 from uombb.register.table import Line, folded
 from uombb.register.tracing import Opened
 from uombb.register.wording import shown
@@ -64,6 +65,11 @@ def _cell(lines: list[Line], laboratories: list[list[Line]]) -> tuple[str, str]:
         size = "no U" if u is None else shown(u, line.u_units)
         scope = [line.text("matrix") * (len(matrices) > 1), line.text("range") * (len(lines) > 1)]
         label = ", ".join(filter(None, scope))
-        return f"{label}: " * bool(label) + size + ("" if share is None else f" ({share:.0f} % of target)")
+        if share is not None:
+            size += f" ({math.ceil(round(share, 7))} % of target)"  # Upwards, so that a miss never reads as 100 %.
+        if line.row.rules_verdict == NOT_MET:
+            size += ", by a route that is not allowed"
+        return f"{label}: {size}" if label else size
 
-    return "; ".join(map(entry, lines)), overall(line.row.u_verdict for line in lines)
+    verdicts = (each for line in lines for each in (line.row.u_verdict, line.row.rules_verdict))
+    return "; ".join(map(entry, lines)), overall(filter(None, verdicts))

@@ -6,12 +6,15 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 from uombb.cells import Value, date_to_serial
+from uombb.reference.determinands.estimate import DEPARTURES
 from uombb.register.significance import significant_changes
 from uombb.register.sources import differences
 from uombb.register.table import Line, folded
+from uombb.workbooks.terms import BIAS_TERMS, PRECISION_TERMS
 
 _DAY = timedelta(days=1)
-_REQUIREMENT = ("parameter", "level_of_interest", "target_pct", "target", "reason", "regulation")
+_TERMS = tuple(term.key for term in PRECISION_TERMS + BIAS_TERMS)
+_REFRESHED = ("units", "parameter", *DEPARTURES, "reason", "regulation", "data_to", "source", "sha256")
 
 
 @dataclass
@@ -91,7 +94,10 @@ class History:
         if entry.is_new:
             self.notes.append(f"{line.text('source')} repeats {entry.line.text('source')}, and is listed once.")
             return
-        entry.cells |= {key: line.entered[key] for key in ("source", "sha256", *_REQUIREMENT) if key in line.entered}
+        if any(difference.figures is None for difference in differences(entry.line, line)):
+            self.notes.append(f"Row {entry.line.name} of the earlier table is corrected from {line.text('source')}.")
+        kept = {key: cell for key, cell in entry.cells.items() if key not in _TERMS}
+        entry.cells = kept | {key: cell for key, cell in line.entered.items() if key in (*_TERMS, *_REFRESHED)}
         if entry.first <= line.span[1]:
             entry.set_dates(entry.first, min(entry.last, line.span[1]))
 

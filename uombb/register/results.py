@@ -84,13 +84,14 @@ def state_results(
     on: date | None = None,
     decimal: Decimal | None = None,
     dates: Order | None = None,
+    encoding: str | None = None,
     revisions: Sequence[Revision] = (),
 ) -> StatedResults:
     """A statement for each row of a CSV or Excel table. The options stand in for columns that it lacks.
 
-    `decimal` and `dates` say how it writes numbers and dates, where the table itself does not show that.
+    `decimal`, `dates` and `encoding` say how it is written, where the table itself does not show that.
     """
-    table = read_table(results, _is_heading)
+    table = read_table(results, _is_heading, encoding=encoding)
     columns = _columns(table)
     numbers = numbers_in(table, [columns["result"]], decimal)
     days = dates_in(table, columns["date"], dates) if "date" in columns else Dates()
@@ -98,7 +99,8 @@ def state_results(
     lines = open_register(workbook, revisions, SOURCES).lines
     if not determinand and "determinand" not in columns and len({line.subject[0] for line in lines}) > 1:
         raise UombbError(f"{table.name} has no column headed 'determinand'. Add one, or give --determinand.")
-    reader = _Reader(table, columns, numbers, days, Result(0, determinand, matrix, range, units, on), lines)
+    given = Result(0, determinand, matrix, range, units, on or date.today())
+    reader = _Reader(table, columns, numbers, days, given, lines)
     notes = (*table.notes, *([f"Dates were read {days.description}."] if days.description else []))
     return StatedResults(table.header, tuple(reader.stated(index) for index, _ in enumerate(table.rows)), notes)
 

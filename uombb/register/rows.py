@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 
-from uombb.reference.determinands.estimate import lack
+from uombb.reference.determinands.estimate import BIAS_PARTS, PRECISION_PARTS, ROUTE_TAKES, fits
 from uombb.reference.distributions import student_t
 from uombb.reference.entries import INCOMPLETE, INVALID, NOT_MET, number
 from uombb.reference.statistics import within
@@ -13,12 +13,9 @@ from uombb.register.table import Line, Register
 from uombb.register.wording import shown
 from uombb.verification.codes import finding
 from uombb.verification.findings import Finding
+from uombb.workbooks.terms import BIAS_TERMS, PRECISION_TERMS
 
-_LACKS = {
-    "Choose the basis": ("basis", "its basis is not chosen"),
-    "Precision does not fit its route": ("precision_route", "it does not hold just what its precision route takes"),
-    "Bias does not fit its route": ("bias_route", "it does not hold just what its bias route takes"),
-}
+_LABELS = {term.key: f"{term.label} ({term.symbol})" for term in PRECISION_TERMS + BIAS_TERMS}
 _MOST_NAMED = 12
 
 
@@ -37,15 +34,25 @@ _Remarks = Iterator[tuple[str, str, str]]
 """The column, the code and the words of each."""
 
 
+def _lack(line: Line) -> tuple[str, str]:
+    """The column at which a row falls short of an estimate, and how."""
+    entries, rules = line.row.entries, line.row.revision.rules
+    for column in ("basis", "precision_route", "bias_route"):
+        if not line.text(column):
+            return column, f"its {column.replace('_', ' ')} is still to be chosen"
+    for route, parts in (("precision_route", PRECISION_PARTS), ("bias_route", BIAS_PARTS)):
+        if not fits(entries, route, parts, rules):
+            part = next(part for part in parts if (part in entries) != (part in ROUTE_TAKES[entries[route]]))
+            verb = "does not take" if part in entries else "needs"
+            return part, f"the route '{line.entered[route]}' {verb} the component {_LABELS[part]}"
+    return "U", "one of its entries is not a number, or is out of range"
+
+
 def _faults(line: Line) -> _Remarks:
     asked = line.row.asked
-    if lacking := lack(line.row.entries, line.row.revision.rules):
-        column, why = _LACKS.get(lacking, ("U", "one of its numbers cannot be used"))
-        yield (
-            column,
-            "row-incomplete",
-            f"has no U, because {why}. The sheet 'tables' lists the components of each route.",
-        )
+    if not line.row.estimate:
+        column, why = _lack(line)
+        yield column, "row-incomplete", f"has no U: {why}."
     if not line.text("determinand"):
         yield "determinand", "row-incomplete", "does not name its determinand."
     if line.row.period == INVALID:

@@ -77,13 +77,13 @@ def statement(
     """One result with its uncertainty, from a determinands or calculations workbook that passes verification.
 
     `matrix` and `range` choose among a determinand's rows. `units` are the result's, by default those of the row.
-    `on` is its date; without one, the current estimate is used.
+    `on` is its date, by default today.
     """
     if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) <= LARGEST_NUMBER:
         raise UombbError(f"The result must be a number, and {value!r} is not one that can be used.")
     register = open_register(workbook, revisions, SOURCES)
     try:
-        return state(Result(float(value), determinand, matrix, range, units, on), register.lines)
+        return state(Result(float(value), determinand, matrix, range, units, on or date.today()), register.lines)
     except UombbError as error:
         raise UombbError(f"{workbook}: {error}") from None
 

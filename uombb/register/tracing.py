@@ -1,13 +1,17 @@
 """Finding, in a batch, the calculations workbook that each row of a register came from."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from uombb.reference.entries import number
 from uombb.register.opening import file_name
 from uombb.register.table import Line, Register, folded
 from uombb.verification.findings import Verification
+
+_NEAR = 0.25
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,10 @@ class Opened:
     @cached_property
     def digests(self) -> set[str]:
         return {folded(line.text("sha256")) for line in self.register.lines}
+
+    @cached_property
+    def source_names(self) -> set[str]:
+        return {_stem(line.text("source")) for line in self.register.lines}
 
 
 def _closeness(table: Opened, source: Opened) -> tuple[bool, bool, int]:
@@ -50,7 +58,10 @@ def sources_of(table: Opened, tables: Sequence[Opened], sources: Sequence[Opened
             return True
         if table.register.laboratory and source.register.laboratory and not mine[1]:
             return False
-        return all(_closeness(other, source) <= mine or _same_laboratory(table, other) for other in tables)
+        # A table that names the file has a claim to it, even where a newer table has its SHA-256.
+        claim = _stem(source.name) in table.source_names
+        rivals = (_closeness(other, source) for other in tables if not _same_laboratory(table, other))
+        return all(rival <= mine or (claim and rival[1:] <= mine[1:]) for rival in rivals)
 
     return [source for source in sources if belongs(source)]
 
@@ -88,6 +99,10 @@ def _is_of(line: Line, source: Line) -> bool:
 
 
 def _is_for_range(line: Line, source: Line, table: Opened) -> bool:
-    """A range is free text, so it need be the same only where the register has several for this subject."""
-    alone = not any(other.current and other is not line and _is_of(line, other) for other in table.register.lines)
-    return alone or line.identity == source.identity
+    """A range is free text. It may be worded otherwise, unless the levels or other rows show that it matters."""
+    if line.identity == source.identity:
+        return True
+    ours, theirs = (number(each.row.entries.get("level")) for each in (line, source))
+    if ours and theirs and line.units == source.units and not math.isclose(ours, theirs, rel_tol=_NEAR):
+        return False
+    return not any(other.current and other is not line and _is_of(line, other) for other in table.register.lines)

@@ -27,7 +27,7 @@ from uombb.reference.units import known_unit
 from uombb.standards.revision import Limit, Revision
 from uombb.standards.units import UNITS
 
-_PLOTTED, _GREATEST_RANK, _TIE_BREAK = 50, 1e5, 1e-7
+_PLOTTED, _TALLEST, _GREATEST_RANK, _TIE_BREAK = 50, 200, 1e5, 1e-7
 _Cells = dict[str, Figure]
 
 
@@ -168,5 +168,5 @@ def _ranking(table: Sequence[_Cells]) -> Account:
     places = [ranks.index(rank) for rank in sorted(numbers(ranks), reverse=True)[:_PLOTTED]]
     return {
         "ranking.rows.row": [place + 1 for place in places],
-        "ranking.rows.share": [table[place]["share"] for place in places],
+        "ranking.rows.share": [min(share, _TALLEST) for share in numbers(table[place]["share"] for place in places)],
     }

@@ -13,7 +13,7 @@ BIAS_PARTS = ("bias", "u_mean", "u_reference")
 DEPARTURES = ("level_of_interest", "target_pct", "target")
 OUT_OF_RANGE = "A number is out of range"
 
-_TAKES = {
+ROUTE_TAKES = {
     "matrix_control": {"u_control"},
     "synthetic_control": {"u_control", "u_range"},
     "unstable_control": {"u_range", "u_batch"},
@@ -43,19 +43,19 @@ class Estimate:
         return 95 if k == 2 else min(99.9, round(100 * student_coverage(k, min(self.total.df, _MOST_DF)), 1))
 
 
-def _fits(row: Entries, route: str, parts: tuple[str, ...], rules: Rules) -> bool:
+def fits(row: Entries, route: str, parts: tuple[str, ...], rules: Rules) -> bool:
     held = {part for part in parts if part in row}
     alone = row.get(route) == "synthetic_control" and not rules.synthetic_needs_range and held == {"u_control"}
-    return alone or held == _TAKES.get(row.get(route, ""))
+    return alone or held == ROUTE_TAKES.get(row.get(route, ""))
 
 
 def lack(row: Entries, rules: Rules) -> str | None:
     """Why a row gives no estimate, if it gives none."""
     if not isinstance(row.get("basis"), str):
         return "Choose the basis"
-    if not _fits(row, "precision_route", PRECISION_PARTS, rules):
+    if not fits(row, "precision_route", PRECISION_PARTS, rules):
         return "Precision does not fit its route"
-    if not _fits(row, "bias_route", BIAS_PARTS, rules):
+    if not fits(row, "bias_route", BIAS_PARTS, rules):
         return "Bias does not fit its route"
     if unreadable(*map(row.get, ("level", "bias", *_NOT_NEGATIVE, *_POSITIVE))):
         return "An entry is not a number"

@@ -22,13 +22,6 @@ COVERAGE = Block(
     "Regulated parameters",
     (REGULATIONS,),
     (
-        Output(
-            "names",
-            "Those with no current row",
-            "&".join(f"[rows.absent#{row}]" for row in range(1, MOST_LIMITS + 1)),
-            "prose",
-            lines=10,
-        ),
         Table(
             "rows",
             "Regulated parameters",
@@ -42,6 +35,13 @@ COVERAGE = Block(
             ),
             inline=True,
             numbered=True,
+        ),
+        Output(
+            "names",
+            "Those with no current row",
+            "&".join(f"[rows.absent#{row}]" for row in range(1, MOST_LIMITS + 1)),
+            "prose",
+            lines=8,
         ),
     ),
     note="Rows are counted for each parameter that has a value or a target in the laboratory's regulations.",

@@ -14,9 +14,9 @@ _NUMBERS = sum(column.type == "number" for column in COMPONENTS + DEPARTURES)
 _PRECISION_SETS = (
     quoted("matrix control: control"),
     quoted("synthetic control: control range"),
-    says(('[rules.synthetic_needs_range]="no"', "synthetic control: control")),
     quoted("unstable control: range batches"),
     quoted("validation: control"),
+    says(('[rules.synthetic_needs_range]="no"', "synthetic control: control")),
 )
 _BIAS_SETS = (
     quoted("one CRM: bias mean reference"),

@@ -6,7 +6,7 @@ from uombb.workbooks.determinands.common import unless_blank
 from uombb.workbooks.sources import OUR_READING, blue_book
 
 PLOTTED = 50
-_LONGEST_NAME = 24
+_LONGEST_NAME, _TALLEST = 22, 200
 _RANKS = "[register.rows.rank]"
 
 
@@ -40,8 +40,8 @@ RANKING = Block(
                 ),
                 Output(
                     "share",
-                    "U as a share of its target",
-                    unless_blank("row", _of_row("share")),
+                    f"U as a share of its target, up to {_TALLEST}",
+                    unless_blank("row", f"MIN({_of_row('share')},{_TALLEST})"),
                     "percent",
                     unit="%",
                     span=2,
@@ -68,9 +68,10 @@ CHART = Block(
                 Series("U", "ranking.rows.name", "ranking.rows.share"),
                 Series("Target", "ranking.rows.name", "ranking.rows.target", "action"),
             ),
-            rows=24,
+            rows=23,
         ),
     ),
     tint="result",
-    note=f"The {PLOTTED} current rows with the greatest share, each with its number in the register.",
+    note=f"The {PLOTTED} current rows with the greatest share, each with its number in the register. "
+    f"A bar stops at {_TALLEST} %.",
 )

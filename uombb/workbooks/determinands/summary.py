@@ -81,7 +81,7 @@ CHECKS = (
     ),
     Check(
         "rules",
-        "Every current row uses routes of this revision, and gives its reason for any departure",
+        "Every current row uses allowed routes, and explains any departure",
         _worst_of("rules"),
         blue_book("A6.2, A7, A9"),
         "Estimate the bias of every method. Give the reason for another level, target or coverage factor.",
@@ -91,7 +91,7 @@ CHECKS = (
         "Every current U is within its target",
         _worst_of("u_verdict"),
         blue_book("A9"),
-        "Give each row a regulated parameter or a target. A method that misses it is not to be used for compliance.",
+        "Each row needs a U and a target. A method that misses its target is not to be used for compliance.",
     ),
     Check(
         "loq",
@@ -143,7 +143,7 @@ SUMMARY = Block(
             "They are",
             cases(("[missing]>0", 'LEFT([coverage.names],LEN([coverage.names])-2)&"."')),
             "prose",
-            lines=10,
+            lines=8,
         ),
         Note("", "key"),
     ),

@@ -1,7 +1,7 @@
 """Whether a row is current, whether it meets what is asked of it, and what it still needs."""
 
 from uombb.model.definition import INCOMPLETE, INVALID, MET, NOT_APPLICABLE, NOT_MET, Output
-from uombb.model.phrases import BLANK, FIRST_YEAR, LAST_YEAR, at_most, cases, quoted, says, verdict
+from uombb.model.phrases import FIRST_YEAR, LAST_YEAR, at_most, cases, quoted, says, verdict
 from uombb.workbooks.determinands.common import COMPLETE, CURRENT, in_use, unless_blank
 from uombb.workbooks.determinands.requirement import of_parameter
 from uombb.workbooks.rows import NOT_A_DATE
@@ -110,13 +110,13 @@ _OVERALL = says(
 )
 _NEEDS = cases(
     ('[@fault]<>""', "[@fault]"),
-    (f'[@period]<>"{CURRENT}"', '"Not counted: "&[@period]'),
-    (f'[@rules]="{NOT_MET}"', quoted("This route is never compliant")),
+    (f'[@period]<>"{CURRENT}"', '"Nothing: "&[@period]'),
+    (f'[@rules]="{NOT_MET}"', quoted("Use an allowed route")),
     (f'[@rules]="{INCOMPLETE}"', quoted("Give the reason")),
     ('[@target_is]=""', quoted("Needs one target")),
     ('[@share]=""', quoted("Needs a level")),
     (f'[@loq_verdict]="{INCOMPLETE}"', 'IF([@greatest_loq]="","Needs a level of interest","Needs the LoQ")'),
-    otherwise=BLANK,
+    (f'[@verdict]="{NOT_MET}"', quoted("Improve the method")),
 )
 
 OVERALL = (
