@@ -21,7 +21,7 @@ from uombb.report.summary import compliance, place_of, soundness
 from uombb.verification.findings import Verification
 
 _KIND, _EXAMPLE, _FOLDER = "calculations", "iso-b1", "uombb-demo"
-_DAMAGED_RESULT, _TYPED_NUMBER = "u_b", 2.5
+_DAMAGED_FIELD, _TYPED_NUMBER = "bias.u_b", 2.5
 _WIDTH = 100
 
 
@@ -68,7 +68,7 @@ class _Story:
 
     def damage(self) -> Verification:
         layout = self._template.layout
-        victim = layout.field(layout.headline.results[_DAMAGED_RESULT])
+        victim = layout.field(_DAMAGED_FIELD)
 
         def overtyped(placed: Placed) -> Placed:
             return replace(placed, formula="", values=(_TYPED_NUMBER,)) if placed is victim else placed
@@ -78,7 +78,7 @@ class _Story:
         [result] = verify(path)
         errors = [finding for finding in result.findings if finding.severity == "error"]
         self._step(
-            f"In a copy, someone types {_TYPED_NUMBER} over the formula for {_DAMAGED_RESULT}. It still looks right.",
+            f"In a copy, someone types {_TYPED_NUMBER} over the formula for {victim.symbol}. Nothing looks amiss.",
             path,
             f"The workbook is {soundness(result).words}.",
             *(f"{place_of(error)}: {error.code} {error.message}" for error in errors),

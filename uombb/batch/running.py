@@ -1,8 +1,9 @@
 """Verifying each file of a batch, so that no one of them can stop the others."""
 
+import hashlib
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import TypeAlias
@@ -15,6 +16,7 @@ from uombb.pool import Lost, run_each
 from uombb.standards.revision import Revision
 from uombb.verification.codes import unreadable
 from uombb.verification.findings import Verification
+from uombb.xlsx.limits import FILE_BYTES
 from uombb.xlsx.read import read_workbook
 
 Progress: TypeAlias = Callable[[int, int], object]
@@ -68,15 +70,8 @@ def verify_sources(
 
 
 def verify_source(source: Source, settings: Settings) -> Verification:
-    # Imported here, so that a process which only hands out the work does not load the engine.
-    from uombb.verification.workbook import verify_workbook
-
     try:
-        if settings.master:
-            from uombb.verification.against import verify_against
-
-            return verify_against(source.read(), settings.master, source.name, strict=settings.strict)
-        return verify_workbook(source.read(), source.name, strict=settings.strict, revisions=settings.revisions)
+        return _verify_content(source.read(), source.name, settings)
     except UnreadableError as error:
         return unreadable(source.name, error)
     except Exception as error:
@@ -85,6 +80,20 @@ def verify_source(source: Source, settings: Settings) -> Verification:
             "This is a fault of uombb, and says nothing about the workbook. Send the file to uombb's maintainer."
         )
         return unreadable(source.name, UnreadableError("internal", message))
+
+
+def _verify_content(content: bytes, name: str, settings: Settings) -> Verification:
+    # Imported here, so that a process which only hands out the work does not load the engine.
+    from uombb.verification.against import verify_against
+    from uombb.verification.workbook import verify_workbook
+
+    if settings.master:
+        result = verify_against(content, settings.master, name, strict=settings.strict)
+    else:
+        result = verify_workbook(content, name, strict=settings.strict, revisions=settings.revisions)
+    if result.sha256 or len(content) > FILE_BYTES:
+        return result
+    return replace(result, sha256=hashlib.sha256(content).hexdigest())
 
 
 def _lost(source: Source, lost: Lost) -> Verification:

@@ -52,7 +52,7 @@ def find_sources(paths: PathLike | Iterable[PathLike]) -> list[Source]:
     """The workbooks at these paths, each once: in the order given, and by name within a folder or a zip."""
     given = [paths] if isinstance(paths, str | os.PathLike) else paths
     found: dict[tuple[str, int | None], Source] = {}
-    for path in map(Path, without_litter([*map(os.fspath, given)])):
+    for path in map(Path, without_litter([os.fspath(each) for each in given])):
         for source in _in_folder(path) if _is_folder(path) else sources_in_file(path, str(path)):
             found.setdefault((os.path.realpath(source.path), source.member), source)
     return list(found.values())

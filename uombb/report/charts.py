@@ -64,7 +64,7 @@ class _Scale:
         return round(self.start + share * (self.end - self.start), 1)
 
 
-def _element(name: str, body: str = "", **attributes: object) -> Markup:
+def _element(name: str, body: str = "", /, **attributes: object) -> Markup:
     pairs = Markup().join(Markup(' {}="{}"').format(key.replace("_", "-"), each) for key, each in attributes.items())
     return Markup("<{0}{1}>{2}</{0}>").format(name, pairs, body)
 

@@ -1,6 +1,6 @@
 """The report: one self-contained, printable HTML file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from functools import cache
 from importlib.metadata import version
@@ -10,13 +10,29 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from uombb.batch.reviewing import comparisons
 from uombb.report import summary
 from uombb.report.sections import Section
-from uombb.verification.findings import Verification
+from uombb.verification.findings import Finding, Verification
+from uombb.verification.values import same_value
+from uombb.verification.wording import spelt_apart
 from uombb.version import __version__
+
+
+def consequences(finding: Finding) -> Iterator[str]:
+    """What a fault changed, to stand out from its message."""
+    if not (effect := finding.effect):
+        return
+    shown, correct = effect.shown, effect.correct
+    if isinstance(shown, float) and isinstance(correct, float) and not same_value(shown, correct):
+        amounts = (f"{each} {effect.unit}".strip() for each in spelt_apart(shown, correct))
+        yield f"{effect.name}: {' in place of '.join(amounts)}"
+    if effect.verdict_shown != effect.verdict_correct:
+        yield f"Requirements: {effect.verdict_shown} in place of {effect.verdict_correct}".replace("_", " ")
+
 
 WORDING = {
     function.__name__: function
     for function in (
         summary.compliance,
+        consequences,
         summary.counted,
         summary.place_of,
         summary.rule_verdict,
@@ -42,13 +58,17 @@ def report_bytes(batch: Sequence[Verification], sections: Sequence[Section]) -> 
     places = summary.failures_first(batch)
     rows = [(f"#workbook-{place + 1}", batch[place]) for place in places]
     now = datetime.now().astimezone()
-    pieces = (environment().get_template("report.html")).generate(
-        batch=batch,
-        rows=rows,
-        workbooks=zip(rows, (sections[place] for place in places), strict=True),
-        comparisons=comparisons(batch),
-        written=f"{now.day} {now:%B %Y at %H:%M %Z}",
-        version=__version__,
-        engine_version=version("formulas"),
+    pieces = (
+        environment()
+        .get_template("report.html")
+        .generate(
+            batch=batch,
+            rows=rows,
+            workbooks=zip(rows, (sections[place] for place in places), strict=True),
+            comparisons=comparisons(batch),
+            written=f"{now.day} {now:%B %Y at %H:%M %Z}",
+            version=__version__,
+            engine_version=version("formulas"),
+        )
     )
     return b"".join(piece.encode("utf-8", "backslashreplace") for piece in pieces)

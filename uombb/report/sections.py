@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -12,7 +13,7 @@ from uombb.model.definition import Series
 from uombb.model.layout import Placed, PlacedTable
 from uombb.model.template import Template
 from uombb.report import charts
-from uombb.verification.findings import Verification
+from uombb.verification.findings import Comparison, Verification
 from uombb.verification.headline import unit_of, with_unit
 from uombb.verification.values import Expected
 from uombb.verification.wording import block_name, spelt, spelt_date
@@ -50,6 +51,7 @@ class Section:
     """`exclusions` is None where this kind of workbook has nowhere to exclude a result."""
 
     results: Sequence[Result] = ()
+    tables: Sequence[Comparison] = ()
     figures: Sequence[Figure] = ()
     checklist: Sequence[Rule] = ()
     exclusions: Sequence[Exclusion] | None = None
@@ -68,6 +70,7 @@ def section_of(verification: Verification) -> Section:
     tables = [table for table in template.layout.tables if table.exclusion]
     return Section(
         [*book.results(verification)],
+        [*book.answer_tables()],
         [figure for figure in book.figures() if figure.pictures],
         [*book.checklist()],
         [exclusion for table in tables for exclusion in book.exclusions(table)] if tables else None,
@@ -83,6 +86,19 @@ class _Book:
             field = self._layout.field(key)
             if isinstance(number := verification.results.get(name), float):
                 yield Result(field.label, field.symbol, with_unit(number, unit_of(self._expected, field)), field.source)
+
+    def answer_tables(self) -> Iterator[Comparison]:
+        """Where the answer is a column: its table that far, then the dates and verdicts that the sheet prints."""
+        answer = self._layout.headline.results.get(self._layout.headline.answer, "")
+        for table in self._layout.tables:
+            keys = [f"{table.key}.{column}" for column in table.columns]
+            if answer in keys:
+                fields, end = [self._layout.field(key) for key in keys], keys.index(answer) + 1
+                shown = fields[:end] + [each for each in fields[end:] if self._is_printed_status(each)]
+                rows = zip_longest(*(self._column(field.key) for field in shown))
+                cells = tuple(tuple(map(_cell, shown, row)) for row in rows if any(row))
+                if cells:
+                    yield Comparison(table.title, tuple(map(self._header, shown)), cells)
 
     def checklist(self) -> Iterator[Rule]:
         for check in self._layout.checks:
@@ -107,6 +123,14 @@ class _Book:
             y_title = chart.y_title if unit in chart.y_title else f"{chart.y_title}, {unit}"
             yield Figure(chart.title, charts.draw(chart, plot, y_title))
 
+    def _is_printed_status(self, field: Placed) -> bool:
+        areas = (area for sheet in self._layout.sheets if sheet.name == field.sheet for area in sheet.print_areas)
+        return field.shows in ("date", "verdict") and any(area.left <= field.column <= area.right for area in areas)
+
+    def _header(self, field: Placed) -> str:
+        unit = unit_of(self._expected, field)
+        return f"{field.label} ({unit})" if unit else field.label
+
     def _points(self, series: Series, *, named: bool) -> Iterator[charts.Point]:
         table = next(table for table in self._layout.tables if series.y.startswith(f"{table.key}."))
         excluded = self._reasons(table) if table.exclusion else {}
@@ -124,6 +148,11 @@ class _Book:
     def _reasons(self, table: PlacedTable) -> dict[int, str]:
         reasons = enumerate(self._column(f"{table.key}.{table.exclusion}"))
         return {index: _plain(reason) for index, reason in reasons if _plain(reason).strip(" ")}
+
+
+def _cell(field: Placed, value: Value) -> tuple[str, str]:
+    text = "" if value is None else spelt_date(value) if field.shows == "date" else with_unit(value, "")
+    return ("", text) if field.shows == "verdict" else (text, "")
 
 
 def _entry(field: Placed, value: Value) -> str:
