@@ -97,3 +97,12 @@ def test_a_constant_a_bound_a_default_and_one_operator_are_each_listed():
         "The formula for 'Expanded uncertainty' is changed",
     ):
         assert words in texts
+
+
+def test_a_change_in_how_an_entry_is_read_is_listed():
+    old = current_layout("calculations")
+    reading = next(placed for placed in old.cells if placed.role == "reading" and ">0" in placed.formula)
+    looser = replace(reading, formula=reading.formula.replace(">0", ">=0"))
+    [change] = layout_changes(old, replace(old, cells=tuple(looser if each is reading else each for each in old.cells)))
+    assert change.text.startswith("The formula that reads")
+    assert "as typed]>=0" in change.now

@@ -104,7 +104,8 @@ def test_a_workbook_made_with_files_is_verified_with_them_and_asks_for_them(run,
 
 def test_a_supplied_table_is_kept_through_an_upgrade(run, files, tmp_path):
     table = ("--limits", files / "table.csv")
-    run("fill", files / "lead.json", "--out", tmp_path / "old.xlsx", *table)
+    (tmp_path / "old.json").write_text('{"kind": "nested", "revision": "276"}', encoding="utf-8")
+    run("fill", tmp_path / "old.json", "--out", tmp_path / "old.xlsx", *table)
     said = run("upgrade", tmp_path / "old.xlsx", "--out", tmp_path / "new.xlsx", *table).stdout
     digest = uombb.load_revision("282", files / "table.csv").name.removeprefix("282")
     assert f"From revision 276{digest}, layout 1 to revision 282{digest}" in said
@@ -118,3 +119,9 @@ def test_upgrading_to_a_supplied_revision_says_what_changed_the_verdict(run, old
     assert "Why: Coverage factor: changed from 2 to 3." in said
     assert "Why: the regulatory table has changed" in said
     assert "block C" not in said
+
+
+def test_a_kind_that_takes_nothing_from_its_revision_still_asks_for_the_file(run, files, tmp_path):
+    run("generate", "nested", "--out", tmp_path, "--revision", files / "283.toml")
+    [finding] = verify_workbook(tmp_path / "uombb-nested.xlsx").findings
+    assert "file that defines revision 283 is missing" in finding.message

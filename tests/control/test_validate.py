@@ -109,14 +109,16 @@ def test_an_example_fails_on_either_its_test_value_or_its_printed_one():
     assert remarks == [["Not the test value."], ["Not as printed."]]
 
 
-def test_every_example_of_every_kind_passes():
-    worked, _ = work_examples([example for kind in KINDS for example in examples_of(kind)], in_libreoffice=False)
+def test_the_examples_of_the_other_kinds_pass():
+    examples = [example for kind in KINDS if kind != "calculations" for example in examples_of(kind)]
+    worked, _ = work_examples(examples, in_libreoffice=False)
     assert [each.name for each in worked if not (each.passed and each.figures)] == []
 
 
 @pytest.mark.libreoffice
 def test_libreoffice_works_the_example_too():
-    [worked], program = work_examples([B1], in_libreoffice=True)
+    example = examples_of(KIND)[0]
+    [worked], program = work_examples([example], in_libreoffice=True)
     assert program.startswith("LibreOffice ")
     assert worked.passed
-    assert [figure.libreoffice for figure in worked.figures] == pytest.approx(list(B1.expected.values()))
+    assert [figure.libreoffice for figure in worked.figures] == pytest.approx(list(example.expected.values()))

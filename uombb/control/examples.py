@@ -1,20 +1,22 @@
 """Working each example afresh, for the validation record: by the formulas, the reference and LibreOffice."""
 
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import zip_longest
 from pathlib import Path
 
 from uombb import libreoffice
-from uombb.accounts import agree, calculated, disagreements, reference
+from uombb.accounts import agree, disagreements
 from uombb.cells import Value
 from uombb.document.parse import parse_document
 from uombb.errors import UombbError
 from uombb.issuing import workbook_bytes
 from uombb.kinds import Example
 from uombb.model.template import FieldValue, Inputs, SheetValues, Template
+from uombb.verification.headline import unit_of
+from uombb.verification.values import Expected
 from uombb.xlsx.read import read_workbook
 
 TEST_TOLERANCE = 1e-6
@@ -78,7 +80,8 @@ def _through_libreoffice(fillings: Sequence[tuple[Template, Inputs]]) -> tuple[l
 def _worked(
     example: Example, template: Template, inputs: Inputs, theirs: SheetValues | None, trouble: Sequence[str]
 ) -> Worked:
-    ours, account = calculated(template, inputs), reference(template, inputs)
+    worked = Expected(template, inputs)
+    ours, account = worked.values, worked.account
     faults = list(trouble)
     for who, values in (("The formulas give", ours), ("LibreOffice gives", theirs)):
         found = list(disagreements(template, values, account, floor=_FLOOR)) if values else []
@@ -89,26 +92,22 @@ def _worked(
                 f"Cells that differ: {len(found):,}."
             )
     names = dict.fromkeys([*example.expected, *example.printed])
-    figures = [figure for name in names for figure in _figures(example, name, template, account, ours, theirs)]
+    figures = [figure for name in names for figure in _figures(example, name, worked, theirs)]
     cells = sum(
         value is not None for key in account if key in template.layout.fields for value in _column(account[key])
     )
     return Worked(example.name, example.source, tuple(figures), cells, tuple(faults))
 
 
-def _figures(
-    example: Example,
-    name: str,
-    template: Template,
-    account: Mapping[str, FieldValue],
-    ours: SheetValues,
-    theirs: SheetValues | None,
-) -> Iterator[Figure]:
+def _figures(example: Example, name: str, worked: Expected, theirs: SheetValues | None) -> Iterator[Figure]:
+    template = worked.template
     key = template.layout.headline.results.get(name, name)
     placed = template.layout.field(key)
-    label = f"{placed.label}, {placed.symbol}" if placed.symbol else placed.label
+    label = ", ".join(filter(None, (placed.label, placed.symbol or (name if " " not in placed.label else ""))))
+    if unit := unit_of(worked, placed):
+        label += f" ({unit})"
     given = (example.printed.get(name), example.expected.get(name))
-    found = (template.read(key, ours), account.get(key), template.read(key, theirs) if theirs else None)
+    found = (template.read(key, worked.values), worked.account.get(key), template.read(key, theirs) if theirs else None)
     for row, (printed, expected, *computed) in enumerate(zip_longest(*map(_column, (*given, *found))), 1):
         if printed is None and expected is None:
             continue

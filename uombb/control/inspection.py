@@ -1,7 +1,7 @@
 """Inspecting blank templates, for the validation record: their checksums, content and protection."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -46,19 +46,21 @@ class Inspected:
         return all(outcome.passed for outcome in self.outcomes)
 
 
-def inspect_folder(folder: Path, revisions: Sequence[Revision]) -> list[Inspected]:
-    """Each workbook in a folder, and each that its list of checksums names."""
+def inspect_folder(folder: Path, revisions: Sequence[Revision], but: Container[str] = ()) -> list[Inspected]:
+    """Each workbook in a folder, and each that its list of checksums names, `but` for those with these names."""
+    remedy = "Name the folder that holds the blank templates."
     if not folder.is_dir():
-        raise UombbError(f"{folder} is not a folder. Name the folder that holds the blank templates.")
-    sums = read_sums(folder / SUMS)
-    paths = [path for path in sorted(folder.iterdir()) if path.suffix.lower() == ".xlsx" and path.name[:2] != "~$"]
-    found = [_inspect(path, sums.get(path.name), revisions) for path in paths]
+        raise UombbError(f"{folder} is not a folder. {remedy}")
+    sums, present = read_sums(folder / SUMS), [path.name for path in sorted(folder.iterdir())]
+    names = [name for name in dict.fromkeys([*present, *sums]) if name.lower().endswith(".xlsx") and name not in but]
     gone = (Outcome("The file is there", False, f"{SUMS} lists it, and it is missing."),)
-    found += [
-        Inspected(name, None, None, gone) for name in sums if name.endswith(".xlsx") and folder / name not in paths
+    found = [
+        _inspect(folder / name, sums.get(name), revisions) if name in present else Inspected(name, None, None, gone)
+        for name in names
+        if not name.startswith("~$")
     ]
     if not found:
-        raise UombbError(f"{folder} holds no .xlsx file. Name the folder that holds the blank templates.")
+        raise UombbError(f"{folder} holds no template to check. {remedy}")
     return found
 
 

@@ -42,6 +42,7 @@ class _Comparison:
             yield from self._formulas(key, later)
             placed = self.new.field(later)
             yield from (self._about(placed, f"'{placed.label}' {text}.") for text in self._field(key, later))
+        yield from self._readings()
         yield from self._tables()
         yield from self._frames()
         yield from self._whole()
@@ -97,7 +98,9 @@ class _Comparison:
         if was.unit != now.unit:
             yield f"has the unit {in_words(now.unit)}, which was {in_words(was.unit)}"
         if was.input and now.input:
-            yield from _input(was.input, now.input)
+            yield from _takes(was.input, now.input)
+            if was.input.prompt != now.input.prompt:
+                yield f"has a new prompt: {in_words(now.input.prompt)}"
         elif bool(was.input) != bool(now.input):
             yield "is now an input" if now.input else "is no longer an input"
         yield from _constant(self.old.fields[key], self.new.fields[later])
@@ -106,6 +109,17 @@ class _Comparison:
             yield "is now advisory" if new_check.advisory else "is no longer advisory"
         if old_check and new_check and old_check.advice != new_check.advice:
             yield f"has new advice: {in_words(new_check.advice)}"
+
+    def _readings(self) -> Iterator[Change]:
+        """How an entry is read, where no change to what the input takes has said so already."""
+        olds = {self.old_names.key_of(each): each for each in self.old.cells if each.role == "reading"}
+        news = {self.new_names.key_of(each): each for each in self.new.cells if each.role == "reading"}
+        for key, later in self.pairs.items():
+            old_input, new_input = self.old.field(key).input, self.new.field(later).input
+            if key in olds and later in news and old_input and new_input and not any(_takes(old_input, new_input)):
+                was, now = self.old_names.formula(olds[key]), self.new_names.formula(news[later])
+                if was != now:
+                    yield self._about(news[later], f"The formula that reads '{new_input.label}' is changed.", was, now)
 
     def _tables(self) -> Iterator[Change]:
         olds = {self.later(table.key): table for table in self.old.tables}
@@ -158,13 +172,13 @@ def _what(layout: Layout, placed: Placed) -> str:
     return "check" if _check(layout, placed.key) else "calculated value" if placed.formula else "constant"
 
 
-def _input(was: Input, now: Input) -> Iterator[str]:
+def _takes(was: Input, now: Input) -> Iterator[str]:
     if expectation(was) != expectation(now):
         yield f"must be {expectation(now)}. It had to be {expectation(was)}"
     if was.default != now.default:
         yield f"is taken as {now.default} where it is left blank. It was taken as {was.default}"
-    if was.prompt != now.prompt:
-        yield f"has a new prompt: {in_words(now.prompt)}"
+    if was.options != now.options and expectation(was) == expectation(now):
+        yield f"has these codes in a data document: {', '.join(str(option.code) for option in now.options)}"
 
 
 def _constant(was: tuple[Placed, ...], now: tuple[Placed, ...]) -> Iterator[str]:

@@ -44,8 +44,8 @@ class Namer:
     def _name(self, reference: Reference, at: Placed) -> str:
         area = Area(*reference[:5])
         if key := self._guarded.get(area):
-            single = self._layout.inputs[key].index is None and self._layout.inputs[key].shows != "prose"
-            return self._short(key, at) + (" as typed" if single else "")
+            typed = at.role == "reading" and key == self.key_of(at)
+            return self._short(key, at) + (" as typed" if typed else "")
         first, last = self._field_at(area, area.top, area.left), self._field_at(area, area.bottom, area.right)
         if first is None and at.index is not None and area.sheet == at.sheet:
             # From a column's first cell, two rows above is the header.

@@ -18,7 +18,7 @@ from uombb.control.examples import PRINTED_TOLERANCE, TEST_TOLERANCE, Worked, wo
 from uombb.control.inspection import Inspected, inspect_folder
 from uombb.control.named import Namer
 from uombb.files import PathLike, check_destination, write_whole
-from uombb.issuing import generate
+from uombb.issuing import generate, template_name
 from uombb.kinds import KINDS, current_layout, examples_of
 from uombb.model.layout import Layout
 from uombb.report.html import environment
@@ -86,8 +86,7 @@ def validate(
 
 def _inspected(kinds: Sequence[str], templates: PathLike | None, revisions: Sequence[Revision]) -> list[Inspected]:
     if templates is not None:
-        found = inspect_folder(Path(templates), revisions)
-        return [each for each in found if each.template is None or each.template.layout.kind in kinds] or found
+        return inspect_folder(Path(templates), revisions, [template_name(each) for each in KINDS if each not in kinds])
     with tempfile.TemporaryDirectory(prefix="uombb-", ignore_cleanup_errors=True) as folder:
         generate(folder, kinds)
         return inspect_folder(Path(folder), ())
@@ -129,8 +128,8 @@ def _formulas(layout: Layout) -> dict[str, list[_Listed]]:
     return {heading: list(entries.values()) for heading, entries in listed.items()}
 
 
-def _figure(value: Value, figures: int = 7) -> str:
-    return "" if value is None else f"{value:.{figures}g}" if isinstance(value, float) else str(value)
+def _figure(value: Value) -> str:
+    return "" if value is None else f"{value:.7g}" if isinstance(value, float) else str(value)
 
 
 def _page(**content: object) -> str:
