@@ -8,6 +8,7 @@ from uombb.model.layout import Layout, PlacedChart
 from uombb.xlsx import theme
 
 _FONT = {"name": theme.FONT, "size": 9, "color": theme.INK, "bold": False}
+_MOST_LEVEL_LABELS = 20
 _DASHES = {"warning": "dash"}
 _PIXELS_PER_CHARACTER, _PIXELS_OF_PADDING, _PIXELS_PER_POINT, _MARGIN = 7, 5, 4 / 3, 4
 
@@ -17,6 +18,9 @@ def add_chart(book: Any, placed: PlacedChart, layout: Layout) -> None:
     chart = _plot(book, definition, layout)
     chart.set_title({"name": definition.title, "name_font": {**_FONT, "size": 11, "bold": True}})
     along = {**_axis(definition.x_title), "label_position": "low"}
+    categories = layout.area_of(definition.series[0].x)
+    if definition.type == "column" and categories.bottom - categories.top >= _MOST_LEVEL_LABELS:
+        along |= {"interval_unit": 1, "num_font": {**_FONT, "size": 8, "rotation": -90}}
     across = {**_axis(definition.y_title), "num_format": "General"}
     across["major_gridlines"] = {"visible": True, "line": {"color": theme.RULE, "width": 0.5}}
     if definition.type == "bar":
