@@ -41,7 +41,7 @@ COVERAGE = Block(
             "Those with no current row",
             "&".join(f"[rows.absent#{row}]" for row in range(1, MOST_LIMITS + 1)),
             "prose",
-            lines=8,
+            lines=9,
         ),
     ),
     note="Rows are counted for each parameter that has a value or a target in the laboratory's regulations.",

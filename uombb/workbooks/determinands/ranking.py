@@ -68,7 +68,7 @@ CHART = Block(
                 Series("U", "ranking.rows.name", "ranking.rows.share"),
                 Series("Target", "ranking.rows.name", "ranking.rows.target", "action"),
             ),
-            rows=23,
+            rows=20,
         ),
     ),
     tint="result",

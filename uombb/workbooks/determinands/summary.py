@@ -143,7 +143,7 @@ SUMMARY = Block(
             "They are",
             cases(("[missing]>0", 'LEFT([coverage.names],LEN([coverage.names])-2)&"."')),
             "prose",
-            lines=8,
+            lines=9,
         ),
         Note("", "key"),
     ),
