@@ -84,6 +84,11 @@ def test_text_is_kept_in_an_excluded_row(tmp_path):
     assert uombb.extract(tmp_path / "out.xlsx")["L"] == {"results": [{"result": "<0.05", "excluded": "Below the LoQ"}]}
 
 
+def test_control_results_may_be_bare_numbers_and_come_back_as_objects(tmp_path):
+    assert fill(tmp_path, {"L": {"results": [2.1, None, 2.2]}}).exit_code == 0
+    assert uombb.extract(tmp_path / "out.xlsx")["L"] == {"results": [{"result": 2.1}, {"result": 2.2}]}
+
+
 def test_an_existing_workbook_is_replaced_only_with_force(tmp_path):
     (tmp_path / "out.xlsx").write_bytes(b"kept")
     refused = fill(tmp_path, {})

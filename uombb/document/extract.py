@@ -78,7 +78,7 @@ def _blocks(template: Template, inputs: Inputs, convert: _Convert) -> dict[str, 
 
 def _short(row: dict[str, object], table: PlacedTable) -> object:
     """A row as a bare value or list, where it has nothing else."""
-    if not row or not set(row) <= set(table.shorthand):
+    if not row or table.spelt_out or not set(row) <= set(table.shorthand):
         return row
     values = list(row.values())
     return values[0] if len(table.shorthand) == 1 else values

@@ -147,7 +147,8 @@ class Table:
     or one that is `numbered`, has guard rows and a row number, placed after `number_after` columns.
 
     In a data document a row is an object. `shorthand` names the column that a bare value fills, or the
-    columns that a bare list fills. Gaps close up when it is extracted, unless the table is `positional`.
+    columns that a bare list fills; rows are extracted in that form unless they are `spelt_out`. Gaps close up
+    when a table is extracted, unless it is `positional`.
     `exclusion` is the column that holds a reason for leaving the row out.
 
     A print area cannot grow as people type, so a table beside the form prints `printed_rows` rows, or as many as
@@ -163,6 +164,7 @@ class Table:
     numbered: bool = False
     number_after: int = 0
     shorthand: tuple[str, ...] = ()
+    spelt_out: bool = False
     positional: bool = False
     exclusion: str = ""
     frozen_columns: int = 0

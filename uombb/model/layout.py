@@ -117,6 +117,7 @@ class PlacedTable:
     shorthand: tuple[str, ...] = ()
     positional: bool = False
     exclusion: str = ""
+    spelt_out: bool = False
 
     @property
     def capacity(self) -> int:

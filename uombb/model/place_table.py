@@ -93,7 +93,9 @@ def _place_rows(
     if guards:
         canvas.heights.setdefault(guards[0], GUARD_HEIGHT)
     names = tuple(column.key for column in table.columns)
-    canvas.tables.append(PlacedTable(key, table.title, area, names, table.shorthand, table.positional, table.exclusion))
+    canvas.tables.append(
+        PlacedTable(key, table.title, area, names, table.shorthand, table.positional, table.exclusion, table.spelt_out)
+    )
     return area.bottom + ruled
 
 

@@ -87,6 +87,8 @@ L = Block(
                 day_used("used"),
                 Output("point", "Points so far", "N([@point-1])+COUNT([@used])", "count", span=0.7),
             ),
+            shorthand=("result",),
+            spelt_out=True,
             exclusion="excluded",
         ),
         *statistics(FROM_LIST, UNITS),
