@@ -32,7 +32,7 @@ def invented_workbook(seed: int) -> bytes:
     """ISO B.1, with a year of invented control results."""
     document = copy.deepcopy(next(example.data for example in examples_of("calculations") if example.name == "iso-b1"))
     chance = random.Random(seed)
-    document["L"]["results"] = [round(chance.gauss(2.34, 0.12), 3) for _ in range(_RESULTS)]
+    document["L"]["results"] = [{"result": round(chance.gauss(2.34, 0.12), 3)} for _ in range(_RESULTS)]
     return workbook_bytes(*parse_document(document, "An invented workbook"))
 
 

@@ -18,7 +18,8 @@ from uombb.model.template import Template
 from uombb.recovery import repair
 from uombb.report.files import write_report
 from uombb.report.summary import compliance, place_of, soundness
-from uombb.verification.findings import Verification
+from uombb.verification.codes import explain
+from uombb.verification.findings import Finding, Verification
 
 _KIND, _EXAMPLE, _FOLDER = "calculations", "iso-b1", "uombb-demo"
 _DAMAGED_FIELD, _TYPED_NUMBER = "bias.u_b", 2.5
@@ -40,6 +41,13 @@ def demo(out: PathLike | None = None, *, force: bool = False, say: Callable[[str
 def _new_folder() -> Path:
     folders = (Path(_FOLDER if number == 1 else f"{_FOLDER}-{number}") for number in count(1))
     return next(folder for folder in folders if not folder.exists() or (folder.is_dir() and not any(folder.iterdir())))
+
+
+def _told(error: Finding) -> str:
+    words = f"{place_of(error)}: {error.code} {explain(error.code).name}."
+    if effect := error.effect:
+        words += f" {effect.name} shows as {effect.shown:.3f} %, and should be {effect.correct:.3f} %."
+    return words
 
 
 class _Story:
@@ -81,7 +89,7 @@ class _Story:
             f"In a copy, someone types {_TYPED_NUMBER} over the formula for {victim.symbol}. Nothing looks amiss.",
             path,
             f"The workbook is {soundness(result).words}.",
-            *(f"{place_of(error)}: {error.code} {error.message}" for error in errors),
+            *map(_told, errors),
         )
         return result
 

@@ -11,7 +11,7 @@ def test_the_demo_tells_its_story_twice_but_spares_a_changed_workbook(tmp_path, 
     assert first.exit_code == 0
     assert story.count("is sound. U = 17.269 %") == 2 and "ISO prints 17.3 %" in story
     assert f"is not sound. {cell.sheet}!{cell.cell}: " in story
-    assert "11.56" in story  # 2 × √(5.211² + 2.5²)
+    assert "U shows as 11.560 %, and should be 17.269 %" in story  # 2 × √(5.211² + 2.5²)
     assert len(list(Path("uombb-demo").glob("*.xlsx"))) == 4
     assert "1 not sound" in Path("uombb-demo/report.html").read_text(encoding="utf-8")
 

@@ -63,8 +63,16 @@ def test_the_report_fetches_nothing_and_text_stays_text(page):
 def test_side_by_side_tables_say_each_verdict(monkeypatch):
     table = Comparison("Laboratories", ("Determinand", "North"), ((("<Lead>", ""), ("31 %", "not met")),))
     monkeypatch.setattr(report_html, "comparisons", lambda _: [table])
-    page = report_html.report_bytes([UNREADABLE], [Section()]).decode()
+    page = b"".join(report_html.report_pieces([UNREADABLE], [Section()])).decode()
     assert "Laboratories Determinand North <Lead> 31 % not met" in words_of(page)
+
+
+def test_a_table_of_many_laboratories_is_split_to_fit_the_page():
+    names = tuple("abcdefg")
+    table = Comparison("", ("Determinand", *names), ((("Lead", ""), *((name, "met") for name in names)),))
+    first, second = report_html.page_widths(table)
+    assert (first.headers, second.headers) == (("Determinand", *"abcde"), ("Determinand", "f", "g"))
+    assert second.rows == ((("Lead", ""), ("f", "met"), ("g", "met")),)
 
 
 @pytest.mark.parametrize("kind", KINDS[1:])

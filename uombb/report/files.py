@@ -9,10 +9,10 @@ from pathlib import Path
 from uombb.batch.running import Progress
 from uombb.batch.sources import Source, sources_named
 from uombb.errors import UombbError
-from uombb.files import PathLike, check_destination, write_whole
+from uombb.files import PathLike, check_destination, whole_file, write_whole
 from uombb.pool import Lost, run_each
 from uombb.report.annotation import annotated_bytes, faults_of
-from uombb.report.html import report_bytes
+from uombb.report.html import report_pieces
 from uombb.report.naming import derived_names
 from uombb.report.sections import Section, section_of
 from uombb.report.spreadsheet import summary_csv
@@ -39,7 +39,9 @@ def write_report(
             sections.append(section)
             if progress:
                 progress(len(sections), len(verifications))
-    return write_whole(Path(out), report_bytes(verifications, sections), force=True)
+    with whole_file(Path(out), force=True) as partial, partial.open("wb") as file:
+        file.writelines(report_pieces(verifications, sections))
+    return Path(out)
 
 
 def write_csv(batch: Batch, out: PathLike, *, force: bool = False) -> Path:

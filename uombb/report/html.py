@@ -10,10 +10,12 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from uombb.batch.reviewing import comparisons
 from uombb.report import summary
 from uombb.report.sections import Section
-from uombb.verification.findings import Finding, Verification
+from uombb.verification.findings import Comparison, Finding, Verification
 from uombb.verification.values import same_value
 from uombb.verification.wording import spelt_apart
 from uombb.version import __version__
+
+_COLUMNS_PER_PART = 5
 
 
 def consequences(finding: Finding) -> Iterator[str]:
@@ -28,11 +30,21 @@ def consequences(finding: Finding) -> Iterator[str]:
         yield f"Requirements: {effect.verdict_shown} in place of {effect.verdict_correct}".replace("_", " ")
 
 
+def page_widths(table: Comparison) -> Iterator[Comparison]:
+    """A table in parts that each fit a printed page. Each repeats the first columns, which hold no verdicts."""
+    width = len(table.headers)
+    fixed = next((column for column in range(width) if any(row[column][1] for row in table.rows)), 1)
+    for start in range(fixed, max(width, fixed + 1), _COLUMNS_PER_PART):
+        rows = tuple(row[:fixed] + row[start : start + _COLUMNS_PER_PART] for row in table.rows)
+        yield Comparison(table.title, table.headers[:fixed] + table.headers[start : start + _COLUMNS_PER_PART], rows)
+
+
 WORDING = {
     function.__name__: function
     for function in (
         summary.compliance,
         consequences,
+        page_widths,
         summary.counted,
         summary.place_of,
         summary.rule_verdict,
@@ -53,7 +65,7 @@ def environment() -> Environment:
     return made
 
 
-def report_bytes(batch: Sequence[Verification], sections: Sequence[Section]) -> bytes:
+def report_pieces(batch: Sequence[Verification], sections: Sequence[Section]) -> Iterator[bytes]:
     """The report on a batch, given the section of each of its workbooks. Failures come first."""
     places = summary.failures_first(batch)
     rows = [(f"#workbook-{place + 1}", batch[place]) for place in places]
@@ -71,4 +83,4 @@ def report_bytes(batch: Sequence[Verification], sections: Sequence[Section]) -> 
             engine_version=version("formulas"),
         )
     )
-    return b"".join(piece.encode("utf-8", "backslashreplace") for piece in pieces)
+    return (piece.encode("utf-8", "backslashreplace") for piece in pieces)

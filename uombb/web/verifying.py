@@ -14,7 +14,7 @@ from uombb.batch.sources import sources_in_file, without_litter
 from uombb.catalogue import superseded
 from uombb.errors import UombbError
 from uombb.report.annotation import faults_of
-from uombb.report.html import report_bytes
+from uombb.report.html import report_pieces
 from uombb.report.naming import derived_names
 from uombb.report.sections import section_of, template_behind
 from uombb.report.spreadsheet import summary_csv
@@ -128,7 +128,7 @@ def report(token: str, place: int | None = None) -> Response:
     else:
         batch = [_submitted(token, place).verification]
         [name], sections = derived_names([batch[0].path], "report", ".html"), [errand(section_of, batch[0])]
-    return download(Product(name, report_bytes(batch, sections)))
+    return download(Product(name, b"".join(report_pieces(batch, sections))))
 
 
 @pages.get("/<token>/summary")
