@@ -1,29 +1,24 @@
 """Time `uombb import` on invented exports, and print the table of docs/import.md.
 
-python scripts/benchmark_import.py            200,000 rows over 200 determinands, and a tenth of that
-python scripts/benchmark_import.py --tenth    only the tenth
+python -m scripts.benchmark_import            200,000 rows over 200 determinands, and a tenth of that
+python -m scripts.benchmark_import --tenth    only the tenth
 """
 
 import argparse
 import csv
-import os
-import platform
 import random
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from datetime import date, timedelta
 from pathlib import Path
 
+from scripts.support.measuring import UOMBB, machine, measure
 from uombb.ingest import limits
-from uombb.pool import default_jobs
 
 RESULTS_EACH = 1_000
 DETERMINANDS = 200
 _HEADINGS = ("Date", "Determinand", "Result", "Units", "QC type", "Batch", "Analyst", "Instrument")
-_SAMPLE_SECONDS = 0.1
 
 
 def invented_rows(determinands: int, results: int) -> Iterator[tuple[str, ...]]:
@@ -45,28 +40,10 @@ def write_export(path: Path, determinands: int, results: int) -> None:
         writer.writerows(invented_rows(determinands, results))
 
 
-def resident_bytes(process: int) -> int:
-    """The memory of a process and its descendants. Only Linux tells it; elsewhere it is 0."""
-    folder = Path("/proc", str(process))
-    try:
-        own = int((folder / "statm").read_text(encoding="ascii").split()[1]) * os.sysconf("SC_PAGE_SIZE")
-        children = " ".join(each.read_text(encoding="ascii") for each in folder.glob("task/*/children"))
-    except OSError:
-        return 0
-    return own + sum(resident_bytes(int(child)) for child in children.split())
-
-
 def measured(export: Path, *options: str, status: int = 0) -> str:
     """The time and the peak memory of one import, as cells of the table."""
-    command = [sys.executable, "-m", "uombb", "import", str(export), *options]
-    start, peak = time.perf_counter(), 0
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL if status else None) as process:
-        while process.poll() is None:
-            peak = max(peak, resident_bytes(process.pid))
-            time.sleep(_SAMPLE_SECONDS)
-    if process.returncode != status:
-        sys.exit(f"The import of {export.name} ended with status {process.returncode}, not {status}.")
-    return f"{time.perf_counter() - start:.1f} s | {f'{peak / 1e6:.0f} MB' if peak else 'not measured'}"
+    run = measure([*UOMBB, "import", export, *options], status=status)
+    return f"{run.seconds:.1f} s | {f'{run.all_processes:.0f} MB' if run.all_processes else 'not measured'}"
 
 
 def table_rows(folder: Path, sizes: list[int]) -> Iterator[str]:
@@ -90,7 +67,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         rows = list(table_rows(Path(folder), sizes))
     print("| Export | Time | Peak memory, all processes |", "|---|---|---|", *rows, sep="\n")
-    print(f"\n{default_jobs()} cores, {platform.system()} {platform.machine()}, Python {platform.python_version()}.")
+    print(f"\n{machine()}.")
 
 
 if __name__ == "__main__":

@@ -2,14 +2,12 @@
 
 It starts a server of its own on loopback, and asks it for the first page all the while.
 
-    python scripts/load_page.py [--workbooks 200]
+    python -m scripts.load_page [--workbooks 200]
 """
 
 import argparse
-import copy
 import csv
 import json
-import random
 import statistics
 import subprocess
 import sys
@@ -18,22 +16,12 @@ import urllib.request
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 
-from uombb.document.parse import parse_document
-from uombb.issuing import workbook_bytes
-from uombb.kinds import examples_of
+from scripts.support.invented import year_of_controls
 
-_DISTINCT, _RESULTS, _AT_ONCE = 10, 365, 4
+_DISTINCT, _AT_ONCE = 10, 4
 _LONGEST_SECONDS = 1800
 _BOUNDARY = "uombb-load-boundary"
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-
-
-def invented_workbook(seed: int) -> bytes:
-    """ISO B.1, with a year of invented control results."""
-    document = copy.deepcopy(next(example.data for example in examples_of("calculations") if example.name == "iso-b1"))
-    chance = random.Random(seed)
-    document["L"]["results"] = [{"result": round(chance.gauss(2.34, 0.12), 3)} for _ in range(_RESULTS)]
-    return workbook_bytes(*parse_document(document, "An invented workbook"))
 
 
 def fetch(request: str | urllib.request.Request) -> tuple[str, bytes]:
@@ -76,7 +64,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--workbooks", type=int, default=200, help="in the one upload, and in the four together")
     number = max(_AT_ONCE, parser.parse_args().workbooks)
-    distinct = [invented_workbook(seed) for seed in range(min(number, _DISTINCT))]
+    distinct = [year_of_controls(seed) for seed in range(min(number, _DISTINCT))]
     workbooks = [distinct[place % len(distinct)] for place in range(number)]
     command = [sys.executable, "-m", "uombb", "serve", "--port", "0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:

@@ -1,0 +1,129 @@
+"""Time `uombb verify` against programs that only recalculate, and print the tables of docs/figures.md.
+
+It needs LibreOffice, and formualizer from the `benchmark` extra. Run it on a quiet machine:
+
+    python -m scripts.benchmark_verify [--workbooks 200] [--peer-workbooks 40] [--no-scale] [--no-stock]
+"""
+
+import argparse
+import contextlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+from time import perf_counter
+
+from scripts.support.invented import year_of_controls
+from scripts.support.measuring import UOMBB, Measured, machine, measure
+from uombb import libreoffice
+from uombb.pool import run_each
+
+_REPEATS = 5
+_SCALE = 10
+_STOCK_SECONDS = 300
+_STOCK = "import sys, formulas; formulas.ExcelModel().loads(sys.argv[1]).finish().calculate()"
+_FORMUALIZER = "import sys, formualizer\nfor path in sys.argv[1:]: formualizer.load_workbook(path).evaluate_all()"
+
+Timer = Callable[[Sequence[Path]], float]
+
+
+@dataclass(frozen=True)
+class Times:
+    first: float
+    further: float
+
+
+def verified(paths: Sequence[Path]) -> Measured:
+    return measure([*UOMBB, "verify", "--format", "json", *paths])
+
+
+def times_of(timer: Timer, paths: Sequence[Path]) -> Times:
+    """The median for one workbook in a cold process, and what each further one adds to a batch."""
+    first = median(timer([path]) for path in paths[:_REPEATS])
+    return Times(first, (timer(paths) - first) / (len(paths) - 1))
+
+
+def libreoffice_timer(scratch: Path) -> Timer:
+    """Loading, recalculating and saving, on a profile that has been used before."""
+
+    def timer(paths: Sequence[Path]) -> float:
+        start = perf_counter()
+        with libreoffice.started(["--convert-to", "xlsx", "--outdir", "out", *map(str, paths)], scratch) as process:
+            process.wait()
+        return perf_counter() - start
+
+    return timer
+
+
+def against_peers(name: str, paths: Sequence[Path], peer_paths: Sequence[Path], office: Timer) -> Iterator[str]:
+    ours = times_of(lambda some: verified(some).seconds, paths)
+    theirs = times_of(office, peer_paths)
+    native = times_of(lambda some: measure([sys.executable, "-c", _FORMUALIZER, *some]).seconds, peer_paths)
+    for case, pick in (("one, cold", "first"), ("each further", "further")):
+        mine, slow, fast = (getattr(times, pick) for times in (ours, theirs, native))
+        yield f"| {name}: {case} | {mine:.3f} s | {slow:.3f} s | **{mine / slow:.2f}** | {fast:.3f} s |"
+
+
+def against_stock(path: Path) -> str:
+    ours, stock = verified([path]), measure([sys.executable, "-c", _STOCK, path], limit=_STOCK_SECONDS)
+    outcome = "" if stock.finished else ", when it was stopped unfinished"
+    return (
+        f"| One workbook against stock `ExcelModel` | {ours.seconds:.1f} s and {ours.largest_process:.0f} MB, against "
+        f"{stock.seconds:.0f} s and {stock.largest_process:.0f} MB{outcome}: **{stock.seconds / ours.seconds:.0f}** "
+        f"times faster, in **{ours.largest_process / max(stock.largest_process, 1):.2f}** of the memory |"
+    )
+
+
+def at_scale(paths: Sequence[Path], folder: Path) -> str:
+    for copy in range(_SCALE):
+        (folder / str(copy)).mkdir(parents=True)
+        for path in paths:
+            (folder / str(copy) / path.name).write_bytes(path.read_bytes())
+    few, many = verified([folder / "0"]), verified([folder])
+    return (
+        f"| {len(paths) * _SCALE:,} workbooks against {len(paths)} | {many.seconds:.0f} s against {few.seconds:.1f} s: "
+        f"**{many.seconds / few.seconds:.1f}** times, with at most **{many.largest_process:.0f} MB** in a process |"
+    )
+
+
+def make_workbooks(count: int, folder: Path) -> list[Path]:
+    paths = [folder / f"{seed}.xlsx" for seed in range(count)]
+    with contextlib.closing(run_each(year_of_controls, range(count))) as contents:
+        for path, content in zip(paths, contents, strict=True):
+            assert isinstance(content, bytes)
+            path.write_bytes(content)
+    return paths
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--workbooks", type=int, default=200, help="how many distinct workbooks uombb verifies")
+    parser.add_argument("--peer-workbooks", type=int, default=40, help="how many of them the other programs load")
+    parser.add_argument("--no-scale", action="store_true", help="leave out the batch of ten times as many")
+    parser.add_argument("--no-stock", action="store_true", help="leave out stock ExcelModel")
+    options = parser.parse_args()
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package has its bytecode.
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        written = make_workbooks(options.workbooks, folder)
+        saved = libreoffice.recalculate(written, folder / "saved")
+        office = libreoffice_timer(folder)
+        office(written[:1])
+        verified(written[:1])
+        print("| Workbooks | uombb verify | LibreOffice | Ratio | formualizer |\n|---|---|---|---|---|")
+        for label, paths in (("As uombb writes them", written), ("As LibreOffice saves them", saved)):
+            print(*against_peers(label, paths, paths[: options.peer_workbooks], office), sep="\n", flush=True)
+        print("\n| Also | Measured |\n|---|---|")
+        print(f"| `uombb --help` | **{median(measure([*UOMBB, '--help']).seconds for _ in range(_REPEATS)):.2f} s** |")
+        if not options.no_stock:
+            print(against_stock(written[0]), flush=True)
+        if not options.no_scale:
+            print(at_scale(written, folder / "many"))
+    print(f"\n{machine()}.")
+
+
+if __name__ == "__main__":
+    main()
