@@ -127,9 +127,9 @@ def _strays(accounts: Accounts, cells: Sequence[Address]) -> Iterator[Damage]:
 
     def matters(cell: Address) -> bool:
         """Words that a formula passes over, as in a range that it counts, do no harm."""
-        readers = dependence.readers([cell])
         if not isinstance(fit.content(cell), str):
-            return bool(readers)
+            return dependence.is_read(cell)
+        readers = dependence.readers([cell])
         pairs = ((value_at(accounts.own, at), value_at(accounts.expected.values, at)) for at in readers)
         return not (fit.changes or fit.acts) and not all(same_value(*pair) for pair in pairs)
 

@@ -30,7 +30,7 @@ def method_findings(accounts: Accounts) -> Iterator[Finding]:
         return
     yield from _checks(accounts)
     yield from _exclusions(opened)
-    if reviewer := reviewer_for(template.layout.kind):
+    if accounts.expected.account and (reviewer := reviewer_for(template.layout.kind)):
         yield from (
             in_file(opened, each) for each in reviewer.review(template, opened.inputs, accounts.expected.account)
         )

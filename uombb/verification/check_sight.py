@@ -14,6 +14,9 @@ from uombb.verification.wording import around, citation, clipped, counted, liste
 from uombb.xlsx.returned import Area, ConditionalFormat, Drawing, ReturnedSheet
 from uombb.xlsx.theme import EXTREME_FORMAT
 
+_LEAST_HEIGHT, _LEAST_WIDTH = 5.0, 1.0
+"""In points and in characters. Nothing can be read in less."""
+
 _MOST_OF_A_KIND = 12
 _MOST_EXAMINED = 200
 
@@ -83,8 +86,9 @@ class _Sight:
     def _hidden(self, lines: set[int], way: int) -> Iterator[Finding]:
         """`way` is 0 for rows and 1 for columns."""
         axis = (self.aligned.rows, self.aligned.columns)[way]
-        used = {at[way] for at in self.accounts.opened.fit.pattern.known[self.name]} if lines else set()
-        hidden = {line for line in lines if axis.backward(line) in used}
+        size, least = ((self.sheet.row_height, _LEAST_HEIGHT), (self.sheet.column_width, _LEAST_WIDTH))[way]
+        used = filter(None, map(axis.forward, self.accounts.opened.fit.pattern.lines[self.name][way]))
+        hidden = {line for line in used if line in lines or size(line) < least}
         held: dict[int, list[Position]] = defaultdict(list)
         for position in self.data if hidden else ():
             held[position[way]].append(position)

@@ -1,10 +1,11 @@
 """Saved against recomputed values, and recomputed against the reference's."""
 
+import operator
 from collections.abc import Collection, Iterator, Mapping
+from itertools import compress
 
-from uombb.accounts import disagreements
 from uombb.cells import Address, Grid, Value
-from uombb.model.template import FieldValue, SheetValues
+from uombb.model.template import SheetValues
 from uombb.verification.codes import finding
 from uombb.verification.dependence import Dependence, dependence_of
 from uombb.verification.findings import Finding
@@ -23,15 +24,19 @@ from uombb.verification.wording import (
 )
 
 _EXACT = 1e-12
+_MANY = 100
 
 
-def reference_findings(accounts: Accounts, account: Mapping[str, FieldValue]) -> Iterator[Finding]:
+def reference_findings(accounts: Accounts) -> Iterator[Finding]:
     """Where the template's own formulas and the reference part, the fault is ours."""
     expected, layout = accounts.expected, accounts.template.layout
-    claims = {
-        each.address: each.expected for each in disagreements(accounts.template, expected.values, account, floor=0)
-    }
-    if claims and (wrong := expected.beyond_noise(claims)):
+    if not expected.account:
+        message = (
+            "The independent reference cannot calculate with these inputs, so nothing confirms the results. Look for "
+            "a number that is far too large or too small. If there is none, this is a fault of uombb."
+        )
+        yield finding("reference-disagrees", message)
+    elif wrong := expected.departures:
         first = min(causes(dependence_of(layout), wrong, wrong) or wrong)
         found, wanted = spelt_apart(value_at(expected.values, first), wrong[first])
         yield finding(
@@ -51,7 +56,8 @@ def differing(grids: Mapping[str, Grid], saved: SheetValues, recomputed: SheetVa
     found: dict[Address, Value] = {}
     for name, grid in grids.items():
         kept, worked = saved[name].get, recomputed[name].get
-        found |= {Address(name, *at): kept(at) for at in grid.formulas if kept(at) != worked(at)}
+        unequal = map(operator.ne, map(kept, grid.formulas), map(worked, grid.formulas))
+        found |= {Address(name, *at): kept(at) for at in compress(grid.formulas, unequal)}
     return found
 
 
@@ -74,9 +80,13 @@ class SavedValues:
         wrong = self._wrong()
         if not wrong:
             return
+        if len(wrong) > _MANY and set(wrong.values()) == {0.0}:
+            message = f"{len(wrong):,} formulas have 0 as their saved value, as some scripts write it. Recalculate."
+            yield finding("saved-value-wrong", message)
+            return
         dependence, expected = dependence_of(self.layout), self.accounts.expected.values
         tainted = {at for at, saved in self.differing.items() if not same_value(saved, value_at(expected, at), _EXACT)}
-        roots = causes(dependence, wrong.keys() | self.damaged, tainted) - self.damaged
+        roots = causes(dependence, wrong.keys() | self._unexplained(), tainted) - self.damaged
         edited = self._edited_inputs(dependence, roots, wrong)
         for cells in grouped(edited, field_at(self.layout)):
             yield self._stale(cells, len(dependence.downstream(cells) & wrong.keys()))
@@ -102,6 +112,16 @@ class SavedValues:
             unknown = dependence_of(self.layout).downstream(self.damaged)
             wrong = {cell: saved for cell, saved in wrong.items() if cell not in unknown}
         return accounts.expected.beyond_noise(wrong)
+
+    def _unexplained(self) -> set[Address]:
+        """Damaged cells whose readers may have been calculated from a value that is no longer known."""
+
+        def explained(cell: Address) -> bool:
+            saved, accounts = value_at(self.accounts.saved, cell), (self.accounts.own, self.accounts.expected.values)
+            return any(same_value(saved, value_at(values, cell)) for values in accounts)
+
+        free = self.accounts.opened.fit.pattern.free
+        return {cell for cell in self.damaged if (cell.row, cell.column) in free[cell.sheet] or not explained(cell)}
 
     def _missing(self) -> Iterator[Finding]:
         expected, fit = self.accounts.expected.values, self.accounts.opened.fit
@@ -138,7 +158,11 @@ class SavedValues:
                 read_by = dependence.readers([cell]) & roots
                 entry = value_at(self.accounts.expected.values, cell)
                 if len(read_by) > 1 or (read_by and not wrong.keys().isdisjoint(dependence.readers(read_by))):
-                    copied = any(value_at(self.accounts.expected.values, root) == entry for root in read_by)
+                    # A cell that copies its input shows, by which of its two values is the entry, whether that changed.
+                    copied = sum(
+                        (value_at(self.accounts.expected.values, root) == entry) - (wrong[root] == entry)
+                        for root in read_by
+                    )
                     suspects.append((len(read_by), copied, entry is not None, cell, read_by))
         edited: set[Address] = set()
         explained: set[Address] = set()

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import filterfalse
 from typing import NamedTuple, TypeAlias
 
 from uombb.accounts import agree
@@ -56,8 +57,10 @@ class Fit:
         return grid.formulas.get(position) or grid.values.get(position)
 
 
-def fit_to(pattern: Pattern, workbook: ReturnedWorkbook) -> Fit:
-    """Rows and columns are taken to have moved only where that leaves less to explain."""
+def fit_to(pattern: Pattern, workbook: ReturnedWorkbook, alignment: Alignment | None = None) -> Fit:
+    """Unless the `alignment` is known, lines are taken to have moved only where that leaves less to explain."""
+    if alignment:
+        return _Comparer(pattern, workbook, alignment).result()
     sheets = match_sheets(pattern, workbook)
     unmoved = _Comparer(pattern, workbook, sheets).result()
     if len(unmoved.changes) + len(unmoved.names) <= 1:
@@ -99,8 +102,8 @@ class _Comparer:
         for name, grid in self.grids.items():
             changes += self._constants(name, grid)
             known = self.pattern.known[name]
-            filled = {position for position in grid.values.keys() - known if not is_empty(grid.values[position])}
-            strays += addresses(name, sorted(filled | (grid.formulas.keys() - known)))
+            filled = {at for at in filterfalse(known.__contains__, grid.values) if not is_empty(grid.values[at])}
+            strays += addresses(name, sorted(filled.union(filterfalse(known.__contains__, grid.formulas))))
         names = dict(self._names())
         return Fit(self.pattern, self.alignment, self.grids, tuple(changes), tuple(strays), names, self.unadjusted)
 

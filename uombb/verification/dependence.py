@@ -50,6 +50,9 @@ class Dependence:
         """The formula cells that read any of these."""
         return set(self._readers(cells, set()))
 
+    def is_read(self, cell: Address) -> bool:
+        return any(reading.steps(cell.row) for reading in self._by_column.get((cell.sheet.lower(), cell.column), ()))
+
     def downstream(self, cells: Iterable[Address], through: Container[Address] | None = None) -> set[Address]:
         """The cells that depend on these by any number of steps, if need be only `through` some cells."""
         found: set[Address] = set()

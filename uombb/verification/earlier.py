@@ -1,12 +1,12 @@
 """A workbook of an earlier layout is held to that layout's own formulas, and those to today's reference."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from uombb.accounts import Disagreement, disagreements
 from uombb.issued.history import corrections
 from uombb.kinds import current_layout
 from uombb.model.layout import Layout
-from uombb.model.template import FieldValue, Inputs, Template
+from uombb.model.template import Template
 from uombb.verification.check_values import causes
 from uombb.verification.codes import finding
 from uombb.verification.dependence import dependence_of
@@ -14,12 +14,6 @@ from uombb.verification.effect import effect_of
 from uombb.verification.findings import Effect, Finding
 from uombb.verification.values import Expected
 from uombb.verification.wording import citation, sentence, spelt_apart, subject
-
-
-def own_account(
-    template: Template, inputs: Inputs, account: Mapping[str, FieldValue], *, floor: float
-) -> tuple[Mapping[str, FieldValue], list[Finding]]:
-    return ({}, list(template_faults(Expected(template, inputs)))) if is_earlier(template) else (account, [])
 
 
 def is_earlier(template: Template) -> bool:

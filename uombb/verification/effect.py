@@ -23,6 +23,9 @@ from uombb.verification.wording import counted, spelt_apart
 _MOST_ISOLATED, _MOST_TRIED, _MOST_FULL_RUNS = 6, 3, 4
 """How many faults are each recomputed alone, how many of those on other data, and each on how many sets in full."""
 
+_MOST_CELLS = 2_000
+"""With more changed cells than this, only their effect together is worked out."""
+
 
 def effect_of(expected: Expected, shown: Mapping[str, FieldValue]) -> Effect | None:
     """`shown` has the answer and the overall verdict, by key."""
@@ -98,7 +101,8 @@ class Effects:
 
     def together(self, about: Finding) -> Finding:
         """The finding, with what the workbook as it stands shows."""
-        if self._overall is None:
+        # Inputs that went with a deleted row or sheet may leave nothing to say what the answer should be.
+        if self._overall is None or (self.accounts.opened.fit.acts and self._overall.correct is None):
             return about
         opening = "With the other faults, " if self.faults > 1 else "On today's data, "
         return replace(about, message=f"{about.message} {opening}{_in_words(self._overall)}.", effect=self._overall)
@@ -108,10 +112,11 @@ class Effects:
         layout = self.accounts.template.layout
         cells = [change.address for change in damage.changes]
         calculates = any(isinstance(change.expected, Formula) for change in damage.changes)
-        if not (calculates or dependence_of(layout).readers(cells)):
+        if not (calculates or any(map(dependence_of(layout).is_read, cells))):
             return damage.finding
         self._isolated += 1
-        if self.accounts.opened.fit.acts or self._isolated > _MOST_ISOLATED:
+        fit = self.accounts.opened.fit
+        if fit.acts or self._isolated > _MOST_ISOLATED or len(fit.changes) + len(fit.strays) > _MOST_CELLS:
             return self.together(damage.finding)
         variant = _Variant(self.accounts, damage.changes)
         alone = self.faults == 1 and not self.accounts.opened.recalculation.failures

@@ -8,6 +8,7 @@ from uombb.catalogue import find_template, known_templates
 from uombb.errors import UnreadableError
 from uombb.kinds import KINDS, template_for
 from uombb.model.template import Stamp, Template
+from uombb.standards.naming import Name
 from uombb.standards.revision import Revision
 from uombb.verification.comparison import Fit, fit_to
 from uombb.verification.pattern import pattern_of, words_in
@@ -51,7 +52,7 @@ def identify(workbook: ReturnedWorkbook, revisions: Sequence[Revision]) -> Ident
             f"{workbook.name} is a workbook, but was not made from a uombb template. Ask the laboratory to enter its "
             "data in the template, or compare the file with a master copy by `uombb verify --against`.",
         )
-    best = _nearest(known_templates(kind, revisions), workbook, claimed)
+    best = _nearest(known_templates(kind, revisions), workbook, claimed if stamp and stamp.kind == kind else None)
     if stamp and refusal and len(stamps) == 1 and _may_be_genuine(stamp, stamps[stamp], best):
         raise refusal
     return best
@@ -85,26 +86,27 @@ def _likeliest_kind(workbook: ReturnedWorkbook, stamp: Stamp | None) -> str | No
 
 
 def _nearest(templates: Sequence[Template], workbook: ReturnedWorkbook, claimed: Identity | None) -> Identity:
-    """Of templates that are equally near, the first. Other revisions are tried only where a constant differs."""
-    tried: dict[int, list[Identity]] = {}
-    if claimed and not claimed.changed("constant") and not claimed.changed("stamp"):
-        version = claimed.template.layout.version
-        templates = [each for each in templates if each.layout.version != version or each is claimed.template]
+    """Of templates that are equally near, the first. Revisions of one layout differ only in constants and stamps."""
+    by_layout = {claimed.template.layout.version: claimed} if claimed else {}
+    candidates = []
     for template in templates:
-        alike = tried.setdefault(template.layout.version, [])
-        if claimed and template.stamp == claimed.template.stamp:
-            alike.append(claimed)
-        elif not alike or alike[0].changed("constant") or alike[0].changed("stamp"):
-            alike.append(_held_against(template, workbook))
-    candidates = [*(each for alike in tried.values() for each in alike), *([claimed] if claimed else [])]
-    return min(candidates, key=lambda each: each.distance)
+        first = by_layout.get(template.layout.version)
+        if first is None:
+            candidates.append(by_layout.setdefault(template.layout.version, _held_against(template, workbook)))
+        elif first.template.stamp == template.stamp:
+            candidates.append(first)
+        elif first.changed("constant") or first.changed("stamp"):
+            candidates.append(Identity(template, fit_to(pattern_of(template), workbook, first.fit.alignment)))
+    return min([*candidates, *by_layout.values()], key=lambda each: each.distance)
 
 
 def _may_be_genuine(stamp: Stamp, count: int, nearest: Identity) -> bool:
     """Whether a stamp that names no known template may be telling the truth.
 
-    A newer layout need not differ in any cell that is compared, so it is believed where every sheet says so.
+    A newer layout or a supplied revision need not differ in any cell, so it is believed where every sheet says so.
     """
     everywhere = count >= len(nearest.fit.alignment.sheets)
     newer = stamp.kind == nearest.template.layout.kind and stamp.version > nearest.template.layout.version
-    return everywhere and (newer or len(nearest.fit.changes) > nearest.changed("stamp"))
+    return everywhere and (
+        newer or Name.parse(stamp.revision).supplied or len(nearest.fit.changes) > nearest.changed("stamp")
+    )

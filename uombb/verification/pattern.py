@@ -45,6 +45,11 @@ class Pattern:
         return {name: self.free[name].union(grid.values, grid.formulas) for name, grid in self.grids.items()}
 
     @cached_property
+    def lines(self) -> Mapping[str, tuple[set[int], set[int]]]:
+        """The rows and the columns that each sheet uses."""
+        return {name: ({at[0] for at in known}, {at[1] for at in known}) for name, known in self.known.items()}
+
+    @cached_property
     def words(self) -> Mapping[str, frozenset[str]]:
         return {name: words_in(anchors.values()) for name, anchors in self.anchors.items()}
 

@@ -31,11 +31,20 @@ class Trial(NamedTuple):
 def trials(own: Expected) -> Iterator[Trial]:
     """The likeliest futures first. Each is worked out only when it is reached."""
     template = own.template
-    if any(isinstance(entry, list) for entry in own.inputs.values()):
+    stretched = _lists_in(own.inputs)
+    if stretched:
         yield Trial("its own lists filled to their last rows", Expected(template, _stretched(template, own.inputs)))
     yield from _examples(template)
+    for name, example in _examples(template):
+        if not _lists_in(example.inputs) <= stretched:
+            stretched |= _lists_in(example.inputs)
+            yield Trial(f"{name} and its lists filled", Expected(template, _stretched(template, example.inputs)))
     for seed in range(GENERATED_SETS):
         yield _generated(template, seed)
+
+
+def _lists_in(inputs: Inputs) -> set[str]:
+    return {key for key, entry in inputs.items() if isinstance(entry, list)}
 
 
 @lru_cache(maxsize=2)
@@ -76,8 +85,13 @@ def _varied(item: Input | None, template: Template, value: Value, chance: random
 
 @lru_cache(maxsize=2 * GENERATED_SETS)
 def _generated(template: Template, seed: int) -> Trial:
-    inputs = {key: entry for key, entry in _filling(template, seed).items() if key not in _rivals(template, seed % 2)}
-    return Trial("generated data in every row of every list", Expected(template, inputs))
+    return Trial("generated data in every row of every list", Expected(template, generated_inputs(template, seed)))
+
+
+def generated_inputs(template: Template, seed: int, most_rows: int | None = None) -> Inputs:
+    """Invented entries for any kind of workbook, from no more than its inputs' types and bounds."""
+    rivals = _rivals(template, seed % 2)
+    return {key: entry for key, entry in _filling(template, seed, most_rows).items() if key not in rivals}
 
 
 def _filling(template: Template, seed: int, most_rows: int | None = None) -> dict[str, FieldValue]:
@@ -93,13 +107,11 @@ def _filling(template: Template, seed: int, most_rows: int | None = None) -> dic
         elif placed.index is not None:
             rows = range(min(placed.rows, most_rows or placed.rows))
             inputs[key] = [_entry(item, template, chance, turn + row, row) for row in rows]
-        elif (
-            item.options
-            or (seed % 2 and item.type != "text")
-            or seed == GENERATED_SETS - 1
-            or (item.type != "text" and turn % 3)
-        ):
-            inputs[key] = _entry(item, template, chance, turn, 0)
+        elif item.options or seed == GENERATED_SETS - 1 or (item.type != "text" and (seed % 2 or turn % 3)):
+            entry = _entry(item, template, chance, turn, 0)
+            # Limits and standard deviations are usually well below the results.
+            smaller = entry / 10 if isinstance(entry, float) and item.type == "number" and turn % 2 else entry
+            inputs[key] = entry if fault_in(item, template, smaller) else smaller
     return inputs
 
 
@@ -131,7 +143,8 @@ def _rivals(template: Template, order: int) -> frozenset[str]:
         return sum(isinstance(value, float) for each in columns if isinstance(each, list) for value in each)
 
     for table in template.layout.tables:
-        keys = [key for column in table.columns if (key := f"{table.key}.{column}") in inputs]
+        columns = (column for column in table.columns if column != table.exclusion)
+        keys = [key for column in columns if (key := f"{table.key}.{column}") in inputs]
         best = figures(table, dropped) if len(keys) > 1 else 0
         for key in keys[:: -1 if order else 1] if len(keys) > 1 else ():
             if (count := figures(table, dropped | {key})) > best:

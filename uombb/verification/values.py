@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 
-from uombb.accounts import agree, calculated, compliance_in, reference, results_in
+from uombb.accounts import agree, calculated, compliance_in, disagreements, reference, results_in
 from uombb.cells import Address, CellError, Value
 from uombb.model.entries import fault_in
 from uombb.model.template import FieldValue, Inputs, SheetValues, Template
@@ -14,6 +14,9 @@ from uombb.verification.recomputing import by_template
 
 SAVED_TOLERANCE = 1e-7
 """Of a value's size. Google Sheets saves ten digits, and programs differ in the last digits of Student's t."""
+
+_ERRORS_AS_TEXT = ("#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#ERROR!")
+"""As Google Sheets saves them."""
 
 _NUDGE = 2e-14
 _NUDGES = 4
@@ -26,8 +29,8 @@ def value_at(sheets: SheetValues, cell: Address) -> Value:
 
 def same_value(saved: Value, recomputed: Value, tolerance: float = SAVED_TOLERANCE) -> bool:
     """Programs differ over which error they give, and put their own decimal mark into text."""
-    if isinstance(saved, CellError) and isinstance(recomputed, CellError):
-        return True
+    if isinstance(recomputed, CellError):
+        return isinstance(saved, CellError) or saved in _ERRORS_AS_TEXT
     if isinstance(saved, str) and isinstance(recomputed, str):
         return saved.replace(",", ".").split() == recomputed.replace(",", ".").split()
     return agree(saved, recomputed, floor=0, tolerance=tolerance)
@@ -46,7 +49,11 @@ class Expected:
 
     @cached_property
     def account(self) -> Mapping[str, FieldValue]:
-        return reference(self.template, self.inputs)
+        """The reference's, which is empty where numbers such as 1e308 defeat its arithmetic."""
+        try:
+            return reference(self.template, self.inputs)
+        except (ArithmeticError, ValueError):
+            return {}
 
     @property
     def results(self) -> dict[str, FieldValue]:
@@ -55,6 +62,12 @@ class Expected:
     @property
     def compliance(self) -> str:
         return compliance_in(self.template, self.account)
+
+    @cached_property
+    def departures(self) -> dict[Address, Value]:
+        """The reference's value for each cell where the formulas give another."""
+        found = disagreements(self.template, self.values, self.account, floor=0)
+        return self.beyond_noise({each.address: each.expected for each in found})
 
     def beyond_noise(self, claims: Mapping[Address, Value]) -> dict[Address, Value]:
         """Those of these values that rounding error cannot explain."""

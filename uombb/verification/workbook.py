@@ -15,7 +15,7 @@ from uombb.verification.check_structure import line_findings, name_findings, she
 from uombb.verification.check_styles import style_findings
 from uombb.verification.check_values import SavedValues, reference_findings
 from uombb.verification.codes import unreadable
-from uombb.verification.earlier import own_account
+from uombb.verification.earlier import is_earlier, template_faults
 from uombb.verification.effect import Effects
 from uombb.verification.findings import Finding, Verification, ranked
 from uombb.verification.headline import answer_of, details_of
@@ -101,6 +101,6 @@ def _comparable(opened: Opened) -> bool:
 
 def _own_faults(accounts: Accounts) -> Iterator[Finding]:
     """Faults of the template, or of the reference, that these inputs bring out."""
-    account, known = own_account(accounts.template, accounts.expected.inputs, accounts.expected.account, floor=0)
-    yield from (in_file(accounts.opened, each) for each in known)
-    yield from reference_findings(accounts, account)
+    if is_earlier(accounts.template):
+        return (in_file(accounts.opened, each) for each in template_faults(accounts.expected))
+    return reference_findings(accounts)

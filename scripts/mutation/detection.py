@@ -1,0 +1,102 @@
+"""Verifying damaged copies, and judging them by their values alone."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from scripts.mutation.edits import Edit
+from uombb.cells import Address, Formula, Position, column_number
+from uombb.engine import Program
+from uombb.errors import UnreadableError
+from uombb.verification.dependence import dependence_of
+from uombb.verification.findings import Finding
+from uombb.verification.opening import Opened, open_workbook, understand
+from uombb.verification.recomputing import sheets_read
+from uombb.verification.values import Accounts, Expected, same_value, value_at
+from uombb.verification.workbook import faults, verify_workbook
+from uombb.xlsx.returned import ReturnedWorkbook
+
+
+class Outcome(NamedTuple):
+    """`placed` is whether there was exactly one error, and at the damaged cell."""
+
+    edit: Edit
+    found: bool
+    placed: bool
+    by_values: bool
+    errors: tuple[str, ...]
+
+
+class Subject:
+    """A sound workbook, read once to be damaged many times."""
+
+    def __init__(self, content: bytes) -> None:
+        self.content = content
+        self.opened: Opened = open_workbook(content)
+        self.expected = Expected(self.opened.template, self.opened.inputs)
+
+    def in_memory(self, edit: Edit) -> Outcome:
+        """Every check runs. Only the account of what the damage does to the answer is left out."""
+        damaged = edit.in_memory(self.opened.workbook)
+        try:
+            opened = understand(damaged)
+        except UnreadableError:
+            return self._outcome(edit, damaged, ())
+        unchanged = opened.template is self.opened.template and opened.inputs == self.opened.inputs
+        found = faults(Accounts(opened, self.expected if unchanged else None), with_effects=False)
+        return self._outcome(edit, damaged, found)
+
+    def in_file(self, edit: Edit) -> Outcome:
+        findings = verify_workbook(edit.in_file(self.content)).findings
+        return self._outcome(edit, edit.in_memory(self.opened.workbook), findings)
+
+    def _outcome(self, edit: Edit, damaged: ReturnedWorkbook, findings: Iterable[Finding]) -> Outcome:
+        errors = [finding for finding in findings if finding.severity == "error"]
+        placed = len(errors) == 1 and names(errors[0], edit.cell)
+        words = tuple(f"{each.code} {each.sheet}!{each.cell}" for each in errors)
+        return Outcome(edit, bool(errors), placed, self._by_values(edit, damaged), words)
+
+    def _by_values(self, edit: Edit, damaged: ReturnedWorkbook) -> bool:
+        """Whether any saved or recomputed value departs from the sound workbook's, which are the reference's.
+
+        If none does at the damaged cell or among its readers, none can further on.
+        """
+        if edit.part not in ("formula", "value"):
+            return edit.part == "saved"
+        template, cell = self.opened.template, edit.cell
+        calculated = (cell.row, cell.column) in template.blank[cell.sheet].formulas
+        near = {cell} if calculated else dependence_of(template.layout).readers([cell])
+        formulas: dict[str, dict[Position, Formula]] = {}
+        for sheet, row, column in near:
+            if formula := damaged.sheets[sheet].grid.formulas.get((row, column)):
+                formulas.setdefault(sheet, {})[row, column] = formula
+        values = {name: sheet.grid.values for name, sheet in damaged.sheets.items()}
+        if formulas:
+            read = sheets_read([each for cells in formulas.values() for each in cells.values()], damaged)
+            needed = {name: cells for name, cells in values.items() if name in formulas or name.lower() in read}
+            values |= Program(formulas).run(needed).values
+        return not all(same_value(value_at(values, at), value_at(self.expected.values, at)) for at in near)
+
+
+def names(finding: Finding, cell: Address) -> bool:
+    """Whether a finding's cell, range, rows or columns hold this cell."""
+    corners = re.findall(r"(?=.)([A-Z]*)(\d*):?", finding.cell or "")
+    if finding.sheet != cell.sheet or not corners:
+        return False
+    (left, top), (right, bottom) = corners[0], corners[-1]
+    in_rows = not top or int(top) <= cell.row <= int(bottom)
+    return in_rows and (not left or column_number(left) <= cell.column <= column_number(right))
+
+
+@lru_cache(maxsize=1)
+def subject_at(path: Path) -> Subject:
+    return Subject(path.read_bytes())
+
+
+def try_edits(work: tuple[Path, list[Edit], bool]) -> list[Outcome]:
+    """A workbook, edits to make to it one at a time, and whether to make them to real files."""
+    path, edits, real = work
+    subject = subject_at(path)
+    return [subject.in_file(edit) if real else subject.in_memory(edit) for edit in edits]
