@@ -64,6 +64,17 @@ def test_unstable_control_with_a_judgement():
     assert (filled["result.u_rw"], filled["result.df"]) == (approx(5), approx(10 * 5**4 / 3**4))
 
 
+def test_two_judgements_withhold_u():
+    blocks = {"C": {"replicates": [[9, 11]]}, "precision": {"between_batch_pct": 0, "between_batch": 3}}
+    assert sheet(route="unstable_control", **blocks)["answer.U"] is None
+
+
+def test_an_absolute_sentence_names_its_level_and_too_few_degrees_of_freedom():
+    sentence = sheet("absolute", A={**CONTROL, "n": 6})["answer.sentence"]
+    assert "±0.80 µg/l at about 10.0 µg/l." in sentence
+    assert "95 % needs k = 2.57" in sentence
+
+
 def test_analysis_of_variance_with_uneven_batches():
     # The means are 2 and 7, and the grand mean 5: M1 = 30, M0 = 4/3 and n0 = 2.4.
     filled = sheet("absolute", "validation", N={"batches": [[1, 3], [6, 7, 8]], "target_sd": 1})

@@ -74,11 +74,24 @@ def test_the_method_complies_and_its_parameter_brings_the_limits():
         ("uncorrected", "not met", {"E": {"corrected_for_recovery": True}}),
         ("period", "not met", {"method": {"data_to": "2026-03-02"}}),
         ("period", "incomplete", {"method": {"data_to": None}}),
-        ("level", "met", {"method": {"level": 12.5}}),
-        ("level", "met", {"method": {"level": 7.5}}),
+        ("period", "incomplete", {"method": {"data_from": "2026-03-01", "data_to": "2025-03-01"}}),
+        ("varied", "incomplete", {"A": {"sd": 0}}),
+        (
+            "varied",
+            "incomplete",
+            {"A": {**on_days(), "results": [{"result": x, "date": "2025-06-02"} for x in (9.9, 10.1) * 30]}},
+        ),
+        ("typed_level", "incomplete", {"A": {"mean": 1, "sd": 0.03}, "method": {"level": 10}}),
+        ("coverage", "not met", {"method": {"k": 1.9, "k_reason": "It looks better"}}),
+        ("level", "met", {"A": {"mean": 12.5}}),
+        ("level", "met", {"A": {"mean": 7.5}}),
         ("level", "not met", {"method": {"level": 12.51}}),
         ("level", "not met", {"method": {"units": "mg/l"}}),
-        ("level", "met", {"method": {"units": "mg/L", "level": 0.01}, "N": {"low_batches": [[0, 0.0001]] * 10}}),
+        (
+            "level",
+            "met",
+            {"method": {"units": "mg/L"}, "A": {"mean": 0.01, "sd": 0.0003}, "N": {"low_batches": [[0, 0.0001]] * 10}},
+        ),
         ("level", "incomplete", {"method": {"units": "µmol/l"}}),
         ("reasons", "incomplete", {"method": {"target_pct": 60}}),
         ("target", "met", {"method": {"target_pct": 10, "target_reason": "Agreed"}}),
@@ -129,6 +142,13 @@ def test_ph_has_an_absolute_target_and_no_loq(sd, verdict):
     )
     assert (filled["checks.loq"], filled["checks.level"]) == ("not applicable", "met")
     assert (filled["checks.target"], filled["answer.compliance"]) == (verdict, verdict)
+
+
+@pytest.mark.parametrize(
+    ("basis", "loq", "verdict"), [("absolute", 3, "not met"), ("relative", 3, "met"), ("absolute", 3.4, "met")]
+)
+def test_advice_on_the_basis(basis, loq, verdict):
+    assert changed(method={"basis": basis}, N={"lowest_measurable": loq})["checks.basis"] == verdict
 
 
 def test_a_blank_workbook_is_incomplete():

@@ -18,6 +18,8 @@ UNITS = (
     Unit("g/l", "mass concentration", 1_000_000),
     Unit("ng/ml", "mass concentration", 1),
     Unit("ug/ml", "mass concentration", 1_000),
+    Unit("ugl-1", "mass concentration", 1),
+    Unit("mgl-1", "mass concentration", 1_000),
     Unit("us/cm", "conductivity", 1),
     Unit("us/cmat20°c", "conductivity", 1),
     Unit("ms/m", "conductivity", 10),

@@ -32,8 +32,8 @@ def overall(checks: Iterable[Check]) -> str:
 def next_step(*first: tuple[str, str]) -> str:
     """What is still to do: the first of these that applies, or else what the block's `compliance` asks for."""
     checked = says(
-        (f'[compliance]="{NOT_MET}"', "See the checks below that are not met."),
-        (f'[compliance]="{INCOMPLETE}"', "See the checks below that are incomplete."),
+        (f'[compliance]="{NOT_MET}"', "See the checks that are not met."),
+        (f'[compliance]="{INCOMPLETE}"', "See the incomplete checks."),
         otherwise="Nothing: save this workbook and send it to be verified.",
     )
     return cases(*first, otherwise=checked)

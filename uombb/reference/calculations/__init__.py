@@ -7,7 +7,7 @@ from typing import TypeVar
 from uombb.reference.calculations import materials, proficiency, recovery, replicates, series
 from uombb.reference.calculations.chart import control_chart
 from uombb.reference.calculations.checks import checks
-from uombb.reference.calculations.precision import Control, Precision, data_level, reproducibility
+from uombb.reference.calculations.precision import Control, Precision, control_level, replicate_level, reproducibility
 from uombb.reference.calculations.regulation import requirement
 from uombb.reference.calculations.result import Findings, combined
 from uombb.reference.calculations.setting import NO_DAYS, Scale, choice
@@ -46,7 +46,8 @@ def account(document: Entries, revision: Revision) -> Account:
     found = Findings(method, rules, scale, asked, precision, validation, route)
     compared = ledger.enter("", combined(found, blocks["further"]))
     counts = [n for key, n in ledger.figures.items() if key.endswith(".problems") and not key.startswith(_FEED_NOTHING)]
-    ledger.note("", checks(found, blocks, compared, invalid_entries(method) + int(sum(numbers(counts)))))
+    control_mean = number(ledger.figures["precision.control_level"])
+    ledger.note("", checks(found, blocks, compared, control_mean, invalid_entries(method) + int(sum(numbers(counts)))))
     ledger.note("chart", control_chart(blocks["chart"], blocks["L"].get("results", []), chart_data))
     _spares(ledger, scale)
     return ledger.figures
@@ -67,9 +68,11 @@ def _precision(
         )
         for letter in "AB"
     }
-    from_data = data_level(choice(method, "precision_route"), controls, blocks["C"], validation)
+    route = choice(method, "precision_route")
+    of_control = control_level(route, controls, validation)
+    from_data = replicate_level(route, blocks["C"], validation) if of_control is None else of_control
     scale = Scale(choice(method, "basis"), number(method.get("level", from_data)))
-    ledger.note("precision", {"data_level": from_data, "level": scale.level})
+    ledger.note("precision", {"control_level": of_control, "data_level": from_data, "level": scale.level})
     for letter, control in controls.items():
         u = series.control_uncertainty(control.series, scale, in_method_units=control.in_method_units)
         ledger.note(letter, {"same_units": yes_no(control.in_method_units), "u": u})

@@ -12,6 +12,7 @@ from uombb.reference.entries import (
     NOT_MET,
     Account,
     Entries,
+    number,
     overall,
     stated,
     under,
@@ -22,7 +23,9 @@ from uombb.reference.statistics import within
 _SPECIFICATION = ("determinand", "analytical_system", "calculation", "valid_range", "matrix_interference")
 
 
-def checks(found: Findings, document: Entries, compared: float | None, problems: int) -> Account:
+def checks(
+    found: Findings, document: Entries, compared: float | None, control_mean: float | None, problems: int
+) -> Account:
     method, rules, target = found.method, found.rules, found.requirement.target
     stage = choice(method, "stage")
     needed: int | None = getattr(rules, f"minimum_{stage}", None)
@@ -34,6 +37,7 @@ def checks(found: Findings, document: Entries, compared: float | None, problems:
         "specified": _met_or_incomplete(all(stated(method.get(key)) for key in _SPECIFICATION)),
         "precision_route": _allowed(choice(method, "precision_route"), rules.precision_routes),
         "precision_values": _precision_values(found, needed),
+        "varied": _met_or_incomplete(_varied(found)),
         "representative": _representative(stage, method.get("representative")),
         "precision_df": verdict(None if fewest_df is None else round(fewest_df, 9) >= rules.minimum_df),
         "bias_route": _allowed(choice(method, "bias_route"), rules.bias_routes),
@@ -41,11 +45,14 @@ def checks(found: Findings, document: Entries, compared: float | None, problems:
         "uncorrected": MET if rules.recovery_correction_allowed else _answered(corrected, wanted=False),
         "period": _period(found, days),
         "level": _level(found),
+        "typed_level": _typed_level(number(method.get("level")), control_mean, found),
+        "coverage": verdict(None if found.k is None else found.k >= rules.coverage_factor),
         "reasons": _met_or_incomplete(_reasons_given(found)),
         "target": verdict(None if compared is None or target is None else within(compared, target)),
         **_loq(found),
     }
     working: Account = {
+        "basis": _basis(found),
         "pt_use": _met_or_incomplete(stated(document.get("P", {}).get("use"))),
         "problems": problems,
         "values_needed": needed,
@@ -74,6 +81,11 @@ def _precision_values(found: Findings, needed: int | None) -> str:
     if values < least or (ranges is not None and ranges < least):
         return NOT_MET
     return verdict(None if needed is None else values >= needed)
+
+
+def _varied(found: Findings) -> bool:
+    total, period = found.precision.total, found.precision.period
+    return bool(total and total.u and (len(period.days) > 1 or period.undated))
 
 
 def _representative(stage: str | None, confirmed: object) -> str:
@@ -109,9 +121,33 @@ def _period(found: Findings, days: list[date]) -> str:
         return INCOMPLETE
     if max(days) > _months_after(min(days), found.rules.longest_period_months):
         return NOT_MET
-    typed = all(isinstance(found.method.get(key), date) for key in ("data_from", "data_to"))
+    first, last = found.method.get("data_from"), found.method.get("data_to")
+    if isinstance(first, date) and isinstance(last, date):
+        return _met_or_incomplete(first <= last)
     undated = found.precision.period.undated + (found.route.period.undated if found.route else 0)
-    return _met_or_incomplete(typed or (bool(found.precision.parts) and not undated))
+    return _met_or_incomplete(bool(found.precision.parts) and not undated)
+
+
+def _near(level: float, to: float, found: Findings) -> bool:
+    return abs(level - to) < abs(to) * (found.rules.level_tolerance_pct / 100 + 5e-10)
+
+
+def _typed_level(typed: float | None, control_mean: float | None, found: Findings) -> str:
+    if typed is None or control_mean is None:
+        return NOT_APPLICABLE
+    return _met_or_incomplete(_near(control_mean, typed, found))
+
+
+def _basis(found: Findings) -> str:
+    scale, limit, loq = found.scale, found.requirement.limit, found.validation.loq
+    if scale.basis is None or (scale.basis == "absolute" and not found.requirement.units):
+        return INCOMPLETE
+    if limit and limit.lowest is not None:
+        return verdict(scale.basis == "absolute")
+    if scale.level is None or loq is None:
+        return INCOMPLETE
+    low = within(scale.level, found.rules.absolute_up_to_loqs * loq)
+    return verdict(scale.basis == ("absolute" if low else "relative"))
 
 
 def _level(found: Findings) -> str:
@@ -119,7 +155,7 @@ def _level(found: Findings) -> str:
     if level is None:
         return INCOMPLETE
     if asked.level:
-        return verdict(abs(level - asked.level) / asked.level < found.rules.level_tolerance_pct / 100 + 5e-10)
+        return verdict(_near(level, asked.level, found))
     if limit and limit.lowest is not None and limit.highest is not None and asked.factor:
         return verdict(limit.lowest <= round(level, 9) <= limit.highest)
     return INCOMPLETE

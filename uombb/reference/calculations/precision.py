@@ -8,7 +8,7 @@ from uombb.reference.calculations.replicates import Ranges, Replicates, Validati
 from uombb.reference.calculations.series import Series, control_uncertainty
 from uombb.reference.calculations.setting import NO_DAYS, Period, Scale, choice
 from uombb.reference.combination import Component, combine
-from uombb.reference.entries import Account, Entries, invalid_entries, number, yes_no
+from uombb.reference.entries import Account, Entries, invalid_entries, number, numbers, yes_no
 from uombb.reference.statistics import absolute, relative
 from uombb.standards.revision import Rules
 
@@ -61,12 +61,20 @@ class Precision:
         return self.parts[name].u if name in self.parts else None
 
 
-def data_level(route: str | None, controls: Mapping[str, Control], block_c: Entries, n: Validation) -> float | None:
-    """The mean of the route's precision data, where they are in the method's units."""
-    means = {letter: each.series.summary.mean if each.in_method_units else None for letter, each in controls.items()}
-    means |= {"C": Replicates(block_c.get("replicates", [])).average, "N": n.batches.average}
-    order = {"matrix_control": "A", "synthetic_control": "BC", "unstable_control": "CN", "validation": "N"}
-    return next((means[letter] for letter in order.get(route or "", "") if means[letter] is not None), None)
+def control_level(route: str | None, controls: Mapping[str, Control], n: Validation) -> float | None:
+    """The mean of the route's control or validation results, where they are in the method's units."""
+    if route in CONTROL_OF_ROUTE:
+        control = controls[CONTROL_OF_ROUTE[route]]
+        return control.series.summary.mean if control.in_method_units else None
+    return n.batches.average if route == "validation" else None
+
+
+def replicate_level(route: str | None, block_c: Entries, n: Validation) -> float | None:
+    """The mean of the route's replicates, for want of a control's."""
+    of_c = Replicates(block_c.get("replicates", [])).average
+    if route == "unstable_control":
+        return n.batches.average if of_c is None else of_c
+    return of_c if route == "synthetic_control" else None
 
 
 def reproducibility(
@@ -75,21 +83,20 @@ def reproducibility(
     method, block = document.get("method", {}), document.get("precision", {})
     route = choice(method, "precision_route")
     judged, by_judgement = _judgement(block, scale), bool(block)
+    problems = invalid_entries(block) + (len(numbers(block.values())) > 1)
+    established = method.get("stage") == "established"
     parts: dict[str, Part] = {}
     if route in CONTROL_OF_ROUTE:
         parts["control"] = _from_control(controls[CONTROL_OF_ROUTE[route]], scale)
     elif route == "validation":
-        parts["control"] = _from_validation(n, scale, total=True, by_batch=method.get("stage") == "established")
+        parts["control"] = _from_validation(n, scale, total=True, by_batch=established)
     elif route == "unstable_control":
-        parts["batch"] = (
-            Part(None if invalid_entries(block) else judged)
-            if by_judgement
-            else _from_validation(n, scale, total=False)
-        )
+        from_n = _from_validation(n, scale, total=False, by_batch=established)
+        parts["batch"] = Part(None if problems else judged) if by_judgement else from_n
     ranges_wanted = rules.synthetic_needs_range or c.count or c.problems
     if route == "unstable_control" or (route == "synthetic_control" and ranges_wanted):
-        df = c.values - c.count
-        parts["range"] = Part(scale.pick(c.u_pct, c.u_absolute), df, df, c.values, c.period)
+        df, values = c.values - c.count, c.count if established and route == "unstable_control" else c.values
+        parts["range"] = Part(scale.pick(c.u_pct, c.u_absolute), df, df, values, c.period)
     precision = Precision(parts, c.count if "range" in parts else None)
     total = precision.total
     control = parts.get("control")
@@ -107,7 +114,7 @@ def reproducibility(
         "values": precision.fewest_values,
         **precision.period.figures(),
         **({} if route else {"undated": None}),
-        "problems": invalid_entries(block),
+        "problems": problems,
     }
 
 
@@ -117,7 +124,7 @@ def _from_control(control: Control, scale: Scale) -> Part:
     return Part(u, count - 1, count - 1, count, control.series.period)
 
 
-def _from_validation(n: Validation, scale: Scale, *, total: bool, by_batch: bool = False) -> Part:
+def _from_validation(n: Validation, scale: Scale, *, total: bool, by_batch: bool) -> Part:
     """s_t, or else s_b. An established method's values must come from different batches: `by_batch`."""
     results = len(n.batches.values)
     if n.analysis is None:

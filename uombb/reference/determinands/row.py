@@ -108,6 +108,8 @@ class Row:
             return None
         if entries["precision_route"] not in rules.precision_routes or entries["bias_route"] not in rules.bias_routes:
             return NOT_MET
+        if self.estimate.total.k < rules.coverage_factor:
+            return NOT_MET
         departs = self.estimate.total.k != rules.coverage_factor or any(key in entries for key in DEPARTURES)
         return INCOMPLETE if departs and not stated(entries.get("reason")) else MET
 

@@ -7,24 +7,20 @@ from uombb.workbooks.calculations.common import BASIS_UNITS, TARGET_UNITS, UNITS
 from uombb.workbooks.opening import next_step, overall
 from uombb.workbooks.sources import blue_book, iso
 
-_LOW_RANGE = given(
-    "[result.low_u]",
-    then='" above "&[result.low_limit_words]&" "&[regulation.units]&", and ±"&[result.low_u_words]&" "&'
-    '[regulation.units]&" (derived) up to that level"',
-)
 _SENTENCE = (
-    f'"The expanded uncertainty is ±"&[result.u_words]&" "&[result.units]&{_LOW_RANGE}&'
-    '". The coverage factor is k = "&ROUND([method.k],3)&", for a confidence level of about "&[result.confidence]&'
-    '" %. It was estimated from "&[result.precision_words]&", with "&[result.bias_words]&"."'
+    '"The expanded uncertainty is ±"&[result.u_words]&" "&[result.units]&[result.range_words]&". The coverage factor '
+    'is k = "&ROUND([method.k],3)&", for a confidence level of about "&[result.confidence]&" %"&[result.student_words]&'
+    '". It was estimated from "&[result.precision_words]&", with "&[result.bias_words]&"."'
 )
 _NEXT = next_step(
     (
         'AND([method.basis]<>"relative",[method.basis]<>"absolute")',
-        quoted("Describe the method below, and choose its basis and routes."),
+        quoted("Choose the basis and routes below."),
     ),
     ('[precision.u_rw]=""', "[precision.status]"),
     ('[bias.u_b]=""', "[bias.status]"),
-    ('[U]=""', quoted("Correct the coverage factor or the further components.")),
+    ('[U]=""', quoted("Correct k or the further components.")),
+    ('[precision.level]=""', quoted("Type the level of the estimate.")),
 )
 
 ANSWER = Block(

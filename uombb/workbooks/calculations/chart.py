@@ -20,8 +20,7 @@ _TREND = cases(
 )
 _FLAG = says(
     ("ABS([@z])>3", _FLAGS[0]),
-    ("AND([@z]>2,MAX([@z-1],[@z-2],0)>2)", _FLAGS[1]),
-    ("AND([@z]<-2,MIN([@z-1],[@z-2],0)<-2)", _FLAGS[1]),
+    ("IF([@z]>2,MAX([@z-1],[@z-2],0)>2,IF([@z]<-2,MIN([@z-1],[@z-2],0)<-2,FALSE))", _FLAGS[1]),
     ("ABS([@trend])>=6", _FLAGS[2]),
     ('LEN([@sides])-MIN(LEN(SUBSTITUTE([@sides],"+","")),LEN(SUBSTITUTE([@sides],"-","")))>=10', _FLAGS[3]),
 )

@@ -31,6 +31,10 @@ _DAYS = "[method.data_from],[method.data_to],[precision.first],[precision.last],
 _NO_LOQ = ('[regulation.loq_of]="none"', _NOT_APPLICABLE)
 
 
+def _close(level: str, to: str) -> str:
+    return f"ROUND(100*ABS({level}/{to}-1),7)<=[rules.level_tolerance_pct]"
+
+
 def _allowed(route: str) -> str:
     listed = f"ISNUMBER(FIND(LOWER([method.{route}]),[rules.{route}s]))"
     return verdict(listed, known=f'AND([method.{route}]<>"",[method.{route}]<>"invalid")')
@@ -71,6 +75,13 @@ CHECKS = (
         "State the stage of the method, and gather the number of results that it needs.",
     ),
     Check(
+        "varied",
+        "The precision results differ, and are not all from one day",
+        met_once("AND(N([precision.u_rw])>0,OR([precision.first]<>[precision.last],N([precision.undated])>0))"),
+        blue_book("A7.1, A7.2"),
+        "Use results from different batches, recorded with enough digits to differ.",
+    ),
+    Check(
         "representative",
         "An established method's data cover different batches, all instruments and all analysts",
         cases(
@@ -98,7 +109,7 @@ CHECKS = (
     ),
     Check(
         "bias_values",
-        "There are enough bias results; those on a CRM or in proficiency tests are from different days",
+        "There are enough bias results: on different days, and on two or more CRMs for 'several'",
         cases(
             ("[method.bias_route=none]", _NOT_APPLICABLE),
             ("AND([method.bias_route=several_crms],[D2.count]=1)", _NOT_MET),
@@ -124,7 +135,7 @@ CHECKS = (
         cases(
             ('[first]=""', _INCOMPLETE),
             ("[last]>EDATE([first],[rules.longest_period_months])", _NOT_MET),
-            ("COUNT([method.data_from],[method.data_to])=2", _MET),
+            ("COUNT([method.data_from],[method.data_to])=2", met_once("INT([method.data_from])<=[method.data_to]")),
             otherwise=met_once('AND([precision.undated]<>"",SUM([precision.undated],[bias.undated])=0)'),
         ),
         blue_book("A4"),
@@ -137,7 +148,7 @@ CHECKS = (
             ('[precision.level]=""', _INCOMPLETE),
             (
                 "ISNUMBER([regulation.level])",
-                verdict("ROUND(100*ABS([precision.level]/[regulation.level]-1),7)<=[rules.level_tolerance_pct]"),
+                verdict(_close("[precision.level]", "[regulation.level]")),
             ),
             otherwise=verdict(
                 "AND(ROUND([precision.level],9)>=[regulation.lowest],ROUND([precision.level],9)<=[regulation.highest])",
@@ -148,6 +159,17 @@ CHECKS = (
         "Make the estimate near the regulatory value, in units that can be converted, or type an agreed level.",
     ),
     Check(
+        "typed_level",
+        "A typed level is close to the mean of the control or validation results",
+        cases(
+            ("COUNT([method.level],[precision.control_level])<2", _NOT_APPLICABLE),
+            ("[method.level]=0", _INCOMPLETE),
+            otherwise=met_once(_close("[precision.control_level]", "[method.level]")),
+        ),
+        blue_book("A6.2"),
+        "The estimate holds where its data are. Clear the typed level, or use data from near it.",
+    ),
+    Check(
         "reasons",
         "Another level, target or coverage factor has its reason",
         met_once(
@@ -156,6 +178,13 @@ CHECKS = (
         ),
         blue_book("A6.2, A9"),
         "Give the reason on the start sheet.",
+    ),
+    Check(
+        "coverage",
+        "The coverage factor is no smaller than the Blue Book's",
+        verdict("[method.k]>=[rules.coverage_factor]", known="ISNUMBER([method.k])"),
+        blue_book("A9"),
+        "The targets are for about 95 % confidence, so a smaller factor cannot meet them.",
     ),
     Check(
         "target",
@@ -194,6 +223,19 @@ CHECKS = (
     ),
 )
 
+BASIS = Check(
+    "basis",
+    "The basis suits the level: absolute for pH and up to 3 × LoQ, and relative above",
+    cases(
+        ('[result.units]=""', _INCOMPLETE),
+        ("ISNUMBER([regulation.lowest])", verdict("[method.basis=absolute]")),
+        ("COUNT([precision.level],[result.low_limit])<2", _INCOMPLETE),
+        otherwise=verdict(f"([method.basis=absolute])=({at_most('[precision.level]', '[result.low_limit]')})"),
+    ),
+    blue_book("A6.2"),
+    "It needs the level and the LoQ. On the wrong basis, U can be understated at the level of interest.",
+    advisory=True,
+)
 PT_USE = Check(
     "pt_use",
     "The use made of proficiency test data is stated, in block P",
@@ -209,6 +251,7 @@ CHECKLIST = Block(
     (blue_book("A4 to A10"),),
     (
         *CHECKS,
+        BASIS,
         PT_USE,
         Note("Working", "subheading"),
         problems(

@@ -85,7 +85,9 @@ L = Block(
                 REASON,
                 used_result(),
                 day_used("used"),
-                Output("point", "Points so far", "N([@point-1])+COUNT([@used])", "count", span=0.7),
+                Output(
+                    "point", "Points so far", "IF(ISNUMBER([@used]),N([@point-1])+1,N([@point-1]))", "count", span=0.7
+                ),
             ),
             shorthand=("result",),
             spelt_out=True,

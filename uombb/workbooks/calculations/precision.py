@@ -7,7 +7,6 @@ from uombb.model.phrases import BLANK, cases, given, says
 from uombb.workbooks.calculations.common import (
     BASIS_UNITS,
     COMPLETE,
-    CORRECT,
     UNITS,
     by_route,
     on_basis,
@@ -21,9 +20,8 @@ _route = partial(by_route, "method.precision_route")
 _USES_N = '[batch_from]="block N"'
 
 
-def _mean_of(letter: str, otherwise: str) -> str:
-    usable = f'AND([{letter}.same_units]="yes",ISNUMBER([{letter}.average]))'
-    return cases((usable, f"[{letter}.average]"), otherwise=otherwise)
+def _mean_of(letter: str) -> str:
+    return cases((f'[{letter}.same_units]="yes"', f"[{letter}.average]"))
 
 
 def _either(typed: str, converted: str) -> str:
@@ -44,11 +42,9 @@ _LEVEL = cases(
     ('[method.level]<>""', BLANK),
     otherwise="[data_level]",
 )
-_DATA_LEVEL = _route(
-    matrix_control=_mean_of("A", BLANK),
-    synthetic_control=_mean_of("B", "[C.average]"),
-    unstable_control=_either("[C.average]", "[N.average]"),
-    validation="[N.average]",
+_CONTROL_LEVEL = _route(matrix_control=_mean_of("A"), synthetic_control=_mean_of("B"), validation="[N.average]")
+_DATA_LEVEL = _either(
+    "[control_level]", _route(synthetic_control="[C.average]", unstable_control=_either("[C.average]", "[N.average]"))
 )
 _USES_C = says(
     ("[method.precision_route=unstable_control]", "yes"),
@@ -71,7 +67,10 @@ _WEIGHT = "+".join(
 _VALUES = _route(
     matrix_control="[A.count]",
     synthetic_control='IF([uses_c]="yes",MIN([B.count],[C.values]),[B.count])',
-    unstable_control=f"IF({_USES_N},MIN([C.values],[N.values]),[C.values])",
+    unstable_control=cases(
+        ("[method.stage=established]", f"IF({_USES_N},MIN([C.count],[N.count]),[C.count])"),
+        otherwise=f"IF({_USES_N},MIN([C.values],[N.values]),[C.values])",
+    ),
     validation="IF([method.stage=established],[N.count],[N.values])",
 )
 
@@ -97,6 +96,7 @@ PRECISION = Block(
             prompt="Only for an unstable control. Leave both blank to use s_b from block N.",
         ),
         Note("Calculated", "subheading"),
+        Output("control_level", "Mean of the control or validation results", _CONTROL_LEVEL, unit=UNITS),
         Output("data_level", "Mean of the precision data", _DATA_LEVEL, unit=UNITS, source=OUR_READING),
         Output("level", "Level of the estimate", _LEVEL, unit=UNITS, source=OUR_READING),
         Output("uses_c", "The route uses block C", _USES_C, "word", source=blue_book("A7.2b, c")),
@@ -131,7 +131,7 @@ PRECISION = Block(
             "Between batches",
             cases(
                 (_USES_N, on_basis("[N.s_b_pct]", "[N.s_b]")),
-                ('AND([batch_from]="judgement",[invalid]=0)', "[judged]"),
+                ('AND([batch_from]="judgement",[problems]=0)', "[judged]"),
             ),
             symbol="u_Rw,bat",
             unit=BASIS_UNITS,
@@ -206,7 +206,7 @@ PRECISION = Block(
             "count",
             source=blue_book("A4"),
         ),
-        problems("[invalid]"),
+        problems("[invalid]", "IF(COUNT([between_batch_pct],[between_batch])=2,1,0)"),
         Output(
             "control_needs",
             "The control component",
@@ -226,7 +226,7 @@ PRECISION = Block(
                 ('[control_needs]<>""', "[control_needs]"),
                 ('[uses_c]="no"', '"Choose a precision route on the start sheet."'),
                 ('[u_range]=""', '"This route needs block C: "&[C.status]'),
-                ("[problems]>0", f'"{CORRECT}"'),
+                ("[problems]>0", '"Type one sound judgement, relative or absolute, not both."'),
                 otherwise='"Needs the variation between batches, from block N or by judgement."',
             )
         ),

@@ -71,7 +71,7 @@ def _rounds(capacity: int, unit: str) -> Table:
             Input("result", "Result", unit=unit, prompt="Your laboratory's result.", span=narrow),
             Input(
                 "sr_pct",
-                "Spread",
+                "SD between labs",
                 symbol="s_R",
                 unit="%",
                 minimum=0,
@@ -88,7 +88,7 @@ def _rounds(capacity: int, unit: str) -> Table:
             ),
             Input(
                 "u_assigned",
-                "Or the organiser's u",
+                "Or organiser's standard u",
                 unit=unit,
                 minimum=0,
                 prompt="The standard uncertainty of the assigned value. It replaces s_R, labs and consensus.",
@@ -113,7 +113,7 @@ def _rounds(capacity: int, unit: str) -> Table:
             Output("labs", "Labs used", _LABS, "exact", span=0.55),
             Output(
                 "s_r",
-                "Spread",
+                "SD between labs",
                 given("[@labs]", "[@scale]", then="[@sr_pct]*ABS([@assigned])/100*[@scale]"),
                 symbol="s_R",
                 unit=BASIS_UNITS,

@@ -72,6 +72,24 @@ _COMPARED = cases(
         on_basis(from_per_cent("[expanded]", "[precision.level]"), "[expanded]"),
     ),
 )
+_LEVEL_WORDS = cases(("N([precision.level])>0", rounded_text("[precision.level]", 3)))
+_RANGE_WORDS = cases(
+    (
+        "ISNUMBER([low_u])",
+        '" above "&[low_limit_words]&" "&[regulation.units]&", and ±"&[low_u_words]&" "&[regulation.units]&'
+        '" (derived) up to that level"',
+    ),
+    (
+        'AND([method.basis=absolute],[level_words]<>"",[regulation.lowest]="")',
+        '" at about "&[level_words]&" "&[regulation.units]',
+    ),
+)
+_STUDENT_WORDS = cases(
+    (
+        "N([student_k])>N([method.k])+0.005",
+        '" (with so few degrees of freedom, 95 % needs k = "&FIXED(ROUND([student_k],2),2,TRUE)&")"',
+    )
+)
 _PRECISION_WORDS = by_route(
     "method.precision_route",
     matrix_control=quoted("results on a matrix control"),
@@ -233,6 +251,9 @@ RESULT = Block(
             given("[low_u]", then=rounded_text("[low_limit]", 3)),
             "prose",
         ),
+        Output("level_words", "The level, likewise", _LEVEL_WORDS, "prose"),
+        Output("range_words", "Where U applies", _RANGE_WORDS, "prose"),
+        Output("student_words", "With few degrees of freedom", _STUDENT_WORDS, "prose"),
         Output("precision_words", "Precision is from", _PRECISION_WORDS, "prose"),
         Output("bias_words", "It is combined with", _BIAS_WORDS, "prose"),
     ),

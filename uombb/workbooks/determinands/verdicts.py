@@ -35,7 +35,11 @@ _ALLOWED = (
     "ISNUMBER(FIND(LOWER([@bias_route]),[rules.bias_routes])))"
 )
 _USUAL = "AND(COUNT([@level_of_interest:target])=0,[@k_used]=[rules.coverage_factor])"
-_RULES = says((f"NOT({_ALLOWED})", NOT_MET), (f'OR({_USUAL},TRIM([@reason])<>"")', MET), otherwise=INCOMPLETE)
+_RULES = says(
+    (f"OR(NOT({_ALLOWED}),[@k_used]<[rules.coverage_factor])", NOT_MET),
+    (f'OR({_USUAL},TRIM([@reason])<>"")', MET),
+    otherwise=INCOMPLETE,
+)
 _FAULT = cases(
     (f'[@usable]<>"{COMPLETE}"', "[@usable]"),
     otherwise=says(
@@ -111,7 +115,7 @@ _OVERALL = says(
 _NEEDS = cases(
     ('[@fault]<>""', "[@fault]"),
     (f'[@period]<>"{CURRENT}"', '"Nothing: "&[@period]'),
-    (f'[@rules]="{NOT_MET}"', quoted("Use an allowed route")),
+    (f'[@rules]="{NOT_MET}"', quoted("Use an allowed route and k")),
     (f'[@rules]="{INCOMPLETE}"', quoted("Give the reason")),
     ('[@target_is]=""', quoted("Needs one target")),
     ('[@share]=""', quoted("Needs a level")),
