@@ -5,7 +5,6 @@ those of `multiprocessing`, never imports the caller's script, which therefore n
 """
 
 import contextlib
-import gc
 import os
 import pickle
 import signal
@@ -20,6 +19,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, Self, TypeVar
 
 from uombb.errors import UombbError
+from uombb.tuning import tune_process
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -29,11 +29,8 @@ SECONDS = 120.0
 
 _MOST_DEFAULT_JOBS = 8
 _AHEAD_PER_JOB = 4
-_ALLOCATIONS_PER_COLLECTION = 100_000  # At Python's usual 700, a third of the time goes on collecting garbage.
 _WAKE_SECONDS = 0.25  # On Windows, Ctrl-C does not end a wait that has no timeout.
 _START = "import sys; sys.path[:] = sys.argv[1:]; from uombb.pool import answer_calls; answer_calls()"
-# The workers fill the cores already, and NumPy's own threads only slow their start.
-_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 
 @dataclass(frozen=True)
@@ -148,7 +145,6 @@ class _Worker:
             [sys.executable, "-c", _START, *map(str, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=_ONE_THREAD | dict(os.environ),
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
@@ -190,7 +186,7 @@ class _Worker:
 def answer_calls() -> None:
     """The life of a worker, which ends when its parent closes the pipe or is gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    tune_process()
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     with contextlib.suppress(EOFError, OSError):
         while True:

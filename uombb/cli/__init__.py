@@ -13,6 +13,7 @@ from typing import Any
 import click
 
 from uombb.errors import UombbError
+from uombb.tuning import tune_process
 from uombb.version import __version__
 
 
@@ -52,6 +53,7 @@ def cli() -> None:
 
 
 def main() -> None:
+    tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Redirected output on Windows is in a code page that lacks √ and most other symbols.

@@ -3,6 +3,7 @@
 from uombb.model.definition import INCOMPLETE, INVALID, MET, NOT_MET, Input, Option
 
 BLANK = '""'
+_MOST_DECIMALS = 15  # LibreOffice's FIXED refuses more.
 FIRST_YEAR, LAST_YEAR = 1950, 2099
 """The years in which a date is believed."""
 
@@ -88,5 +89,5 @@ def reading_of(item: Input, entry: str) -> str:
 def rounded_text(value: str, figures: int) -> str:
     """A locked cell's number, which is not negative, as text with so many significant figures."""
     rounded = f"ROUND({value},{decimals_for(value, figures)})"
-    text = f"FIXED({rounded},MAX(0,{decimals_for(rounded, figures)}),TRUE)"
+    text = f"FIXED({rounded},MIN({_MOST_DECIMALS},MAX(0,{decimals_for(rounded, figures)})),TRUE)"
     return cases((f"{value}>0", text), otherwise=quoted("0"))

@@ -1,6 +1,7 @@
 """Reading the rows of a sheet: formulas, saved values and style indices, in one pass."""
 
 from collections.abc import Sequence
+from functools import partial
 from math import isfinite
 from xml.etree.ElementTree import Element
 
@@ -11,6 +12,7 @@ from uombb.xlsx.package import PartError
 from uombb.xlsx.returned import ReturnedSheet
 
 _BOOLEANS = {"1": True, "0": False, "true": True, "false": False}
+_new_formula = partial(tuple.__new__, Formula)  # Formula's own constructor takes twice as long.
 
 
 class CellReader:
@@ -73,8 +75,8 @@ class CellReader:
             formula = cell.find(formula_tag)
             if formula is not None:
                 text = formula.text
-                if text and not formula.keys() and "_x" not in text and text[0] != "=":
-                    formulas[position] = Formula(text, *position)
+                if text and formula.get("t", "normal") == "normal" and "_x" not in text and text[0] not in "= ":
+                    formulas[position] = _new_formula((text, *position))
                 else:
                     self._read_formula(formula, position)
             kind, saved = cell.get("t", "n"), cell.findtext(value_tag)
