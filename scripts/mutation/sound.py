@@ -25,6 +25,9 @@ REWRITINGS: dict[str, Callable[[bytes], bytes]] = {
     "1904 dates": rewrite.as_1904,
     ".xlsm without macros": partial(rewrite.as_xlsm, macros=False),
 }
+_DOUBTS = ("C", "D502", "W607")
+"""Warnings and notes that would also be false alarms."""
+
 BY_LIBREOFFICE = "Recalculated and saved by LibreOffice"
 
 
@@ -69,5 +72,6 @@ def try_form(work: tuple[str, Path]) -> Alarm:
     """A form that is not among the rewritings is that of the file as it stands."""
     form, path = work
     verification = verify_workbook(REWRITINGS.get(form, bytes)(path.read_bytes()), path.name)
-    errors = (f"{each.code} {each.sheet}!{each.cell} {each.message}" for each in verification.findings if each.is_fault)
+    alarms = (each for each in verification.findings if each.is_fault or each.code.startswith(_DOUBTS))
+    errors = (f"{each.code} {each.sheet}!{each.cell} {each.message}" for each in alarms)
     return Alarm(form, path.name, tuple(errors))

@@ -113,6 +113,12 @@ def test_a_saved_value_edited_by_a_part_in_a_million_is_found_at_its_cell(key):
     only_error(book.faults(book.edited((cell, "saved", book.value(cell) * (1 + 1e-6)))), "saved-value-wrong", cell)
 
 
+def test_a_step_in_a_formula_is_not_taken_for_noise():
+    book = iso_b1().having(method__k=2.0)
+    cell = book.at("result.confidence")
+    only_error(book.faults(book.edited((cell, "saved", book.value(cell) * (1 + 1e-6)))), "saved-value-wrong", cell)
+
+
 @pytest.mark.parametrize("scale", [1e-6, 1e6])
 def test_rounding_noise_passes_and_an_edit_does_not_at_any_magnitude(scale):
     book = iso_b1().having(

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.verification.books import copper, kinds, only_error
+from tests.verification.books import copper, iso_b1, kinds, only_error
 from uombb.verification.formats import disguise, illegible, rounding
 from uombb.xlsx.returned import Area, CellStyle, ConditionalFormat, Drawing
 
@@ -54,6 +54,16 @@ def test_what_cutting_and_pasting_leave_in_input_cells_is_no_fault():
     assert (
         book.faults(book.styled(book.at("LCS.results.deviation_pct", 100), is_percent=True, number_format="0%")) == []
     )
+
+
+def test_a_format_that_libreoffice_hands_on_to_a_formula_is_no_fault():
+    book = iso_b1()
+    entry, copy = book.at("L.results.result"), book.at("L.results.used")
+    assert book.faults(book.styled(copy, number_format="0.0000")) == []
+    workbook = book.styled(entry, number_format="0%", is_percent=True)
+    styles = workbook.sheets[entry.sheet].cell_styles
+    styles[copy.row, copy.column] = styles[entry.row, entry.column]
+    only_error(book.faults(workbook), "per-cent-for-number", entry)
 
 
 def test_a_row_may_have_any_height_at_which_it_can_be_read():

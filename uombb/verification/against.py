@@ -183,7 +183,7 @@ class _Comparison:
         unlike = {
             at: was for at, was in different.items() if was is not None and not same_value(was, value_at(own, at))
         }
-        wrong = beyond_noise(unlike, own, lambda attempt: self._run(self._nudged(attempt)))
+        wrong = beyond_noise(unlike, own, lambda attempt, size: self._run(self._nudged(attempt, size)))
         if not wrong:
             return
         dependence = dependence_in(self.fit.pattern)
@@ -202,11 +202,11 @@ class _Comparison:
                 found=found,
             )
 
-    def _nudged(self, attempt: int) -> SheetValues:
+    def _nudged(self, attempt: int, size: float) -> SheetValues:
         """Whole numbers are left alone, since they may count or choose."""
         return {
             name: {
-                at: nudged(value, f"{attempt} {at}") if isinstance(value, float) and value % 1 else value
+                at: nudged(value, f"{attempt} {at}", size) if isinstance(value, float) and value % 1 else value
                 for at, value in cells.items()
             }
             for name, cells in self.constants.items()

@@ -88,7 +88,8 @@ class _Sight:
         axis = (self.aligned.rows, self.aligned.columns)[way]
         size, least = ((self.sheet.row_height, _LEAST_HEIGHT), (self.sheet.column_width, _LEAST_WIDTH))[way]
         used = filter(None, map(axis.forward, self.accounts.opened.fit.pattern.lines[self.name][way]))
-        hidden = {line for line in used if line in lines or size(line) < least}
+        # A script that moves cells leaves the heights and widths behind.
+        hidden = {line for line in used if line in lines or (self.aligned.straight and size(line) < least)}
         held: dict[int, list[Position]] = defaultdict(list)
         for position in self.data if hidden else ():
             held[position[way]].append(position)

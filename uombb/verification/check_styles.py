@@ -9,6 +9,7 @@ from uombb.cells import Address, Position, Value
 from uombb.model.layout import Placed
 from uombb.model.template import Template
 from uombb.verification.codes import finding
+from uombb.verification.dependence import dependence_of
 from uombb.verification.findings import Finding
 from uombb.verification.formats import disguise, illegible, rounding, same_format
 from uombb.verification.pattern import positions_of
@@ -42,6 +43,7 @@ def style_findings(accounts: Accounts, damaged: Collection[Address]) -> Iterator
     """A cell that is `damaged` already has its finding."""
     opened, layout = accounts.opened, accounts.template.layout
     faults: dict[str, dict[Address, str]] = defaultdict(dict)
+    echoes = dependence_of(layout).readers(damaged) if damaged else set()
     for placed, positions in _alike(accounts.template):
         if (aligned := opened.alignment.sheets.get(placed.sheet)) is None:
             continue
@@ -53,7 +55,7 @@ def style_findings(accounts: Accounts, damaged: Collection[Address]) -> Iterator
             cell = Address(placed.sheet, *position)
             if index in suspect and at != (0, 0) and cell not in damaged:
                 value = value_at(accounts.expected.values, cell)
-                if fault := _fault(placed, sheet.style_at(at), value, protected=sheet.protected):
+                if fault := _fault(placed, sheet.style_at(at), value, protected=sheet.protected, echo=cell in echoes):
                     faults[fault[0]][cell] = fault[1]
     for code, reasons in faults.items():
         for cells in grouped(reasons, field_at(layout)):
@@ -73,14 +75,18 @@ def _as_issued(placed: Placed, sheet: ReturnedSheet, index: int) -> bool:
     )
 
 
-def _fault(placed: Placed, style: CellStyle, value: Value, *, protected: bool) -> tuple[str, str] | None:
-    """A code, and a sentence with {} for the cell."""
+def _fault(placed: Placed, style: CellStyle, value: Value, *, protected: bool, echo: bool) -> tuple[str, str] | None:
+    """A code, and a sentence with {} for the cell. `echo` is whether it reads a damaged cell."""
     empty = value is None or value == ""
     if placed.input and empty:
         return None
     code, issued = style.number_format, theme.number_format(placed)
     about = f"The number format of {{}} is {clipped(code)}, which"
     holds = "" if empty else f" The cell holds {spelt(value)}."
+    # LibreOffice gives a formula that has no format of its own the format of a cell that it reads.
+    inherits = bool(placed.formula) and issued == "General"
+    if inherits and (style.is_date or style.is_percent) and (empty or echo):
+        return None
     # A formula that shows nothing today is judged by what it will show.
     sample = value if not empty else "text" if placed.shows in _WORDS else 1.0
     if how := disguise(code, sample, date=placed.shows == "date"):
@@ -89,10 +95,10 @@ def _fault(placed: Placed, style: CellStyle, value: Value, *, protected: bool) -
         colours = f"#{style.font_colour or '000000'} on #{style.fill_colour or 'FFFFFF'}"
         return "colour-hides", f"The text of {{}} cannot be read: it is {colours}.{holds}"
     lost = rounding(code, value)
-    if placed.input:
+    if placed.input or (inherits and lost and code not in theme.NUMBER_FORMATS.values()):
         rounded = lost > _MOST_ROUNDING_OF_AN_INPUT
         return ("format-changed", f"{about} rounds it by {100 * lost:.0f} %.{holds}") if rounded else None
-    if isinstance(sample, float) and placed.shows != "date" and not same_format(code, issued):
+    if isinstance(sample, float) and placed.shows != "date" and not inherits and not same_format(code, issued):
         if lost > _MOST_ROUNDING_OF_A_RESULT + rounding(issued, value):
             return "format-disguises", f"{about} rounds it by {100 * lost:.1f} %.{holds}"
         return "format-changed", f"{about} is not the template's {issued}."

@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 
-from uombb.accounts import agree, calculated, compliance_in, disagreements, reference, results_in
+from uombb.accounts import RELATIVE_TOLERANCE, agree, calculated, compliance_in, disagreements, reference, results_in
 from uombb.cells import Address, CellError, Value
 from uombb.model.entries import fault_in
 from uombb.model.template import FieldValue, Inputs, SheetValues, Template
@@ -41,7 +41,7 @@ class Expected:
 
     def __init__(self, template: Template, inputs: Inputs) -> None:
         self.template, self.inputs = template, inputs
-        self._nudged: dict[int, SheetValues] = {}
+        self._nudged: dict[tuple[int, float], SheetValues] = {}
 
     @cached_property
     def values(self) -> SheetValues:
@@ -73,51 +73,60 @@ class Expected:
         """Those of these values that rounding error cannot explain."""
         return beyond_noise(claims, self.values, self._nudged_values)
 
-    def _nudged_values(self, attempt: int) -> SheetValues:
+    def _nudged_values(self, attempt: int, size: float) -> SheetValues:
         def nudge(key: str, row: int, value: Value) -> Value:
             item = self.template.layout.inputs[key].input
             if item is None or item.type != "number" or not isinstance(value, float):
                 return value
-            moved = nudged(value, f"{attempt} {key} {row}")
+            moved = nudged(value, f"{attempt} {key} {row}", size)
             return value if fault_in(item, self.template, moved) else moved
 
-        if attempt not in self._nudged:
+        if (attempt, size) not in self._nudged:
             inputs: Inputs = {
                 key: [nudge(key, *each) for each in enumerate(entry)]
                 if isinstance(entry, list)
                 else nudge(key, 0, entry)
                 for key, entry in self.inputs.items()
             }
-            self._nudged[attempt] = calculated(self.template, inputs)
-        return self._nudged[attempt]
+            self._nudged[attempt, size] = calculated(self.template, inputs)
+        return self._nudged[attempt, size]
 
 
-def nudged(number: float, seed: str) -> float:
-    """The number with its last digits changed, up or down as the seed has it."""
+def nudged(number: float, seed: str, size: float) -> float:
+    """The number changed by up to `size` of itself, up or down as the seed has it."""
     chance = zlib.crc32(seed.encode()) * 2654435761 % 2**32 / 2**31 - 1
-    return number * (1 + _NUDGE * math.copysign(0.5 + abs(chance) / 2, chance))
+    return number * (1 + size * math.copysign(0.5 + abs(chance) / 2, chance))
 
 
 def beyond_noise(
-    claims: Mapping[Address, Value], exact: SheetValues, with_nudges: Callable[[int], SheetValues]
+    claims: Mapping[Address, Value], exact: SheetValues, with_nudges: Callable[[int, float], SheetValues]
 ) -> dict[Address, Value]:
     """Those of the `claims` that are further from the `exact` values than rounding error can explain.
 
     No fixed floor suits both a bias of 1e-17 and results of 1e-6. So each cell's noise is measured, by how far it
-    moves when the inputs are nudged in their last digits.
+    moves when the inputs are nudged in their last digits. Noise grows with the nudge. A move that does not is a
+    step, as where a formula asks whether k is exactly 2, and explains only the value that it steps to.
     """
     left = dict(claims)
     for attempt in range(_NUDGES):
-        if left:
-            moved = with_nudges(attempt)
-            left = {at: v for at, v in left.items() if not _within(v, value_at(exact, at), value_at(moved, at))}
+        if not left:
+            break
+        moved = with_nudges(attempt, _NUDGE)
+        left = {
+            at: claim for at, claim in left.items() if not same_value(claim, value_at(moved, at), RELATIVE_TOLERANCE)
+        }
+        if near := [at for at, claim in left.items() if _within(claim, value_at(exact, at), value_at(moved, at))]:
+            further = with_nudges(attempt, 100 * _NUDGE)
+            for at in near:
+                if not agree(value_at(moved, at), value_at(further, at), floor=0):
+                    del left[at]
     return left
 
 
 def _within(claim: Value, exact: Value, moved: Value) -> bool:
     if isinstance(claim, float) and isinstance(exact, float) and isinstance(moved, float):
         return abs(claim - exact) <= _MARGIN * abs(moved - exact)
-    return same_value(claim, moved)
+    return False
 
 
 class Accounts:

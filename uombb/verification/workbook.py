@@ -96,7 +96,8 @@ def _comparable(opened: Opened) -> bool:
     axes = (axis for each in sheets.values() for axis in (each.rows, each.columns, *each.bands.values()))
     deleted = len(sheets) < len(opened.template.blank) or any(lines < 0 for axis in axes for _, lines in axis.shifts)
     added = any(cell in opened.carried for cell in inserted_cells(opened.workbook, opened.fit))
-    return not (deleted or added or opened.workbook.precision_as_displayed)
+    scrambled = opened.fit.unadjusted and not all(each.straight for each in sheets.values())
+    return not (deleted or added or scrambled or opened.workbook.precision_as_displayed)
 
 
 def _own_faults(accounts: Accounts) -> Iterator[Finding]:
