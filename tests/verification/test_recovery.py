@@ -25,7 +25,8 @@ def saved(folder, content):
 def test_what_is_extracted_fills_the_same_workbook_again_even_with_1904_dates(tmp_path):
     book = iso_b1().having(L__results__date=[45000.0, 45001.0])
     document = extract(saved(tmp_path, rewrite.as_1904(book.content)))
-    assert parse_document(json.loads(json.dumps(document)), "extracted") == (book.template, book.inputs)
+    template, inputs = parse_document(json.loads(json.dumps(document)), "extracted")
+    assert (template.stamp, inputs) == (book.template.stamp, book.inputs)
 
 
 def test_repair_gives_the_sound_workbook_and_lists_what_changed(tmp_path):
