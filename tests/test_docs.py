@@ -14,6 +14,7 @@ from uombb.cli import cli
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^ *```(\w+)\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
+SAVED = re.compile(r"saved as `([\w.-]+)`:\n\n```\w+\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
 def blocks(page, *languages):
@@ -39,6 +40,8 @@ def test_commands_and_examples_run(page, tmp_path, monkeypatch):
     for folder in ("templates", "golden_workbooks"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     monkeypatch.chdir(tmp_path)
+    for name, content in SAVED.findall(page.read_text(encoding="utf-8")):
+        (tmp_path / name).write_text(content, encoding="utf-8")
     names = {}
     for language, code in blocks(page, "console", "python"):
         if language == "python":

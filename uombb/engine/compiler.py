@@ -192,9 +192,16 @@ def _list_entry(nodes: Sequence[Node]) -> Scalar | None:
     return evaluate
 
 
+def _is_single(node: Node) -> bool:
+    """Whether a node is made of single values throughout, and so can only give one."""
+    if isinstance(node, Call):
+        return not FUNCTIONS[node.name].gives_range and all(map(_is_single, node.arguments))
+    return isinstance(node, Constant) or (isinstance(node, Span) and node.single)
+
+
 def _element(node: Node) -> General:
     """An argument that should be one value, where a block means that the function is applied to each."""
-    if isinstance(node, Constant) or (isinstance(node, Span) and node.single):
+    if _is_single(node):
         return _scalar(node)
     general = _general(node)
 

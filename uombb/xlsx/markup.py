@@ -1,6 +1,7 @@
 """The small notations of SpreadsheetML: flags, escaped text, cell names and ranges."""
 
 import re
+from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from uombb.cells import Position, column_number
@@ -63,6 +64,7 @@ def position(name: str) -> Position:
     return row, column
 
 
+@lru_cache(maxsize=20_000)  # Every workbook of a template has the same thousands of merged ranges.
 def area(text: str) -> Area:
     first, _, last = text.partition(":")
     (top, left), (bottom, right) = _corner(first), _corner(last or first)
