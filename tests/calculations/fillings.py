@@ -178,17 +178,6 @@ def random_document(seed):
     return _Filler(seed).document(ROUTES[seed % len(ROUTES)])
 
 
-def random_inputs(template, seed, hostile=False):
-    """What the white cells hold. A hostile filling also has blanks, zeros, negatives and text where none belong."""
-    _, inputs = parse_document(random_document(seed), f"filling {seed}", template.revision)
-    chance = random.Random(seed)
-    for key in chance.sample(sorted(template.layout.inputs), chance.choice([3, 12, 60]) if hostile else 0):
-        placed = template.layout.inputs[key]
-        spoilt = chance.choice([None, None, 0.0, -1.0, 1.0, 2.5, "<0.05", "30", " ", "*"])
-        if placed.index is None:
-            inputs[key] = spoilt
-        else:
-            column = [*inputs.get(key, []), None][: placed.rows]
-            column[chance.randrange(len(column))] = spoilt
-            inputs[key] = [spoilt] * len(column) if chance.random() < 0.3 else column
-    return inputs
+def random_inputs(template, seed):
+    """What the white cells hold."""
+    return parse_document(random_document(seed), f"filling {seed}", template.revision)[1]

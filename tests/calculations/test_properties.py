@@ -3,13 +3,17 @@
 import pytest
 
 from tests.calculations.fillings import ROUTES, random_inputs
+from tests.support.spoiling import spoilt
 from tests.support.workbooks import Filling, error_values, through_libreoffice
 from uombb.kinds import template_for
+
+SPOILERS = [None, None, 0.0, -1.0, 1.0, 2.5, "<0.05", "30", " ", "*"]
 
 
 def filling(seed, hostile):
     template = template_for("calculations", "276" if seed % 7 == 0 else "282")
-    return Filling(template, random_inputs(template, seed, hostile))
+    sound = Filling(template, random_inputs(template, seed))
+    return spoilt(sound, seed, [3, 12, 60], SPOILERS) if hostile else sound
 
 
 @pytest.mark.parametrize("hostile", [False, True], ids=["sound", "hostile"])

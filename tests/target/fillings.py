@@ -2,6 +2,7 @@
 
 import random
 
+from tests.support.spoiling import spoilt_at
 from tests.support.workbooks import Filling
 
 ROUTES = ("defined", "performance", "interval", "risk", "proficiency")
@@ -117,12 +118,5 @@ def spoilt(seed):
     layout, inputs = filling.template.layout, filling.inputs
     keys = chance.sample(sorted(inputs), chance.choice([1, 2, 6])) + chance.sample(sorted(layout.inputs), seed % 7)
     equal = chance.choice([1.0, 5.0])
-    for key in keys:
-        entry = chance.choice([None, None, 0.0, -1.0, equal, equal, 1e-12, 1e15, "<0.05", "30", " ", "*"])
-        if layout.inputs[key].index is None:
-            inputs[key] = entry
-        else:
-            column = [*inputs.get(key, []), None][: layout.inputs[key].rows]
-            column[chance.randrange(len(column))] = entry
-            inputs[key] = [entry] * len(column) if chance.random() < 0.3 else column
-    return filling
+    spoilers = [None, None, 0.0, -1.0, equal, equal, 1e-12, 1e15, "<0.05", "30", " ", "*"]
+    return spoilt_at(filling, keys, spoilers, chance)
