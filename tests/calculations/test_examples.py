@@ -6,7 +6,7 @@ import pytest
 
 import uombb
 from tests.support.paths import SAMPLES
-from tests.support.workbooks import Filling, error_values, through_libreoffice
+from tests.support.workbooks import Filling, through_libreoffice
 from uombb.kinds import examples_of
 from uombb.reference import summarise
 
@@ -44,8 +44,7 @@ def test_libreoffice_gives_the_expected_results(tmp_path):
     fillings = [Filling.of(example.data) for example in EXAMPLES]
     for example, filling, values in zip(EXAMPLES, fillings, through_libreoffice(fillings, tmp_path), strict=True):
         assert shown(filling, values, example.expected) == pytest.approx(example.expected, abs=1e-9)
-        assert filling.departures(values) == []
-        assert error_values(values) == []
+        assert filling.faults(values) == []
 
 
 def test_iso_b3_without_its_correction_for_recovery():

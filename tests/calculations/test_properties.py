@@ -4,7 +4,7 @@ import pytest
 
 from tests.calculations.fillings import ROUTES, random_inputs
 from tests.support.spoiling import spoilt
-from tests.support.workbooks import Filling, error_values, through_libreoffice
+from tests.support.workbooks import Filling, faults_in_libreoffice
 from uombb.kinds import template_for
 
 SPOILERS = [None, None, 0.0, -1.0, 1.0, 2.5, "<0.05", "30", " ", "*"]
@@ -20,8 +20,7 @@ def filling(seed, hostile):
 @pytest.mark.parametrize("seed", range(len(ROUTES)))
 def test_engine_and_reference_agree(seed, hostile):
     case = filling(seed, hostile)
-    assert error_values(case.values) == []
-    assert case.departures(case.values) == []
+    assert case.faults() == []
 
 
 def test_most_sound_fillings_reach_a_result():
@@ -32,6 +31,4 @@ def test_most_sound_fillings_reach_a_result():
 @pytest.mark.libreoffice
 def test_libreoffice_and_reference_agree(tmp_path):
     cases = [filling(seed, hostile=seed % 2 == 1) for seed in range(0, len(ROUTES), 3)]
-    for case, values in zip(cases, through_libreoffice(cases, tmp_path), strict=True):
-        assert error_values(values) == []
-        assert case.departures(values) == []
+    assert faults_in_libreoffice(cases, tmp_path) == []

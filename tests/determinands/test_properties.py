@@ -4,7 +4,7 @@ import pytest
 
 from tests.calculations.fillings import ROUTES, random_inputs
 from tests.determinands.rows import random_filling
-from tests.support.workbooks import Filling, error_values, through_libreoffice
+from tests.support.workbooks import Filling, faults_in_libreoffice
 from uombb.accounts import agree
 from uombb.kinds import template_for
 from uombb.register.opening import row_from
@@ -16,17 +16,14 @@ from uombb.register.table import ROWS, Register
 )
 def test_engine_and_reference_agree(seed, count, hostile):
     case = random_filling(seed, count, hostile)
-    assert error_values(case.values) == []
-    assert case.departures(case.values) == []
+    assert case.faults() == []
     assert sum(u is not None for u in case.reference[ROWS + "U"]) > count / 3
 
 
 @pytest.mark.libreoffice
 def test_libreoffice_and_reference_agree(tmp_path):
     cases = [random_filling(4, 250, hostile=True), random_filling(5, 100, hostile=False)]
-    for case, values in zip(cases, through_libreoffice(cases, tmp_path), strict=True):
-        assert error_values(values) == []
-        assert case.departures(values) == []
+    assert faults_in_libreoffice(cases, tmp_path) == []
 
 
 SAME = {

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from tests.support.spoiling import spoilt
-from tests.support.workbooks import Filling, error_values, through_libreoffice
+from tests.support.workbooks import Filling, faults_in_libreoffice
 
 STANDARDS = ("ICS", "ICV", "LCS", "MIS")
 SEEDS = range(24)
@@ -58,24 +58,23 @@ def document(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_sound_input_gives_a_u_that_both_agree_on(seed):
-    case = Filling.of(document(seed))
-    assert error_values(case.values) == []
-    assert case.departures(case.values, FLOOR) == []
+    case = Filling.of(document(seed), floor=FLOOR)
+    assert case.faults() == []
     assert case.reference["answer.U"] is not None
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_spoilt_input_gives_no_error_value_and_no_u_from_a_missing_part(seed):
-    case = spoilt(Filling.of(document(seed)), seed)
-    assert error_values(case.values) == []
-    assert case.departures(case.values, FLOOR) == []
+    case = spoilt(Filling.of(document(seed), floor=FLOOR), seed)
+    assert case.faults() == []
     if any(case.reference[f"{name}.problems"] or case.reference[f"{name}.count"] < 2 for name in STANDARDS):
         assert case.template.read("answer.U", case.values) is None
 
 
 @pytest.mark.libreoffice
 def test_libreoffice_agrees(tmp_path):
-    cases = [Filling.of({"kind": "nested"}), *(spoilt(Filling.of(document(seed)), seed, [12]) for seed in range(2))]
-    for case, values in zip(cases, through_libreoffice(cases, tmp_path), strict=True):
-        assert error_values(values) == []
-        assert case.departures(values, FLOOR) == []
+    cases = [
+        Filling.of({"kind": "nested"}),
+        *(spoilt(Filling.of(document(seed), floor=FLOOR), seed, [12]) for seed in range(2)),
+    ]
+    assert faults_in_libreoffice(cases, tmp_path) == []

@@ -2,11 +2,12 @@
 
 import csv
 import math
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from tests.support.workbooks import Filling, error_values, through_libreoffice
+from tests.support.workbooks import ACCOUNTS, Filling, field_reader
 from uombb.kinds import examples_of
 
 EXAMPLES = {example.name: example for example in examples_of("nested")}
@@ -71,21 +72,11 @@ def fillings():
     return {name: Filling.of(example.data) for name, example in EXAMPLES.items()}
 
 
-@pytest.fixture(
-    scope="module", params=["reference", "engine", pytest.param("LibreOffice", marks=pytest.mark.libreoffice)]
-)
+@pytest.fixture(scope="module", params=ACCOUNTS)
 def shown(request, fillings, tmp_path_factory):
-    """Gives a field of an example, as one of the three accounts has it."""
-    if request.param == "reference":
-        return lambda key, name="nested-copper": fillings[name].reference[key]
-    cases = list(fillings.values())
-    engine = request.param == "engine"
-    sheets = [case.values for case in cases] if engine else through_libreoffice(cases, tmp_path_factory.mktemp("calc"))
-    for case, values in zip(cases, sheets, strict=True):
-        assert error_values(values) == []
-        assert case.departures(values, floor=1e-11) == []
-    by_name = dict(zip(fillings, sheets, strict=True))
-    return lambda key, name="nested-copper": fillings[name].template.read(key, by_name[name])
+    cases = {name: replace(filling, floor=1e-11) for name, filling in fillings.items()}
+    read = field_reader(request.param, cases, tmp_path_factory.mktemp("nested"))
+    return lambda key, name="nested-copper": read(name, key)
 
 
 def test_figures_that_are_as_printed(shown):

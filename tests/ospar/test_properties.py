@@ -1,11 +1,12 @@
 """Whatever is entered, the workbook and the reference agree and no cell shows an error value."""
 
 import random
+from dataclasses import replace
 
 import pytest
 
 from tests.support.spoiling import spoilt
-from tests.support.workbooks import Filling, error_values, through_libreoffice
+from tests.support.workbooks import Filling, faults_in_libreoffice
 from uombb.kinds import examples_of
 
 SEEDS = range(24)
@@ -53,24 +54,22 @@ def document(seed):
     }
 
 
-def departures(case, values):
+def with_floor(case):
     """A difference of equal results is noise, of a size that goes with theirs or with 100 %."""
-    return case.departures(values, floor=1e-13 * max(1, case.reference["answer.d"] or 0))
+    return replace(case, floor=case.floor * max(1, case.reference["answer.d"] or 0))
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_sound_input_gives_a_u_that_both_agree_on(seed):
-    case = Filling.of(document(seed))
-    assert error_values(case.values) == []
-    assert departures(case, case.values) == []
+    case = with_floor(Filling.of(document(seed)))
+    assert case.faults() == []
     assert case.reference["answer.U"] > 0
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_spoilt_input_gives_no_error_value_and_no_u_from_a_missing_part(seed):
-    case = spoilt(Filling.of(document(seed)), seed)
-    assert error_values(case.values) == []
-    assert departures(case, case.values) == []
+    case = with_floor(spoilt(Filling.of(document(seed)), seed))
+    assert case.faults() == []
     for name, borrowed in (("v", "v.borrowed_pct"), ("d", "d.borrowed")):
         if case.reference[f"{name}.faults"] and case.inputs.get(borrowed) is None:
             assert case.template.read("answer.U", case.values) is None
@@ -81,6 +80,4 @@ def test_spoilt_input_gives_no_error_value_and_no_u_from_a_missing_part(seed):
 def test_libreoffice_agrees(tmp_path):
     cases = [Filling.of({"kind": "ospar"}), *(Filling.of(example.data) for example in examples_of("ospar"))]
     cases += [spoilt(Filling.of(document(seed)), seed, [3, 12]) for seed in range(2)]
-    for case, values in zip(cases, through_libreoffice(cases, tmp_path), strict=True):
-        assert error_values(values) == []
-        assert departures(case, values) == []
+    assert faults_in_libreoffice([*map(with_floor, cases)], tmp_path) == []

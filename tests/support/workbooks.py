@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import pytest
+
 from uombb import libreoffice
 from uombb.accounts import calculated, disagreements, reference
 from uombb.cells import Address, CellError
@@ -10,15 +12,20 @@ from uombb.document.parse import parse_document
 from uombb.issuing import workbook_bytes
 from uombb.xlsx.read import read_workbook
 
+ACCOUNTS = ["reference", "engine", pytest.param("libreoffice", marks=pytest.mark.libreoffice)]
+
 
 @dataclass
 class Filling:
+    """`floor` is the difference between two numbers that is taken for noise."""
+
     template: object
     inputs: dict
+    floor: float = 1e-13
 
     @classmethod
-    def of(cls, document):
-        return cls(*parse_document(document, "test"))
+    def of(cls, document, **options):
+        return cls(*parse_document(document, "test"), **options)
 
     @cached_property
     def values(self):
@@ -33,8 +40,13 @@ class Filling:
         assert self.departures(self.values) == []
         return self.template.read(key, self.values)
 
-    def departures(self, values, floor=1e-13):
-        return list(disagreements(self.template, values, self.reference, floor=floor))
+    def departures(self, values):
+        return list(disagreements(self.template, values, self.reference, floor=self.floor))
+
+    def faults(self, values=None):
+        """The cells that show an error value or depart from the reference, by default among the engine's."""
+        values = self.values if values is None else values
+        return error_values(values) + self.departures(values)
 
 
 def error_values(values):
@@ -55,3 +67,20 @@ def through_libreoffice(fillings, folder):
         {name: sheet.grid.values for name, sheet in read_workbook(path).sheets.items()}
         for path in libreoffice.recalculate(paths, folder / "recalculated")
     ]
+
+
+def faults_in_libreoffice(fillings, folder):
+    sheets = zip(fillings, through_libreoffice(fillings, folder), strict=True)
+    return [(place, fault) for place, (filling, values) in enumerate(sheets) for fault in filling.faults(values)]
+
+
+def field_reader(account, fillings, folder):
+    """Gives a field of one of the named fillings, as the reference, the engine or LibreOffice has it."""
+    if account == "reference":
+        return lambda name, key: fillings[name].reference[key]
+    cases = list(fillings.values())
+    cells = [case.values for case in cases] if account == "engine" else through_libreoffice(cases, folder)
+    sheets = dict(zip(fillings, cells, strict=True))
+    for name, filling in fillings.items():
+        assert filling.faults(sheets[name]) == [], name
+    return lambda name, key: fillings[name].template.read(key, sheets[name])

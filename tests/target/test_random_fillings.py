@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.workbooks import error_values, through_libreoffice
+from tests.support.workbooks import error_values, faults_in_libreoffice
 from tests.target.fillings import ROUTES, sound, spoilt
 
 
@@ -10,7 +10,7 @@ def test_sound_fillings_agree_and_reach_every_route_and_verdict():
     routes, verdicts, replicated = set(), set(), 0
     for seed in range(150):
         filling = sound(seed)
-        assert (error_values(filling.values), filling.departures(filling.values)) == ([], []), seed
+        assert filling.faults() == [], seed
         if filling.reference["answer.U"]:
             routes.add(filling.reference["choice.row"])
         verdicts.add(filling.reference["answer.compliance"])
@@ -33,5 +33,4 @@ def test_spoilt_fillings_agree_and_say_why_there_is_no_target():
 @pytest.mark.libreoffice
 def test_libreoffice_agrees(tmp_path):
     fillings = [*map(sound, range(10)), *map(spoilt, range(10, 20))]
-    for filling, values in zip(fillings, through_libreoffice(fillings, tmp_path), strict=True):
-        assert (error_values(values), filling.departures(values)) == ([], [])
+    assert faults_in_libreoffice(fillings, tmp_path) == []

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.support.workbooks import Filling, through_libreoffice
+from tests.support.workbooks import ACCOUNTS, Filling, field_reader
 from uombb.kinds import examples_of
 
 EXAMPLES = {example.name.removeprefix("target-"): example for example in examples_of("target")}
@@ -24,19 +24,10 @@ DOCUMENTS = {
 }
 
 
-@pytest.fixture(scope="module", params=["reference", "engine", pytest.param("calc", marks=pytest.mark.libreoffice)])
+@pytest.fixture(scope="module", params=ACCOUNTS)
 def figure(request, tmp_path_factory):
-    """Gives a field of a document, as one of the three works it out."""
     fillings = {name: Filling.of(document) for name, document in DOCUMENTS.items()}
-    if request.param == "reference":
-        return lambda name, key: fillings[name].reference[key]
-    if request.param == "engine":
-        cells = [filling.values for filling in fillings.values()]
-    else:
-        cells = through_libreoffice(list(fillings.values()), tmp_path_factory.mktemp("section-7"))
-    sheets = dict(zip(fillings, cells, strict=True))
-    assert [filling.departures(sheets[name]) for name, filling in fillings.items()] == [[]] * len(fillings)
-    return lambda name, key: fillings[name].template.read(key, sheets[name])
+    return field_reader(request.param, fillings, tmp_path_factory.mktemp("section-7"))
 
 
 def as_printed(printed):
