@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 from uombb.cells import Value, date_to_serial
-from uombb.reference.determinands.estimate import DEPARTURES
+from uombb.reference.regulation import DEPARTURES
 from uombb.register.significance import significant_changes
 from uombb.register.sources import differences
 from uombb.register.table import Line, folded

@@ -8,10 +8,11 @@ from uombb.reference.calculations import materials, proficiency, recovery, repli
 from uombb.reference.calculations.chart import control_chart
 from uombb.reference.calculations.checks import checks
 from uombb.reference.calculations.precision import Control, Precision, control_level, replicate_level, reproducibility
-from uombb.reference.calculations.regulation import requirement
+from uombb.reference.calculations.regulation import regulation_figures
 from uombb.reference.calculations.result import Findings, combined
 from uombb.reference.calculations.setting import NO_DAYS, Scale, choice
 from uombb.reference.entries import Account, Entries, invalid_entries, number, numbers, stated, under, yes_no
+from uombb.reference.regulation import requirement
 from uombb.reference.units import same_units
 from uombb.standards.revision import Revision
 
@@ -38,7 +39,8 @@ def account(document: Entries, revision: Revision) -> Account:
     ledger = _Ledger(document)
     blocks, rules = ledger.blocks, revision.rules
     method = blocks["method"]
-    asked = ledger.enter("", requirement(method, revision))
+    asked = requirement(method, revision)
+    ledger.note("", regulation_figures(asked, method, revision))
     chart_data = ledger.enter("L", series.control_chart_data(blocks["L"]))
     validation = ledger.enter("N", replicates.validation(blocks["N"], rules))
     scale, precision = _precision(ledger, revision, asked.units, chart_data, validation)

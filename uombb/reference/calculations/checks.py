@@ -18,6 +18,7 @@ from uombb.reference.entries import (
     under,
     verdict,
 )
+from uombb.reference.regulation import DEPARTURES
 from uombb.reference.statistics import within
 
 _SPECIFICATION = ("determinand", "analytical_system", "calculation", "valid_range", "matrix_interference")
@@ -49,7 +50,8 @@ def checks(
         "coverage": verdict(None if found.k is None else found.k >= rules.coverage_factor),
         "reasons": _met_or_incomplete(_reasons_given(found)),
         "target": verdict(None if compared is None or target is None else within(compared, target)),
-        **_loq(found),
+        "loq_df": _loq_df(found),
+        "loq": found.requirement.loq_verdict(found.validation.loq),
     }
     working: Account = {
         "basis": _basis(found),
@@ -163,18 +165,13 @@ def _level(found: Findings) -> str:
 
 def _reasons_given(found: Findings) -> bool:
     method = found.method
-    departs = any(key in method for key in ("level_of_interest", "target_pct", "target"))
+    departs = any(key in method for key in DEPARTURES)
     usual_k = found.k == found.rules.coverage_factor
     return (not departs or stated(method.get("target_reason"))) and (usual_k or stated(method.get("k_reason")))
 
 
-def _loq(found: Findings) -> dict[str, str]:
-    asked, loq, df = found.requirement, found.validation.loq, found.validation.loq_df
-    if asked.limit and asked.limit.loq_of == "none":
-        return {"loq_df": NOT_APPLICABLE, "loq": NOT_APPLICABLE}
-    unregulated = not asked.limited and "level_of_interest" in found.method
-    small_enough = within(loq, asked.greatest_loq) if loq and asked.greatest_loq else None
-    return {
-        "loq_df": verdict(None if loq is None else df is None or df >= found.rules.minimum_df),
-        "loq": NOT_APPLICABLE if unregulated else verdict(small_enough),
-    }
+def _loq_df(found: Findings) -> str:
+    limit, loq, df = found.requirement.limit, found.validation.loq, found.validation.loq_df
+    if limit and limit.loq_of == "none":
+        return NOT_APPLICABLE
+    return verdict(None if loq is None else df is None or df >= found.rules.minimum_df)

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from uombb.reference.bias import Bias
 from uombb.reference.calculations.materials import Route
 from uombb.reference.calculations.precision import Precision
-from uombb.reference.calculations.regulation import Requirement
 from uombb.reference.calculations.replicates import Validation
 from uombb.reference.calculations.setting import Scale
 from uombb.reference.combination import Component, Uncertainty, combine
@@ -27,6 +26,7 @@ from uombb.reference.entries import (
     unreadable,
     yes_no,
 )
+from uombb.reference.regulation import Requirement
 from uombb.reference.statistics import absolute, relative, within
 from uombb.standards.revision import Rules
 

@@ -22,10 +22,10 @@ from uombb.reference.entries import (
     under,
     unreadable,
 )
+from uombb.reference.regulation import in_table
 from uombb.reference.statistics import absolute
-from uombb.reference.units import known_unit
-from uombb.standards.revision import Limit, Revision
-from uombb.standards.units import UNITS
+from uombb.reference.units import unit_row
+from uombb.standards.revision import Revision
 
 _PLOTTED, _TALLEST, _GREATEST_RANK, _TIE_BREAK = 50, 200, 1e5, 1e-7
 _Cells = dict[str, Figure]
@@ -95,16 +95,11 @@ def _estimated(row: Row, *, has_own_low_range: bool) -> _Cells:
     }
 
 
-def _place_of(units: str, limit: Limit) -> int | None:
-    unit = known_unit(units, limit.species)
-    return UNITS.index(unit) + 1 if unit else None
-
-
 def _asked(row: Row) -> _Cells:
     asked, limit = row.asked, row.asked.limit
 
     def tabled(column: str, *, converted: bool = True) -> Figure:
-        entry: Figure = getattr(limit, f"{row.regime}_{column}", None)
+        entry = in_table(limit, row.regime, column)
         if not converted or not isinstance(entry, int | float):
             return entry
         return entry * asked.factor if asked.factor else "unconverted"
@@ -115,7 +110,7 @@ def _asked(row: Row) -> _Cells:
         "limit_row": row.revision.limits.index(limit) + 1 if limit else unknown,
         "regime": {"england": "England", "eu": "EU"}.get(str(row.regime), INVALID) if limit else None,
         "units_used": asked.units or None,
-        "place": _place_of(asked.units, limit) if limit else None,
+        "place": unit_row(asked.units, limit.species) if limit else None,
         "factor": asked.factor,
         "pcv": tabled("value"),
         "table_level": tabled("level"),
@@ -152,13 +147,13 @@ def _summary(rows: Sequence[Row], table: Sequence[_Cells], invalid: int) -> Acco
 def _coverage(rows: Sequence[Row], revision: Revision, regulation: object) -> Account:
     held = Counter(row.asked.limit for row in rows if row.entries and row.period == CURRENT)
     counts = [
-        held[limit] if any(getattr(limit, f"{regulation}_{column}", None) for column in ("value", "target")) else None
+        held[limit] if any(in_table(limit, regulation, column) for column in ("value", "target")) else None
         for limit in revision.limits
     ]
     return {
         "coverage.rows.parameter": [limit.parameter for limit in revision.limits],
         "coverage.rows.count": counts,
-        "coverage.rows.place": [_place_of(limit.unit, limit) for limit in revision.limits],
+        "coverage.rows.place": [unit_row(limit.unit, limit.species) for limit in revision.limits],
         "summary.missing": counts.count(0),
     }
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from uombb.reference.combination import Component, Uncertainty, combine
 from uombb.reference.distributions import student_coverage
 from uombb.reference.entries import Entries, unreadable
+from uombb.reference.regulation import DEPARTURES
 from uombb.standards.revision import Rules
 
 PRECISION_PARTS = ("u_control", "u_range", "u_batch")
 BIAS_PARTS = ("bias", "u_mean", "u_reference")
-DEPARTURES = ("level_of_interest", "target_pct", "target")
 OUT_OF_RANGE = "A number is out of range"
 
 ROUTE_TAKES = {

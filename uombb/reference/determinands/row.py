@@ -4,14 +4,12 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from uombb.reference.calculations.regulation import Requirement, requirement
-from uombb.reference.determinands.estimate import DEPARTURES, Estimate, estimate, lack
+from uombb.reference.determinands.estimate import Estimate, estimate, lack
 from uombb.reference.entries import (
     INCOMPLETE,
     INVALID,
     MET,
     NOT_A_DATE,
-    NOT_APPLICABLE,
     NOT_MET,
     Entries,
     number,
@@ -19,11 +17,11 @@ from uombb.reference.entries import (
     unreadable,
     verdict,
 )
+from uombb.reference.regulation import DEPARTURES, Requirement, requirement
 from uombb.reference.statistics import absolute, relative, within
 from uombb.standards.revision import Revision
 
 CURRENT, ENDED, NOT_BEGUN = "current", "ended", "not begun"
-UNCONVERTIBLE = "Units cannot be converted"
 
 
 def folded(text: object) -> str:
@@ -60,7 +58,7 @@ class Row:
     def asked(self) -> Requirement:
         # A typed level or target that is not above zero stands in the way of the table's, and is itself no use.
         useless = {key: None for key in DEPARTURES if key in self.entries and (number(self.entries[key]) or 0) <= 0}
-        return requirement({**self.entries, **useless, "regulation": self.regime}, self.revision)[0]
+        return requirement({**self.entries, **useless, "regulation": self.regime}, self.revision)
 
     @cached_property
     def period(self) -> str:
@@ -94,12 +92,7 @@ class Row:
 
     @property
     def loq_verdict(self) -> str:
-        asked = self.asked
-        if (asked.limit and asked.limit.loq_of == "none") or (
-            not asked.limited and "level_of_interest" in self.entries
-        ):
-            return NOT_APPLICABLE
-        return verdict(within(self.loq, asked.greatest_loq) if self.loq and asked.greatest_loq else None)
+        return self.asked.loq_verdict(self.loq)
 
     @property
     def rules_verdict(self) -> str | None:
@@ -121,7 +114,7 @@ class Row:
             "Correct the dates": self.period in (NOT_A_DATE, INVALID),
             "Unknown parameter": unreadable(self.entries.get("parameter")),
             "Unknown regulations": regulated and unreadable(self.regime),
-            UNCONVERTIBLE: regulated and self.asked.factor is None,
+            "Units cannot be converted": regulated and self.asked.factor is None,
             "Listed more than once": (copies or 0) > 1,
         }
         return lack(self.entries, self.revision.rules) or next((words for words, so in faults.items() if so), None)
