@@ -3,6 +3,9 @@
 import math
 from types import ModuleType
 
+MOST_DF = 1_000_000
+"""What stands for infinitely many degrees of freedom, where a distribution needs a number."""
+
 
 def _special() -> ModuleType:
     import scipy.special  # Slow to import, and not always needed.
@@ -19,9 +22,12 @@ def student_t(two_sided_alpha: float, df: float) -> float:
     return -float(_special().stdtrit(whole(df), two_sided_alpha / 2))
 
 
-def student_coverage(k: float, df: float) -> float:
-    """The probability that Student's t lies within ±k."""
-    return 1 - 2 * float(_special().stdtr(whole(df), -k))
+def confidence_pct(k: float, df: float) -> float:
+    """The confidence level that is quoted with a coverage factor: 95 for 2, and otherwise from Student's t."""
+    if k == 2:
+        return 95
+    coverage = 1 - 2 * float(_special().stdtr(whole(min(df, MOST_DF)), -k))
+    return min(99.9, round(100 * coverage, 1))
 
 
 def f_critical(alpha: float, df_over: float, df_under: float = math.inf) -> float:

@@ -45,6 +45,15 @@ def stated(entry: object) -> bool:
     return isinstance(entry, str) and bool(entry.strip(" "))
 
 
+def is_excluded(row: Entries) -> bool:
+    return stated(row.get("excluded"))
+
+
+def entered(row: Entries, *keys: str) -> list[Any]:
+    """What a row holds in these columns, less its blanks."""
+    return [row[key] for key in keys if key in row]
+
+
 def faults(*columns: Iterable[object]) -> int:
     """How many cells say that their row cannot be read."""
     return sum(cell in (NOT_A_NUMBER, NOT_A_DATE, PART_FILLED, INVALID) for column in columns for cell in column)
@@ -56,6 +65,11 @@ def yes_no(answer: bool | None) -> str | None:
 
 def verdict(holds: bool | None) -> str:
     return INCOMPLETE if holds is None else MET if holds else NOT_MET
+
+
+def met_once(done: bool) -> str:
+    """The verdict on something that is either there or still to come."""
+    return MET if done else INCOMPLETE
 
 
 def overall(verdicts: Iterable[str]) -> str:

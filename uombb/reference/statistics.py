@@ -79,9 +79,9 @@ def summarise(results: Iterable[float]) -> Summary:
     return Summary(n, mean(values) if n else None, math.sqrt(sum_of_squares(values) / (n - 1)) if n > 1 else None)
 
 
-def grubbs_critical(n: int, alpha: float = 0.05) -> float:
-    """The two-sided critical distance from the mean, in standard deviations."""
-    t_squared = student_t(alpha / n, n - 2) ** 2
+def grubbs_critical(n: int) -> float:
+    """The two-sided critical distance from the mean at 95 %, in standard deviations."""
+    t_squared = student_t(0.05 / n, n - 2) ** 2
     return (n - 1) / math.sqrt(n) * math.sqrt(t_squared / (n - 2 + t_squared))
 
 

@@ -6,13 +6,12 @@ The Blue Book names no test. These are two-sided at 95 %, and missing degrees of
 import math
 
 from uombb.reference.combination import Component, combine
-from uombb.reference.distributions import f_critical, student_t
+from uombb.reference.distributions import MOST_DF, f_critical, student_t
 from uombb.reference.units import conversion
 from uombb.register.table import Line
 from uombb.register.wording import shown
 
 _ALPHA = 0.05
-_MOST_DF = 1_000_000
 
 
 def factor_between(source: Line, target: Line) -> float | None:
@@ -26,14 +25,14 @@ def factor_between(source: Line, target: Line) -> float | None:
 def variances_differ(one: Component, other: Component) -> bool:
     """The F test."""
     smaller, larger = sorted((one, other), key=lambda component: component.u)
-    critical = f_critical(_ALPHA / 2, min(larger.df, _MOST_DF), min(smaller.df, _MOST_DF))
+    critical = f_critical(_ALPHA / 2, min(larger.df, MOST_DF), min(smaller.df, MOST_DF))
     return larger.u**2 > critical * smaller.u**2
 
 
 def means_differ(difference: float, one: Component, other: Component) -> bool:
     """Welch's t test, given the standard error of each mean."""
     error = combine([one, other])
-    return abs(difference) > student_t(_ALPHA, min(error.df, _MOST_DF)) * error.u_c
+    return abs(difference) > student_t(_ALPHA, min(error.df, MOST_DF)) * error.u_c
 
 
 def significant_changes(old: Line, new: Line) -> list[str]:

@@ -12,6 +12,7 @@ from uombb.reference.entries import (
     NOT_MET,
     Account,
     Entries,
+    met_once,
     number,
     overall,
     stated,
@@ -34,11 +35,11 @@ def checks(
     corrected = document.get("E", {}).get("corrected_for_recovery", False)
     days = _days(found)
     verdicts = {
-        "entries": _met_or_incomplete(not problems),
-        "specified": _met_or_incomplete(all(stated(method.get(key)) for key in _SPECIFICATION)),
+        "entries": met_once(not problems),
+        "specified": met_once(all(stated(method.get(key)) for key in _SPECIFICATION)),
         "precision_route": _allowed(choice(method, "precision_route"), rules.precision_routes),
         "precision_values": _precision_values(found, needed),
-        "varied": _met_or_incomplete(_varied(found)),
+        "varied": met_once(_varied(found)),
         "representative": _representative(stage, method.get("representative")),
         "precision_df": verdict(None if fewest_df is None else round(fewest_df, 9) >= rules.minimum_df),
         "bias_route": _allowed(choice(method, "bias_route"), rules.bias_routes),
@@ -48,24 +49,20 @@ def checks(
         "level": _level(found),
         "typed_level": _typed_level(number(method.get("level")), control_mean, found),
         "coverage": verdict(None if found.k is None else found.k >= rules.coverage_factor),
-        "reasons": _met_or_incomplete(_reasons_given(found)),
+        "reasons": met_once(_reasons_given(found)),
         "target": verdict(None if compared is None or target is None else within(compared, target)),
         "loq_df": _loq_df(found),
         "loq": found.requirement.loq_verdict(found.validation.loq),
     }
     working: Account = {
         "basis": _basis(found),
-        "pt_use": _met_or_incomplete(stated(document.get("P", {}).get("use"))),
+        "pt_use": met_once(stated(document.get("P", {}).get("use"))),
         "problems": problems,
         "values_needed": needed,
         "first": min(days, default=None),
         "last": max(days, default=None),
     }
     return {**under("checks", {**verdicts, **working}), "answer.compliance": overall(verdicts.values())}
-
-
-def _met_or_incomplete(done: bool) -> str:
-    return MET if done else INCOMPLETE
 
 
 def _answered(answer: object, *, wanted: bool) -> str:
@@ -125,9 +122,9 @@ def _period(found: Findings, days: list[date]) -> str:
         return NOT_MET
     first, last = found.method.get("data_from"), found.method.get("data_to")
     if isinstance(first, date) and isinstance(last, date):
-        return _met_or_incomplete(first <= last)
+        return met_once(first <= last)
     undated = found.precision.period.undated + (found.route.period.undated if found.route else 0)
-    return _met_or_incomplete(bool(found.precision.parts) and not undated)
+    return met_once(bool(found.precision.parts) and not undated)
 
 
 def _near(level: float, to: float, found: Findings) -> bool:
@@ -137,7 +134,7 @@ def _near(level: float, to: float, found: Findings) -> bool:
 def _typed_level(typed: float | None, control_mean: float | None, found: Findings) -> str:
     if typed is None or control_mean is None:
         return NOT_APPLICABLE
-    return _met_or_incomplete(_near(control_mean, typed, found))
+    return met_once(_near(control_mean, typed, found))
 
 
 def _basis(found: Findings) -> str:

@@ -15,6 +15,7 @@ from uombb.reference.entries import (
     Account,
     Entries,
     Figure,
+    entered,
     faults,
     number,
     numbers,
@@ -52,7 +53,7 @@ class Certificate:
 
 
 def _certificate(row: Entries) -> Certificate:
-    entries = [row[key] for key in ("certified", "half_width", "divisor") if key in row]
+    entries = entered(row, "certified", "half_width", "divisor")
     if not entries:
         return Certificate()
     divisor = (number(row["divisor"]) or 0.0) if "divisor" in row else math.sqrt(3)

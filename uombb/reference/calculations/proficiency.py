@@ -16,11 +16,13 @@ from uombb.reference.entries import (
     Account,
     Entries,
     Figure,
+    entered,
     faults,
     invalid_entries,
+    is_excluded,
     number,
     numbers,
-    stated,
+    under,
     unreadable,
     yes_no,
 )
@@ -40,9 +42,9 @@ class _Sample:
 
 
 def _difference(row: Entries) -> Figure:
-    spreads = [row[key] for key in ("sr_pct", "participants", "u_assigned") if key in row]
-    values = [row[key] for key in ("assigned", "result") if key in row]
-    if stated(row.get("excluded")):
+    spreads = entered(row, "sr_pct", "participants", "u_assigned")
+    values = entered(row, "assigned", "result")
+    if is_excluded(row):
         return EXCLUDED
     if unreadable(*values, *spreads):
         return NOT_A_NUMBER
@@ -97,7 +99,7 @@ def proficiency(block: Entries, scale: Scale) -> tuple[Route, Account]:
     period = Period.of(columns["day"], len(used))
     route = Route(bias, summarise(differences), len(period.days) + period.undated)
     return route, {
-        **{f"rounds.{key}": column for key, column in columns.items()},
+        **under("rounds", columns),
         "count": len(used),
         "exclusions": columns["difference"].count(EXCLUDED),
         "days": len(period.days),

@@ -15,11 +15,12 @@ from uombb.reference.entries import (
     Entries,
     Figure,
     each,
+    entered,
     faults,
     invalid_entries,
+    is_excluded,
     number,
     numbers,
-    stated,
     under,
     unreadable,
 )
@@ -36,8 +37,8 @@ class Recoveries:
 
 def _experiment(row: Entries) -> tuple[str | None, float | None]:
     """How a row gives its recovery, and the recovery."""
-    measured = [row[key] for key in ("unspiked", "spiked", "added") if key in row]
-    if stated(row.get("excluded")):
+    measured = entered(row, "unspiked", "spiked", "added")
+    if is_excluded(row):
         return EXCLUDED, None
     if unreadable(*measured, row.get("recovery_pct")):
         return NOT_A_NUMBER, None
@@ -79,7 +80,7 @@ def recoveries(block: Entries, corrected: object = False) -> tuple[Recoveries, A
 
 
 def _glassware(row: Entries) -> Figure:
-    entries = [row[key] for key in ("count", "max_deviation_pct", "repeatability_pct") if key in row]
+    entries = entered(row, "count", "max_deviation_pct", "repeatability_pct")
     if unreadable(*entries):
         return NOT_A_NUMBER
     if len(entries) < 3:

@@ -15,11 +15,12 @@ from uombb.reference.entries import (
     Account,
     Entries,
     Figure,
+    entered,
     faults,
     invalid_entries,
+    is_excluded,
     number,
     numbers,
-    stated,
     under,
     unreadable,
     yes_no,
@@ -46,7 +47,7 @@ class Replicates:
     def sizes(self) -> list[Figure]:
         def size(row: Entries) -> Figure:
             entries = _results(row)
-            if stated(row.get("excluded")):
+            if is_excluded(row):
                 return EXCLUDED
             if unreadable(*entries):
                 return NOT_A_NUMBER
@@ -84,7 +85,7 @@ class Replicates:
 
 
 def _results(row: Entries) -> list[object]:
-    return [row[key] for key in ("x1", "x2", "x3", "x4", "x5") if key in row]
+    return entered(row, "x1", "x2", "x3", "x4", "x5")
 
 
 @dataclass(frozen=True)

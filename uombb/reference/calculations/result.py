@@ -9,7 +9,7 @@ from uombb.reference.calculations.precision import Precision
 from uombb.reference.calculations.replicates import Validation
 from uombb.reference.calculations.setting import Scale
 from uombb.reference.combination import Component, Uncertainty, combine
-from uombb.reference.distributions import student_coverage, student_t
+from uombb.reference.distributions import confidence_pct, student_t
 from uombb.reference.entries import (
     INVALID,
     NOT_A_NUMBER,
@@ -30,7 +30,7 @@ from uombb.reference.regulation import Requirement
 from uombb.reference.statistics import absolute, relative, within
 from uombb.standards.revision import Rules
 
-_MOST_DF, _GREATEST_FINITE_DF = 1_000_000, 2e12
+_GREATEST_FINITE_DF = 2e12
 _ROUTE_WORDS = {"one_crm": "one CRM", "several_crms": "several CRMs", "none": "no bias"}
 
 
@@ -81,15 +81,11 @@ def _compared(expanded: float | None, found: Findings) -> float | None:
 
 def _coverage(total: Uncertainty | None, k: float | None, rules: Rules) -> Account:
     df = total.df if total and total.df < _GREATEST_FINITE_DF else None
-    confidence = None
-    if total and k:
-        coverage = student_coverage(k, min(total.df, _MOST_DF))
-        confidence = 95 if k == 2 else min(99.9, round(100 * coverage, 1))
     return {
         "weight": 1 / total.df if total and total.u_c else None,
         "df": df,
         "student_k": student_t(0.05, df) if df and round(df, 9) < rules.student_below_df else None,
-        "confidence": confidence,
+        "confidence": confidence_pct(k, total.df) if total and k else None,
     }
 
 

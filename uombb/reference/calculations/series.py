@@ -14,9 +14,9 @@ from uombb.reference.entries import (
     Figure,
     faults,
     invalid_entries,
+    is_excluded,
     number,
     numbers,
-    stated,
     unreadable,
     yes_no,
 )
@@ -59,7 +59,7 @@ class Series:
 
 def used_column(rows: Sequence[Entries]) -> list[Figure]:
     def used(row: Entries) -> Figure:
-        if stated(row.get("excluded")):
+        if is_excluded(row):
             return EXCLUDED
         return NOT_A_NUMBER if unreadable(row.get("result")) else number(row.get("result"))
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from uombb.reference.combination import Component, Uncertainty, combine
-from uombb.reference.distributions import student_coverage
+from uombb.reference.distributions import confidence_pct
 from uombb.reference.entries import Entries, unreadable
 from uombb.reference.regulation import DEPARTURES
 from uombb.standards.revision import Rules
@@ -26,7 +26,6 @@ ROUTE_TAKES = {
 }
 _NOT_NEGATIVE = (*PRECISION_PARTS, "u_mean", "u_reference", "u_further")
 _POSITIVE = ("df_precision", "loq", "loq_factor", "df_bias", "k", *DEPARTURES)
-_MOST_DF = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -39,8 +38,7 @@ class Estimate:
 
     @property
     def confidence(self) -> float:
-        k = self.total.k
-        return 95 if k == 2 else min(99.9, round(100 * student_coverage(k, min(self.total.df, _MOST_DF)), 1))
+        return confidence_pct(self.total.k, self.total.df)
 
 
 def fits(row: Entries, route: str, parts: tuple[str, ...], rules: Rules) -> bool:

@@ -14,6 +14,7 @@ from uombb.reference.entries import (
     number,
     numbers,
     stated,
+    under,
     unreadable,
 )
 from uombb.reference.nested.equations import DIVISORS, standard_uncertainty
@@ -41,7 +42,7 @@ def budget(block: Entries) -> Account:
     parts, problems = numbers(columns["contribution"]), faults(columns["u"])
     combined = math.hypot(*parts) if parts and not problems else None
     return {
-        **{f"items.{key}": column for key, column in columns.items()},
+        **under("items", columns),
         "items.share": each(columns["contribution"], lambda part: (part / combined) ** 2 * 100) if combined else [],
         "shapes.divisor": [*DIVISORS.values()],
         "count": len(parts),

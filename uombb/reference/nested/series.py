@@ -14,9 +14,9 @@ from uombb.reference.entries import (
     each,
     faults,
     invalid_entries,
+    is_excluded,
     number,
     numbers,
-    stated,
     unreadable,
 )
 from uombb.reference.nested.equations import deviation, relative_difference, spread
@@ -46,7 +46,7 @@ def _spread(used: Sequence[Figure]) -> float | None:
 
 def _used(row: Entries, ready: float | None, worked: Figure) -> Figure:
     """A row's value, which is either typed ready or worked out from its results."""
-    if stated(row.get("excluded")):
+    if is_excluded(row):
         return EXCLUDED
     if unreadable(*row.values()):
         return NOT_A_NUMBER

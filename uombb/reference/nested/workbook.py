@@ -8,6 +8,7 @@ from uombb.reference.entries import (
     Account,
     Entries,
     invalid_entries,
+    met_once,
     number,
     overall,
     stated,
@@ -39,7 +40,7 @@ def account(document: Entries, revision: Revision) -> Account:
     )
     required = {
         "entries": verdict(not problems),
-        "described": verdict(all(stated(method.get(key)) for key in ("determinand", "matrix", "technology")) or None),
+        "described": met_once(all(stated(method.get(key)) for key in ("determinand", "matrix", "technology"))),
         **{name: verdict(len(series[name].values) >= _WANTED if series[name].values else None) for name in STANDARDS},
         "spread": verdict(estimate.u_pct > 0 if estimate else None),
     }

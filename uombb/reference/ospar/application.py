@@ -11,6 +11,7 @@ from uombb.reference.entries import (
     number,
     numbers,
     stated,
+    under,
     unreadable,
 )
 from uombb.reference.ospar.equations import expanded_uncertainty, three_figures
@@ -43,7 +44,7 @@ def samples(block: Entries, d: float | None, v: float | None) -> Account:
     rows = [_sample(row, d, v) for row in block.get("results", [])]
     columns = {key: [row.get(key) for row in rows] for key in _COLUMNS}
     return {
-        **{f"results.{key}": column for key, column in columns.items()},
+        **under("results", columns),
         "count": len(numbers(columns["expanded"])),
         "unexplained": columns["raised"].count("no reason"),
         "problems": faults(columns["read"]),

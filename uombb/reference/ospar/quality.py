@@ -13,8 +13,8 @@ from uombb.reference.entries import (
     Figure,
     faults,
     invalid_entries,
+    is_excluded,
     number,
-    stated,
     unreadable,
 )
 from uombb.reference.ospar import equations
@@ -56,7 +56,7 @@ def _sort(
     impossible: Callable[..., bool] = lambda *_: False,
 ) -> _List:
     def reading(row: Entries, values: tuple[float, ...]) -> Figure:
-        if stated(row.get("excluded")):
+        if is_excluded(row):
             return EXCLUDED
         if unreadable(*map(row.get, keys)):
             return NOT_A_NUMBER

@@ -8,6 +8,7 @@ from uombb.reference.entries import (
     Account,
     Entries,
     invalid_entries,
+    met_once,
     number,
     numbers,
     overall,
@@ -41,8 +42,8 @@ def account(document: Entries, revision: Revision) -> Account:
     problems += invalid_entries(method) + invalid_entries(blocks["curve"])
     required = {
         "entries": verdict(not problems),
-        "described": verdict(all([stated(method.get("determinand")), stated(method.get("units")), lod]) or None),
-        "components": verdict(None not in (d, v) or None),
+        "described": met_once(all([stated(method.get("determinand")), stated(method.get("units")), lod])),
+        "components": met_once(None not in (d, v)),
         "reasons": verdict(
             _explained(blocks["v"]) and _explained(blocks["d"]) and not worked["samples"]["unexplained"]
         ),

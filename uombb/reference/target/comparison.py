@@ -5,15 +5,11 @@ from dataclasses import dataclass
 
 from uombb.errors import UombbError
 from uombb.reference.distributions import f_critical
+from uombb.reference.statistics import within
 from uombb.reference.target.routes import Target, require_df, require_positive
 
 USUAL_DF = 50.0
 MOST_RESULTS = 1000
-
-
-def within(value: float, limit: float) -> bool:
-    """Judged to nine decimals of their ratio, so that a value on its limit gets one verdict everywhere."""
-    return round(value / limit, 9) <= 1
 
 
 def critical_ratio(df: float = USUAL_DF, target_df: float = math.inf) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from uombb.errors import UombbError
-from uombb.reference.target.comparison import within
+from uombb.reference.statistics import within
 from uombb.reference.target.routes import require_positive
 
 CONSTANT_WITHIN = 5

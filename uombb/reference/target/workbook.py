@@ -7,13 +7,12 @@ from dataclasses import dataclass
 
 from uombb.errors import UombbError
 from uombb.reference.entries import (
-    INCOMPLETE,
-    MET,
     NOT_APPLICABLE,
     Account,
     Entries,
     each,
     invalid_entries,
+    met_once,
     number,
     numbers,
     overall,
@@ -23,9 +22,10 @@ from uombb.reference.entries import (
     verdict,
     yes_no,
 )
+from uombb.reference.statistics import within
 from uombb.reference.target import blocks
 from uombb.reference.target.blocks import Amount, Route, amount, positive
-from uombb.reference.target.comparison import USUAL_DF, Replication, critical_ratio, within
+from uombb.reference.target.comparison import USUAL_DF, Replication, critical_ratio
 from uombb.reference.target.levels import several_levels
 from uombb.reference.target.ranges import CONSTANT_WITHIN
 from uombb.reference.target.routes import Target
@@ -234,7 +234,7 @@ def _checks(entries: Entries, several: Route, choice: _Choice, estimate: _Estima
         "preference": explained,
         "justified": stated(entries["transfer"].get("justification")),
     }
-    verdicts = {name: MET if holds else INCOMPLETE for name, holds in done.items()}
+    verdicts = {name: met_once(holds) for name, holds in done.items()}
     verdicts["estimate"] = estimate.against(estimate.u_max)
     if choice.name != "transfer":
         verdicts["justified"] = NOT_APPLICABLE
