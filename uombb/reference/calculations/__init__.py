@@ -34,6 +34,11 @@ class _Ledger:
     def note(self, block: str, figures: Account) -> None:
         self.figures |= under(block, figures) if block else figures
 
+    def problems(self) -> int:
+        """The entries to correct, in the blocks so far that bear on the result."""
+        keys = (key for key in self.figures if key.endswith(".problems") and not key.startswith(_FEED_NOTHING))
+        return int(sum(numbers(self.figures[key] for key in keys)))
+
 
 def account(document: Entries, revision: Revision) -> Account:
     ledger = _Ledger(document)
@@ -47,9 +52,8 @@ def account(document: Entries, revision: Revision) -> Account:
     route = _bias(ledger, scale, chart_data)
     found = Findings(method, rules, scale, asked, precision, validation, route)
     compared = ledger.enter("", combined(found, blocks["further"]))
-    counts = [n for key, n in ledger.figures.items() if key.endswith(".problems") and not key.startswith(_FEED_NOTHING)]
     control_mean = number(ledger.figures["precision.control_level"])
-    ledger.note("", checks(found, blocks, compared, control_mean, invalid_entries(method) + int(sum(numbers(counts)))))
+    ledger.note("", checks(found, blocks, compared, control_mean, invalid_entries(method) + ledger.problems()))
     ledger.note("chart", control_chart(blocks["chart"], blocks["L"].get("results", []), chart_data))
     _spares(ledger, scale)
     return ledger.figures

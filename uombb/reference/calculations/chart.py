@@ -9,6 +9,7 @@ from uombb.reference.entries import Account, Entries, invalid_entries, number, u
 from uombb.reference.statistics import relative
 
 FLAGS = ("beyond 3 s", "2 of 3 beyond 2 s", "7 rising or falling", "10 of 11 on one side")
+_SIDES = {1: "+", 0: "o", -1: "-"}
 _LINES = {"lower_3": -3, "lower_2": -2, "middle": 0, "upper_2": 2, "upper_3": 3}
 
 
@@ -54,7 +55,7 @@ def control_chart(block: Entries, rows: Sequence[Entries], series: Series) -> Ac
         "row": [place + 1 for place in places],
         "z": z,
         "trend": trends,
-        "sides": ["".join("o+-"[_sign(value)] for value in window) for window in windows],
+        "sides": ["".join(_SIDES[_sign(value)] for value in window) for window in windows],
         "flag": flags,
         "plotted": [z[point - 1] if point and z else 0 for point in points_so_far(rows)],
     }

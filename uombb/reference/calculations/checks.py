@@ -4,7 +4,7 @@ import calendar
 from datetime import date
 
 from uombb.reference.calculations.result import Findings
-from uombb.reference.calculations.setting import NO_DAYS, choice
+from uombb.reference.calculations.setting import choice
 from uombb.reference.entries import (
     INCOMPLETE,
     MET,
@@ -97,16 +97,19 @@ def _bias_values(found: Findings) -> str:
     if found.no_bias:
         return NOT_APPLICABLE
     route = found.route
-    if route and found.method["bias_route"] == "several_crms" and route.period.undated == 1:
+    if route is None:
+        return INCOMPLETE
+    # The mean on each of several materials counts as one result with no date.
+    if found.method["bias_route"] == "several_crms" and route.period.undated == 1:
         return NOT_MET
-    known = route and route.bias and route.results
-    return verdict(known >= found.rules.minimum_bias if known else None)
+    if route.bias is None or not route.results:
+        return INCOMPLETE
+    return verdict(route.results >= found.rules.minimum_bias)
 
 
 def _days(found: Findings) -> list[date]:
     typed = [found.method.get(key) for key in ("data_from", "data_to")]
-    period = found.precision.period + (found.route.period if found.route else NO_DAYS)
-    return [*period.days, *(day for day in typed if isinstance(day, date))]
+    return [*found.period.days, *(day for day in typed if isinstance(day, date))]
 
 
 def _months_after(day: date, months: int) -> date:
@@ -123,8 +126,7 @@ def _period(found: Findings, days: list[date]) -> str:
     first, last = found.method.get("data_from"), found.method.get("data_to")
     if isinstance(first, date) and isinstance(last, date):
         return met_once(first <= last)
-    undated = found.precision.period.undated + (found.route.period.undated if found.route else 0)
-    return met_once(bool(found.precision.parts) and not undated)
+    return met_once(bool(found.precision.parts) and not found.period.undated)
 
 
 def _near(level: float, to: float, found: Findings) -> bool:

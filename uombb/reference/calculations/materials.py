@@ -81,15 +81,15 @@ def one_material(series: Series, materials: Sequence[Certificate], scale: Scale)
     material = materials[0] if materials else Certificate()
     summary, certified, u_certified = series.summary, material.value, number(material.u)
     spread = scale.from_units(summary.sd, summary.mean) if series.ready else None
-    difference = (
-        summary.mean - certified if series.ready and summary.mean is not None and certified is not None else None
-    )
+    difference = None
+    if series.ready and summary.mean is not None and certified is not None:
+        difference = summary.mean - certified
     offset = scale.from_units(difference, certified)
     bias = None
     if certified is not None and u_certified is not None and spread is not None and offset is not None:
         bias = bias_from_one_material(summary, certified, u_certified, relative=scale.basis == "relative")
     differences = Summary(summary.n, offset, scale.from_units(summary.sd, certified))
-    return Route(bias, differences, len(series.period.days) + series.period.undated, series.period), {
+    return Route(bias, differences, series.period.occasions, series.period), {
         "difference": difference,
         "bias": offset,
         "u_mean": None if spread is None else spread / math.sqrt(summary.n),

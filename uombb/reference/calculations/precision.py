@@ -61,43 +61,48 @@ class Precision:
         return self.parts[name].u if name in self.parts else None
 
 
-def control_level(route: str | None, controls: Mapping[str, Control], n: Validation) -> float | None:
+def control_level(route: str | None, controls: Mapping[str, Control], validation: Validation) -> float | None:
     """The mean of the route's control or validation results, where they are in the method's units."""
     if route in CONTROL_OF_ROUTE:
         control = controls[CONTROL_OF_ROUTE[route]]
         return control.series.summary.mean if control.in_method_units else None
-    return n.batches.average if route == "validation" else None
+    return validation.batches.average if route == "validation" else None
 
 
-def replicate_level(route: str | None, block_c: Entries, n: Validation) -> float | None:
+def replicate_level(route: str | None, block_c: Entries, validation: Validation) -> float | None:
     """The mean of the route's replicates, for want of a control's."""
     of_c = Replicates(block_c.get("replicates", [])).average
     if route == "unstable_control":
-        return n.batches.average if of_c is None else of_c
+        return validation.batches.average if of_c is None else of_c
     return of_c if route == "synthetic_control" else None
 
 
 def reproducibility(
-    document: Entries, rules: Rules, scale: Scale, controls: Mapping[str, Control], c: Ranges, n: Validation
+    document: Entries,
+    rules: Rules,
+    scale: Scale,
+    controls: Mapping[str, Control],
+    ranges: Ranges,
+    validation: Validation,
 ) -> tuple[Precision, Account]:
     method, block = document.get("method", {}), document.get("precision", {})
     route = choice(method, "precision_route")
     judged, by_judgement = _judgement(block, scale), bool(block)
-    problems = invalid_entries(block) + (len(numbers(block.values())) > 1)
+    judged_twice = len(numbers(block.values())) > 1
+    problems = invalid_entries(block) + judged_twice
     established = method.get("stage") == "established"
     parts: dict[str, Part] = {}
     if route in CONTROL_OF_ROUTE:
         parts["control"] = _from_control(controls[CONTROL_OF_ROUTE[route]], scale)
     elif route == "validation":
-        parts["control"] = _from_validation(n, scale, total=True, by_batch=established)
+        parts["control"] = _from_validation(validation, scale, total=True, by_batch=established)
     elif route == "unstable_control":
-        from_n = _from_validation(n, scale, total=False, by_batch=established)
+        from_n = _from_validation(validation, scale, total=False, by_batch=established)
         parts["batch"] = Part(None if problems else judged) if by_judgement else from_n
-    ranges_wanted = rules.synthetic_needs_range or c.count or c.problems
+    ranges_wanted = rules.synthetic_needs_range or ranges.count or ranges.problems
     if route == "unstable_control" or (route == "synthetic_control" and ranges_wanted):
-        df, values = c.values - c.count, c.count if established and route == "unstable_control" else c.values
-        parts["range"] = Part(scale.pick(c.u_pct, c.u_absolute), df, df, values, c.period)
-    precision = Precision(parts, c.count if "range" in parts else None)
+        parts["range"] = _from_ranges(ranges, scale, by_batch=established and route == "unstable_control")
+    precision = Precision(parts, ranges.count if "range" in parts else None)
     total = precision.total
     control = parts.get("control")
     return precision, {
@@ -124,14 +129,20 @@ def _from_control(control: Control, scale: Scale) -> Part:
     return Part(u, count - 1, count - 1, count, control.series.period)
 
 
-def _from_validation(n: Validation, scale: Scale, *, total: bool, by_batch: bool) -> Part:
+def _from_ranges(ranges: Ranges, scale: Scale, *, by_batch: bool) -> Part:
+    df = ranges.values - ranges.count
+    values = ranges.count if by_batch else ranges.values
+    return Part(scale.pick(ranges.u_pct, ranges.u_absolute), df, df, values, ranges.period)
+
+
+def _from_validation(validation: Validation, scale: Scale, *, total: bool, by_batch: bool) -> Part:
     """s_t, or else s_b. An established method's values must come from different batches: `by_batch`."""
-    results = len(n.batches.values)
-    if n.analysis is None:
+    analysis, results = validation.analysis, len(validation.batches.values)
+    if analysis is None:
         return Part(None, period=Period(undated=results))
-    sd, df = (n.analysis.s_t, n.analysis.df_t) if total else (n.analysis.s_b, n.analysis.df_b)
-    values = len(n.batches.groups) if by_batch else results
-    return Part(scale.from_units(sd, n.analysis.mean), df, n.analysis.df_t, values, Period(undated=results))
+    sd, df = (analysis.s_t, analysis.df_t) if total else (analysis.s_b, analysis.df_b)
+    values = len(validation.batches.groups) if by_batch else results
+    return Part(scale.from_units(sd, analysis.mean), df, analysis.df_t, values, Period(undated=results))
 
 
 def _judgement(block: Entries, scale: Scale) -> float | None:

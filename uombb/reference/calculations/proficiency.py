@@ -97,7 +97,7 @@ def proficiency(block: Entries, scale: Scale) -> tuple[Route, Account]:
         u_reference = _pooled_reference(used) if pooled else mean(numbers(columns["u_reference"]))
     bias = None if d_rms is None or u_reference is None else Bias(d_rms, u_reference, len(used))
     period = Period.of(columns["day"], len(used))
-    route = Route(bias, summarise(differences), len(period.days) + period.undated)
+    route = Route(bias, summarise(differences), period.occasions)
     return route, {
         **under("rounds", columns),
         "count": len(used),
@@ -122,7 +122,9 @@ class Estimate:
 
     @property
     def variance_of_mean(self) -> float | None:
-        return self.sd**2 / self.n if self.mean is not None and self.sd is not None and self.n and self.n > 1 else None
+        if self.mean is None or self.sd is None or self.n is None or self.n <= 1:
+            return None
+        return self.sd**2 / self.n
 
 
 def estimate_of(route: Route | None) -> Estimate:

@@ -111,10 +111,10 @@ def recovery_bias(block: Entries, found: Recoveries, u_add: float | None, scale:
     b_rms, u_added = scale.from_per_cent(found.b_rms), scale.from_per_cent(u_add)
     bias = None if b_rms is None or u_added is None else Bias(b_rms, u_added, found.count)
     differences = summarise(numbers(map(scale.from_per_cent, found.deviations)))
-    figures = {
+    figures: Account = {
         "bias": b_rms,
         "u_reference": u_added,
         "u_b": bias.u_b if bias else None,
         "problems": invalid_entries(block),
     }
-    return Route(bias, differences, found.count, found.period), {**figures}
+    return Route(bias, differences, found.count, found.period), figures

@@ -51,7 +51,9 @@ class Replicates:
                 return EXCLUDED
             if unreadable(*entries):
                 return NOT_A_NUMBER
-            return {0: None, 1: PART_FILLED}.get(len(entries), len(entries))
+            if len(entries) < 2:
+                return PART_FILLED if entries else None
+            return len(entries)
 
         return [size(row) for row in self.rows]
 
@@ -166,10 +168,7 @@ def validation(block: Entries, rules: Rules) -> tuple[Validation, Account]:
     batches, low = Replicates(block.get("batches", [])), Replicates(block.get("low_batches", []))
     analysis = anova(batches.groups) if len(batches.groups) > 1 and not faults(batches.sizes) else None
     low_s_w = pooled_sd(low.groups) if low.groups and not faults(low.sizes) else None
-    from_spread, lowest = rules.loq_factor * (low_s_w or 0), number(block.get("lowest_measurable")) or 0
-    sound = not faults(low.sizes) and not unreadable(block.get("lowest_measurable"))
-    loq = (max(from_spread, lowest) or None) if sound else None
-    by_factor = loq is not None and from_spread > lowest
+    loq, by_factor = (None, False) if faults(low.sizes) else _loq(low_s_w, block.get("lowest_measurable"), rules)
     centre = batches.average or 0.0
     between = [len(group) * (mean(group) - centre) ** 2 if group else None for group in batches.by_row]
     return Validation(batches, analysis, loq, low.df if by_factor else None), {
@@ -188,6 +187,14 @@ def validation(block: Entries, rules: Rules) -> tuple[Validation, Account]:
         "loq_factor": rules.loq_factor if by_factor else None,
         "problems": invalid_entries(block) + faults(batches.sizes, low.sizes),
     }
+
+
+def _loq(s_w: float | None, lowest_measurable: object, rules: Rules) -> tuple[float | None, bool]:
+    """The greater of a multiple of s_w and the lowest measurable value, and whether it is the multiple."""
+    if unreadable(lowest_measurable):
+        return None, False
+    multiple, lowest = rules.loq_factor * (s_w or 0), number(lowest_measurable)
+    return (multiple, True) if multiple > (lowest or 0) else (lowest, False)
 
 
 def _analysis_figures(analysis: Anova | None, target_sd: float | None) -> Account:

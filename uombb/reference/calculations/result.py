@@ -7,7 +7,7 @@ from uombb.reference.bias import Bias
 from uombb.reference.calculations.materials import Route
 from uombb.reference.calculations.precision import Precision
 from uombb.reference.calculations.replicates import Validation
-from uombb.reference.calculations.setting import Scale
+from uombb.reference.calculations.setting import NO_DAYS, Period, Scale
 from uombb.reference.combination import Component, Uncertainty, combine
 from uombb.reference.distributions import confidence_pct, student_t
 from uombb.reference.entries import (
@@ -55,6 +55,11 @@ class Findings:
         return self.route.bias if self.route else None
 
     @property
+    def period(self) -> Period:
+        """The days of the precision and the bias data together."""
+        return self.precision.period + (self.route.period if self.route else NO_DAYS)
+
+    @property
     def no_bias(self) -> bool:
         return self.method.get("bias_route") == "none"
 
@@ -62,7 +67,37 @@ class Findings:
 def _further(row: Entries) -> Figure:
     if "u" not in row:
         return PART_FILLED if stated(row.get("name")) else None
-    return NOT_A_NUMBER if unreadable(row["u"]) else INVALID if row["u"] < 0 else float(row["u"])
+    if unreadable(row["u"]):
+        return NOT_A_NUMBER
+    return INVALID if row["u"] < 0 else float(row["u"])
+
+
+def _all_further(column: list[Figure]) -> Figure:
+    if faults(column):
+        return INVALID
+    return math.hypot(*numbers(column)) if numbers(column) else None
+
+
+def _total(found: Findings, further: list[Figure]) -> Uncertainty | None:
+    u_rw, bias = found.precision.total, found.bias
+    if u_rw is None or (bias is None and not found.no_bias) or faults(further):
+        return None
+    from_bias = [Component(bias.u_b, bias.df)] if bias else []
+    return combine([u_rw, *from_bias, *map(Component, numbers(further))])
+
+
+def _u_b(found: Findings) -> Figure:
+    if found.no_bias:
+        return "no bias"
+    return found.bias.u_b if found.bias else None
+
+
+def _bias_is_negligible(found: Findings) -> bool | None:
+    """Whether u_b is under a third of u_Rw."""
+    u_rw, bias = found.precision.total, found.bias
+    if bias is None or u_rw is None or not u_rw.u:
+        return None
+    return not bias.u_b or not within(u_rw.u / 3, bias.u_b)
 
 
 def _words(entry: object) -> str | None:
@@ -92,17 +127,12 @@ def _coverage(total: Uncertainty | None, k: float | None, rules: Rules) -> Accou
 def combined(found: Findings, further: Entries) -> tuple[float | None, Account]:
     """The figures of the result, and U as it is compared with its target."""
     column = [_further(row) for row in further.get("components", [])]
-    u_further: Figure = INVALID if faults(column) else math.hypot(*numbers(column)) if numbers(column) else None
-    u_rw, bias = found.precision.total, found.bias
-    total = None
-    if u_rw and (bias or found.no_bias) and not faults(column):
-        total = combine([u_rw, *([Component(bias.u_b, bias.df)] if bias else []), *map(Component, numbers(column))])
+    u_rw, u_b, u_further = found.precision.total, _u_b(found), _all_further(column)
+    total = _total(found, column)
     expanded = total.u_c * found.k if total and found.k else None
     compared = _compared(expanded, found)
-    u_b = bias.u_b if bias else "no bias" if found.no_bias else None
     loq, study = found.validation.loq, number(found.method.get("sr_pct"))
     low_limit = loq and found.rules.absolute_up_to_loqs * loq
-    negligible = (not bias.u_b or not within(u_rw.u / 3, bias.u_b)) if bias and u_rw and u_rw.u else None
     result: Account = {
         "units": {"relative": "%", "absolute": found.requirement.units or None}.get(found.scale.basis or ""),
         "u_rw": u_rw.u if u_rw else None,
@@ -112,7 +142,7 @@ def combined(found: Findings, further: Entries) -> tuple[float | None, Account]:
         "expanded": expanded,
         "compared": compared,
         **_coverage(total, found.k, found.rules),
-        "negligible": yes_no(negligible),
+        "negligible": yes_no(_bias_is_negligible(found)),
         "from_study": None if study is None else 2 * study,
         "low_limit": low_limit,
         "low_u": absolute(expanded, low_limit) if found.scale.basis == "relative" else None,

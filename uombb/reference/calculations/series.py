@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
 
-from uombb.reference.calculations.setting import NO_DAYS, Period, Scale, day_column
+from uombb.reference.calculations.setting import NO_DAYS, Period, Scale, choice, day_column
 from uombb.reference.entries import (
     EXCLUDED,
     INVALID,
@@ -101,8 +101,10 @@ def chosen_series(block: Entries, chart_data: Series) -> tuple[Series, Account]:
 
 
 def _source(block: Entries) -> str | None:
-    if "source" in block:
-        return INVALID if unreadable(block["source"]) else {"L": "block L"}.get(block["source"], block["source"])
+    if unreadable(block.get("source")):
+        return INVALID
+    if source := choice(block, "source"):
+        return "block L" if source == "L" else source
     has_list = any(value is not None for value in used_column(block.get("results", [])))
     if any(key in block for key in ("n", "mean", "sd")):
         return "not chosen" if has_list else "summary"

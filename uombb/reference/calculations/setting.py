@@ -36,6 +36,11 @@ class Period:
         dated = [day for day in day_column if isinstance(day, date)]
         return cls(frozenset(dated), used - len(dated))
 
+    @property
+    def occasions(self) -> int:
+        """Each day counts once, and so does each result with no date."""
+        return len(self.days) + self.undated
+
     def __add__(self, other: "Period") -> "Period":
         return Period(self.days | other.days, self.undated + other.undated)
 
@@ -52,10 +57,13 @@ NO_DAYS = Period()
 
 def day_column(rows: Sequence[Entries], used: Sequence[Figure]) -> list[Figure]:
     """The day of each row that gave a number."""
-    return [
-        NOT_A_DATE if unreadable(row.get("date")) else row.get("date") if number(value) is not None else None
-        for row, value in zip(rows, used, strict=True)
-    ]
+
+    def day(row: Entries, value: Figure) -> Figure:
+        if unreadable(row.get("date")):
+            return NOT_A_DATE
+        return None if number(value) is None else row.get("date")
+
+    return [day(row, value) for row, value in zip(rows, used, strict=True)]
 
 
 def choice(block: Entries, key: str) -> str | None:
