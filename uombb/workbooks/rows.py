@@ -5,7 +5,6 @@ A row's first calculated cell holds a number where the row is used, and otherwis
 
 from uombb.model.definition import INVALID, Input, Output
 from uombb.model.phrases import BLANK, cases, is_date, quoted
-from uombb.workbooks.sources import OUR_CHECK
 
 EXCLUDED, NOT_A_NUMBER, NOT_A_DATE, PART_FILLED = "excluded", "not a number", "not a date", "part-filled"
 
@@ -44,36 +43,6 @@ def count_of(column: str, *words: str) -> str:
 def faults_in(column: str) -> str:
     """How many rows a column marks as unusable."""
     return count_of(column, NOT_A_NUMBER, INVALID, PART_FILLED)
-
-
-def problems(*counts: str) -> Output:
-    return Output("problems", "Entries to correct", "+".join(counts), "count", source=OUR_CHECK)
-
-
-def status(formula: str) -> Output:
-    return Output("status", "Status", formula, "prose")
-
-
-def spread(column: str) -> str:
-    """A column's standard deviation: exactly 0 for equal values, which some programs miss."""
-    return f"IF(MAX([{column}])=MIN([{column}]),0,STDEV([{column}]))"
-
-
-def per_cent(value: str, of: str) -> str:
-    """One locked cell as a percentage of the size of another, or blank where that cannot be said."""
-    return cases((f"AND(ISNUMBER({value}),N({of})<>0)", f"100*{value}/ABS({of})"))
-
-
-def from_per_cent(value: str, of: str) -> str:
-    return cases((f"AND(ISNUMBER({value}),N({of})<>0)", f"{value}*ABS({of})/100"))
-
-
-def root_sum_of_squares(*names: str) -> str:
-    return f"SQRT(SUMSQ({','.join(names)}))"
-
-
-def root_mean_square(column: str) -> str:
-    return f"SQRT(SUMSQ([{column}])/COUNT([{column}]))"
 
 
 def different_days(column: str) -> str:

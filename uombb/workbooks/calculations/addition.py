@@ -2,20 +2,12 @@
 
 from uombb.model.definition import INVALID, Block, Input, Item, Output, Table
 from uombb.model.phrases import BLANK, cases, given, has_text, quoted, says
-from uombb.workbooks.calculations.common import COMPLETE, CORRECT, NOT_USED
+from uombb.workbooks.arithmetic import per_cent, root_sum_of_squares
+from uombb.workbooks.calculations.common import CORRECT
 from uombb.workbooks.calculations.series import FROM_LIST
-from uombb.workbooks.rows import (
-    NOT_A_NUMBER,
-    PART_FILLED,
-    count_of,
-    faults_in,
-    per_cent,
-    problems,
-    root_sum_of_squares,
-    status,
-    used_result,
-)
+from uombb.workbooks.rows import NOT_A_NUMBER, PART_FILLED, count_of, faults_in, used_result
 from uombb.workbooks.sources import OUR_READING, iso
+from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
 
 MOST_ITEMS = 10
 MOST_REPLICATES = 60

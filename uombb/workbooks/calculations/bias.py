@@ -4,9 +4,9 @@ from functools import partial
 
 from uombb.model.definition import Block, Output
 from uombb.model.phrases import cases, given, quoted
-from uombb.workbooks.calculations.common import BASIS_UNITS, COMPLETE, by_route, summary_row
-from uombb.workbooks.rows import status
+from uombb.workbooks.calculations.common import BASIS_UNITS, by_route, summary_row
 from uombb.workbooks.sources import OUR_READING, blue_book, iso
+from uombb.workbooks.status import COMPLETE, status
 from uombb.workbooks.terms import BIAS_TERMS
 
 _route = partial(by_route, "method.bias_route")

@@ -4,10 +4,12 @@ from collections.abc import Callable
 
 from uombb.model.definition import Block, Chart, Column, Constant, Input, Output, Series, SeriesStyle, Source, Table
 from uombb.model.phrases import cases, given, quoted, says
+from uombb.workbooks.arithmetic import per_cent
 from uombb.workbooks.calculations.common import UNITS
 from uombb.workbooks.calculations.controls import CONTROL_ROWS
-from uombb.workbooks.rows import count_of, per_cent, problems, status
+from uombb.workbooks.rows import count_of
 from uombb.workbooks.sources import blue_book
+from uombb.workbooks.status import problems, status
 
 _RULES = Source("Nordtest TR 569")
 _FLAGS = ("beyond 3 s", "2 of 3 beyond 2 s", "7 rising or falling", "10 of 11 on one side")

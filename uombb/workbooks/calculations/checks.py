@@ -4,8 +4,8 @@ from uombb.model.definition import INCOMPLETE, MET, NOT_APPLICABLE, NOT_MET, Blo
 from uombb.model.phrases import at_most, cases, quoted, verdict
 from uombb.workbooks.calculations.common import by_route
 from uombb.workbooks.opening import met_once, stated
-from uombb.workbooks.rows import problems
 from uombb.workbooks.sources import LOQ_REGULATION, blue_book
+from uombb.workbooks.status import problems
 
 _MET, _NOT_MET, _INCOMPLETE, _NOT_APPLICABLE = map(quoted, (MET, NOT_MET, INCOMPLETE, NOT_APPLICABLE))
 _SPECIFICATION = ("determinand", "analytical_system", "calculation", "valid_range", "matrix_interference")

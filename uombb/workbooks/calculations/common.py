@@ -8,8 +8,6 @@ UNITS = "=[regulation.units]"
 BASIS_UNITS = "=[result.units]"
 TARGET_UNITS = '=IF([regulation.target_is]="absolute",[regulation.units],"%")'
 CORRECT = "Correct the entries that are marked in this block."
-NOT_USED = "Nothing entered."
-COMPLETE = "Complete."
 
 
 def on_basis(relative: str, absolute: str) -> str:

@@ -4,9 +4,10 @@ from functools import partial
 
 from uombb.model.definition import Block, Input, Note, Output
 from uombb.model.phrases import BLANK, cases, given, says
+from uombb.workbooks.arithmetic import spread
 from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, by_route, on_basis
-from uombb.workbooks.rows import problems, spread, status
 from uombb.workbooks.sources import OUR_READING, blue_book
+from uombb.workbooks.status import problems, status
 from uombb.workbooks.terms import BIAS_ROUTES
 
 _SOURCES = (blue_book("A7.3c"), OUR_READING)

@@ -2,7 +2,8 @@
 
 from uombb.model.definition import Block, Input, Output, Source, Table
 from uombb.model.phrases import cases, says
-from uombb.workbooks.calculations.common import BASIS_UNITS, COMPLETE, CORRECT, NOT_USED, UNITS, on_basis
+from uombb.workbooks.arithmetic import from_per_cent
+from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis
 from uombb.workbooks.calculations.series import (
     FROM_LIST,
     LIST_PROBLEMS,
@@ -11,8 +12,9 @@ from uombb.workbooks.calculations.series import (
     series_status,
     statistics,
 )
-from uombb.workbooks.rows import DATE, REASON, day_used, from_per_cent, problems, status, used_result
+from uombb.workbooks.rows import DATE, REASON, day_used, used_result
 from uombb.workbooks.sources import OUR_READING, blue_book, iso
+from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
 from uombb.workbooks.tables import plain_unit
 
 CONTROL_ROWS = 1000

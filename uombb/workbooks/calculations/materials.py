@@ -2,19 +2,12 @@
 
 from uombb.model.definition import INVALID, Block, Input, Output, Table
 from uombb.model.phrases import BLANK, cases, given, has_text, numbers, quoted, says
-from uombb.workbooks.calculations.common import BASIS_UNITS, COMPLETE, CORRECT, NOT_USED, UNITS, on_basis
+from uombb.workbooks.arithmetic import per_cent, root_mean_square, root_sum_of_squares
+from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis
 from uombb.workbooks.calculations.series import series_items, series_status
-from uombb.workbooks.rows import (
-    NOT_A_NUMBER,
-    PART_FILLED,
-    faults_in,
-    per_cent,
-    problems,
-    root_mean_square,
-    root_sum_of_squares,
-    status,
-)
+from uombb.workbooks.rows import NOT_A_NUMBER, PART_FILLED, faults_in
 from uombb.workbooks.sources import OUR_READING, blue_book, iso
+from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
 
 MOST_MATERIALS = 10
 _CERTIFICATE = "[@certified:divisor]"

@@ -3,17 +3,11 @@
 from functools import partial
 
 from uombb.model.definition import Block, Input, Note, Output
-from uombb.model.phrases import BLANK, cases, given, says
-from uombb.workbooks.calculations.common import (
-    BASIS_UNITS,
-    COMPLETE,
-    UNITS,
-    by_route,
-    on_basis,
-    summary_row,
-)
-from uombb.workbooks.rows import from_per_cent, per_cent, problems, root_sum_of_squares, status
+from uombb.model.phrases import BLANK, cases, given, quoted, says
+from uombb.workbooks.arithmetic import from_per_cent, per_cent, root_sum_of_squares
+from uombb.workbooks.calculations.common import BASIS_UNITS, UNITS, by_route, on_basis, summary_row
 from uombb.workbooks.sources import OUR_READING, blue_book, iso
+from uombb.workbooks.status import COMPLETE, problems, status
 from uombb.workbooks.terms import PRECISION_TERMS
 
 _route = partial(by_route, "method.precision_route")
@@ -222,7 +216,7 @@ PRECISION = Block(
         ),
         status(
             cases(
-                ("ISNUMBER([u_rw])", f'"{COMPLETE}"'),
+                ("ISNUMBER([u_rw])", quoted(COMPLETE)),
                 ('[control_needs]<>""', "[control_needs]"),
                 ('[uses_c]="no"', '"Choose a precision route on the start sheet."'),
                 ('[u_range]=""', '"This route needs block C: "&[C.status]'),

@@ -2,7 +2,8 @@
 
 from uombb.model.definition import INVALID, YES_NO, Block, Input, Item, Output, Table
 from uombb.model.phrases import BLANK, cases, given, has_text, options, quoted, says
-from uombb.workbooks.calculations.common import BASIS_UNITS, COMPLETE, NOT_USED, UNITS, on_basis
+from uombb.workbooks.arithmetic import per_cent, root_mean_square, root_sum_of_squares
+from uombb.workbooks.calculations.common import BASIS_UNITS, UNITS, on_basis
 from uombb.workbooks.rows import (
     DATE,
     EXCLUDED,
@@ -15,13 +16,9 @@ from uombb.workbooks.rows import (
     day_used,
     different_days,
     faults_in,
-    per_cent,
-    problems,
-    root_mean_square,
-    root_sum_of_squares,
-    status,
 )
 from uombb.workbooks.sources import blue_book, iso
+from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
 
 MOST_ROUNDS = 60
 _SOURCES = (iso("8.3.3", "7 to 9"), blue_book("A7.3c"))

@@ -2,7 +2,8 @@
 
 from uombb.model.definition import INVALID, Block, Constant, Input, Item, Output, Source, Table
 from uombb.model.phrases import BLANK, cases, given, has_text, quoted, says
-from uombb.workbooks.calculations.common import COMPLETE, CORRECT, NOT_USED, UNITS
+from uombb.workbooks.arithmetic import per_cent
+from uombb.workbooks.calculations.common import CORRECT, UNITS
 from uombb.workbooks.calculations.replicates import (
     REPLICATE_KEYS,
     ROW,
@@ -22,11 +23,9 @@ from uombb.workbooks.rows import (
     count_of,
     day_used,
     faults_in,
-    per_cent,
-    problems,
-    status,
 )
 from uombb.workbooks.sources import blue_book, iso
+from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
 
 _SOURCES = (iso("Annex A", "A.1"), blue_book("A7.2b, c"))
 _POOLING = Source("Nordtest TR 537", "ed. 4")

@@ -2,7 +2,8 @@
 
 from uombb.model.definition import INVALID, YES_NO, Block, Input, Item, Output, Table
 from uombb.model.phrases import BLANK, cases, given, has_text, quoted, says
-from uombb.workbooks.calculations.common import BASIS_UNITS, COMPLETE, CORRECT, NOT_USED, UNITS, on_basis
+from uombb.workbooks.arithmetic import from_per_cent, root_mean_square, root_sum_of_squares
+from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis
 from uombb.workbooks.calculations.series import WORKING_DAYS
 from uombb.workbooks.rows import (
     DATE,
@@ -15,13 +16,9 @@ from uombb.workbooks.rows import (
     count_of,
     day_used,
     faults_in,
-    from_per_cent,
-    problems,
-    root_mean_square,
-    root_sum_of_squares,
-    status,
 )
 from uombb.workbooks.sources import blue_book, iso
+from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
 
 _SOURCES = (iso("8.3.4"), blue_book("A7.3b"))
 FROM_COMPLETE = "[@recovery]-100"

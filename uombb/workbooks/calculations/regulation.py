@@ -4,6 +4,7 @@ from uombb.model.definition import Block, Output, Source
 from uombb.model.phrases import BLANK, cases, given, quoted, says
 from uombb.workbooks.calculations.common import TARGET_UNITS, UNITS
 from uombb.workbooks.sources import DIRECTIVE, LOQ_REGULATION, OUR_READING, REGULATIONS, blue_book
+from uombb.workbooks.status import COMPLETE, status
 from uombb.workbooks.tables import UNIT_SIZES, limit_column, plain_unit, without_species
 
 _ROW = "[units.row]"
@@ -150,9 +151,7 @@ REGULATION = Block(
             source=LOQ_REGULATION,
         ),
         Output("remark", "Remark", _looked_up("remark"), "prose"),
-        Output(
-            "status",
-            "Status",
+        status(
             says(
                 (
                     'AND([units.row]<>"",[units.factor]="")',
@@ -161,9 +160,8 @@ REGULATION = Block(
                 ('AND([method.target_pct]<>"",[method.target]<>"")', "Type one target, not both."),
                 ('[target]=""', "Choose a regulated parameter that has a target, or type one."),
                 ('[level]&[lowest]=""', "Type the level of interest."),
-                otherwise="Complete.",
-            ),
-            "prose",
+                otherwise=COMPLETE,
+            )
         ),
     ),
 )

@@ -2,17 +2,11 @@
 
 from uombb.model.definition import INVALID, Block, Chart, Constant, Input, Note, Output, Series, Table
 from uombb.model.phrases import BLANK, cases, given, quoted, rounded_text, says
+from uombb.workbooks.arithmetic import from_per_cent, per_cent, root_sum_of_squares
 from uombb.workbooks.calculations.common import BASIS_UNITS, TARGET_UNITS, UNITS, by_route, on_basis
-from uombb.workbooks.rows import (
-    NOT_A_NUMBER,
-    PART_FILLED,
-    faults_in,
-    from_per_cent,
-    per_cent,
-    problems,
-    root_sum_of_squares,
-)
+from uombb.workbooks.rows import NOT_A_NUMBER, PART_FILLED, faults_in
 from uombb.workbooks.sources import OUR_READING, blue_book, iso
+from uombb.workbooks.status import problems
 
 MOST_FURTHER = 5
 _EFFECTIVELY_INFINITE = 1_000_000

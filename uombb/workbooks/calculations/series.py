@@ -2,7 +2,8 @@
 
 from uombb.model.definition import Input, Item, Note, Output, Table
 from uombb.model.phrases import BLANK, cases, given, options, quoted, says
-from uombb.workbooks.calculations.common import COMPLETE, CORRECT
+from uombb.workbooks.arithmetic import per_cent, spread
+from uombb.workbooks.calculations.common import CORRECT
 from uombb.workbooks.rows import (
     DATE,
     EXCLUDED,
@@ -12,12 +13,10 @@ from uombb.workbooks.rows import (
     count_of,
     day_used,
     different_days,
-    per_cent,
-    problems,
-    spread,
     used_result,
 )
 from uombb.workbooks.sources import OUR_READING, blue_book
+from uombb.workbooks.status import COMPLETE, problems
 
 WORKING_DAYS = 260
 """The rows of a list that may gain one on every working day of a year."""

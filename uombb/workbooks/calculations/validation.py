@@ -2,7 +2,8 @@
 
 from uombb.model.definition import Block, Column, Input, Note, Output, Table
 from uombb.model.phrases import BLANK, at_most, cases, given, says
-from uombb.workbooks.calculations.common import COMPLETE, CORRECT, NOT_USED, UNITS
+from uombb.workbooks.arithmetic import per_cent
+from uombb.workbooks.calculations.common import CORRECT, UNITS
 from uombb.workbooks.calculations.replicates import (
     REPLICATE_KEYS,
     df_within,
@@ -10,8 +11,9 @@ from uombb.workbooks.calculations.replicates import (
     replicate_inputs,
     replicate_statistics,
 )
-from uombb.workbooks.rows import faults_in, per_cent, problems, status
+from uombb.workbooks.rows import faults_in
 from uombb.workbooks.sources import OUR_READING, blue_book
+from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
 
 MOST_BATCHES = 30
 _LIMITS = blue_book("A16")

@@ -3,7 +3,8 @@
 from uombb.model.definition import INVALID, Block, Constant, Input, Note, Output, Table
 from uombb.model.phrases import BLANK, cases, given, has_text, options, quoted, says
 from uombb.workbooks.nested.common import sop
-from uombb.workbooks.rows import NOT_A_NUMBER, PART_FILLED, count_of, faults_in, problems, status
+from uombb.workbooks.rows import NOT_A_NUMBER, PART_FILLED, count_of, faults_in
+from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
 
 _DISTRIBUTIONS = options("normal", "triangular", "rectangular", u_shaped="U-shaped")
 _DIVISORS = ("3", "SQRT(6)", "SQRT(3)", "SQRT(2)")
@@ -118,8 +119,8 @@ BUDGET = Block(
                     "A value is 0, limits are negative, or a distribution is not in the list.",
                 ),
                 ("[problems]>0", "Each row needs a value and limits as numbers, and a distribution."),
-                ("[count]=0", "Nothing entered."),
-                otherwise="Complete.",
+                ("[count]=0", NOT_USED),
+                otherwise=COMPLETE,
             )
         ),
     ),

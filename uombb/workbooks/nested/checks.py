@@ -6,7 +6,7 @@ from uombb.workbooks.nested.common import ENOUGH, sop
 from uombb.workbooks.nested.field import FIELD
 from uombb.workbooks.nested.standards import STANDARDS
 from uombb.workbooks.opening import met_once, stated
-from uombb.workbooks.rows import problems
+from uombb.workbooks.status import problems
 
 _FIELD_COUNTS = [f"[{block.key}.count]" for block in FIELD]
 

@@ -3,6 +3,7 @@
 from uombb.model.definition import Output, Source
 from uombb.model.phrases import cases
 from uombb.workbooks.rows import EXCLUDED, count_of
+from uombb.workbooks.status import NOT_USED
 
 UNITS = '=[method.units]&""'
 ENOUGH = 20
@@ -10,7 +11,7 @@ ENOUGH = 20
 
 CORRECT = ("[problems]>0", "Correct the entries that are marked.")
 TOO_FEW = (
-    ("[count]=0", "Nothing entered."),
+    ("[count]=0", NOT_USED),
     ("[count]<2", "Needs at least two results."),
     (f"[count]<{ENOUGH}", f"Warning: the procedure asks for {ENOUGH} results."),
 )

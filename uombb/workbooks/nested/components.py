@@ -5,7 +5,7 @@ from typing import NamedTuple
 from uombb.model.definition import Block, Chart, Constant, Note, Output, Series, Table
 from uombb.model.phrases import given, says
 from uombb.workbooks.nested.common import sop
-from uombb.workbooks.rows import status
+from uombb.workbooks.status import status
 
 
 class _Effect(NamedTuple):

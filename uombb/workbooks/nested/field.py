@@ -2,19 +2,10 @@
 
 from uombb.model.definition import INVALID, Block, Input, Output, Table
 from uombb.model.phrases import BLANK, cases, has_text, quoted, says
+from uombb.workbooks.arithmetic import spread
 from uombb.workbooks.nested.common import CORRECT, TOO_FEW, UNITS, counts, deviation_spread, sop, standard_uncertainty
-from uombb.workbooks.rows import (
-    IS_EXCLUDED,
-    NOT_A_NUMBER,
-    PART_FILLED,
-    REASON,
-    count_of,
-    faults_in,
-    problems,
-    spread,
-    status,
-    used_result,
-)
+from uombb.workbooks.rows import IS_EXCLUDED, NOT_A_NUMBER, PART_FILLED, REASON, count_of, faults_in, used_result
+from uombb.workbooks.status import COMPLETE, problems, status
 
 _OF_PAIR = cases(
     ("COUNT([@first:second])=0", BLANK),
@@ -64,7 +55,7 @@ def _duplicates(letters: str, title: str, guide: str) -> Block:
             *counts("pairs"),
             problems(faults_in("pairs.used")),
             deviation_spread("pairs"),
-            status(says(impossible, CORRECT, *TOO_FEW, otherwise="Complete.")),
+            status(says(impossible, CORRECT, *TOO_FEW, otherwise=COMPLETE)),
         ),
         letter=letters,
         guide=guide,
@@ -95,7 +86,7 @@ FIELD = (
             problems(faults_in("results.used"), f"IF({_NO_MEAN},1,0)"),
             Output("average", "Mean", cases(("[count]>0", "AVERAGE([results.used])")), unit=UNITS),
             standard_uncertainty(f"100*{spread('results.used')}/[average]", sop("A.2.13")),
-            status(says((_NO_MEAN, "The mean is not above 0."), CORRECT, *TOO_FEW, otherwise="Complete.")),
+            status(says((_NO_MEAN, "The mean is not above 0."), CORRECT, *TOO_FEW, otherwise=COMPLETE)),
         ),
         letter="SFS",
         guide="Samples from across the site. u_r is their standard deviation over their mean.",

@@ -2,9 +2,10 @@
 
 from uombb.model.definition import Block, Note, Output
 from uombb.model.phrases import cases, given, quoted, rounded_text, says
+from uombb.workbooks.arithmetic import root_sum_of_squares
 from uombb.workbooks.nested.common import UNITS, sop
 from uombb.workbooks.nested.standards import STANDARDS
-from uombb.workbooks.rows import root_sum_of_squares, status
+from uombb.workbooks.status import COMPLETE, status
 
 _PARTS = ("[components.IME]", "[components.PME]", "[components.MIE]")
 _RECOVERIES = ("[components.R_IME]", "[components.R_PME]", "[components.R_MIE]")
@@ -80,7 +81,7 @@ ROUTINE = Block(
             cases(
                 ('[u]=""', f'"Complete block "&{_WAITING}&", on the sheet \'laboratory QC\'."'),
                 ('[k]=""', quoted("Choose the confidence level from its list.")),
-                otherwise=quoted("Complete."),
+                otherwise=quoted(COMPLETE),
             )
         ),
     ),
@@ -122,7 +123,7 @@ INTERVAL = Block(
                 ("NOT(ISNUMBER([method.result]))", "Needs a sample's result, above."),
                 ('[half_width]=""', "Needs U."),
                 ("[method.result]<=0", "Warning: a relative uncertainty says little of a result of 0 or below."),
-                otherwise="Complete.",
+                otherwise=COMPLETE,
             )
         ),
     ),

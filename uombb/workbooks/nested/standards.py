@@ -3,7 +3,8 @@
 from uombb.model.definition import INVALID, Block, Input, Output, Table
 from uombb.model.phrases import BLANK, cases, given, has_text, quoted, says
 from uombb.workbooks.nested.common import CORRECT, TOO_FEW, UNITS, counts, deviation_spread, sop
-from uombb.workbooks.rows import IS_EXCLUDED, NOT_A_NUMBER, PART_FILLED, REASON, count_of, faults_in, problems, status
+from uombb.workbooks.rows import IS_EXCLUDED, NOT_A_NUMBER, PART_FILLED, REASON, count_of, faults_in
+from uombb.workbooks.status import COMPLETE, problems, status
 
 _NOTHING_RECOVERED = "AND([count]>0,ROUND(N([recovery]),9)<=0)"
 _UNSPIKED = Input("unspiked", "Unspiked result", unit=UNITS, prompt="Optional. It is taken off the spiked result.")
@@ -112,7 +113,7 @@ def _series(letters: str, title: str, guide: str, *, spiked: bool = False) -> Bl
                     (_NOTHING_RECOVERED, "The mean recovery is not above 0."),
                     CORRECT,
                     *TOO_FEW,
-                    otherwise="Complete.",
+                    otherwise=COMPLETE,
                 )
             ),
         ),

@@ -2,8 +2,10 @@
 
 from uombb.model.definition import INVALID, Block, Chart, Input, Note, Output, Series, Table
 from uombb.model.phrases import BLANK, cases, decimals_for, given, has_text, quoted, says
+from uombb.workbooks.arithmetic import per_cent, root_sum_of_squares
 from uombb.workbooks.ospar.common import RESULT, UNITS, amount, jamp
-from uombb.workbooks.rows import NOT_A_NUMBER, PART_FILLED, faults_in, per_cent, problems, root_sum_of_squares, status
+from uombb.workbooks.rows import NOT_A_NUMBER, PART_FILLED, faults_in
+from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
 
 _STEPS = 20
 _LOWERED = "AND(ISNUMBER([@raised_d]),N([@raised_d])*(1+10^-9)<N([d.used]))"
@@ -77,10 +79,10 @@ SAMPLES = Block(
             says(
                 (f'COUNTIF([results.read],"{INVALID}")>0', "A raised d is below d, or a factor is below 1."),
                 ("[problems]>0", "Correct the rows that are marked."),
-                ("COUNT([results.read])=0", "Nothing entered."),
+                ("COUNT([results.read])=0", NOT_USED),
                 ("[count]=0", "Needs d and v: see the sheet 'd and v'."),
                 ("[unexplained]>0", "Give a reason in each row that is raised."),
-                otherwise="Complete.",
+                otherwise=COMPLETE,
             )
         ),
     ),

@@ -4,7 +4,7 @@ from uombb.model.definition import NOT_APPLICABLE, Block, Check, Note
 from uombb.model.phrases import at_most, cases, quoted, verdict
 from uombb.workbooks.opening import met_once, stated
 from uombb.workbooks.ospar.common import jamp
-from uombb.workbooks.rows import problems
+from uombb.workbooks.status import problems
 
 _BLOCKS = ("control", "low_control", "duplicates", "crm", "pt", "v", "d", "samples")
 _V_CHANGED, _D_CHANGED = '[v.borrowed_pct]&[v.raised_pct]<>""', '[d.borrowed]&[d.raised]<>""'

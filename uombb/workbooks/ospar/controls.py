@@ -2,6 +2,7 @@
 
 from uombb.model.definition import Block, Input, Item, Note, Output, Table
 from uombb.model.phrases import cases, says
+from uombb.workbooks.arithmetic import spread
 from uombb.workbooks.opening import text_input
 from uombb.workbooks.ospar.common import (
     FOR_D,
@@ -18,7 +19,8 @@ from uombb.workbooks.ospar.common import (
     use,
     when_sound,
 )
-from uombb.workbooks.rows import REASON, faults_in, problems, spread, status
+from uombb.workbooks.rows import REASON, faults_in
+from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
 
 _ROWS = 260
 _ENOUGH = "[count]>IF(ISNUMBER([certified]),0,1)"
@@ -51,10 +53,10 @@ def _status(impossible: str, rule: str, outcome: str, wanted: str) -> Output:
         says(
             (f"AND(ISNUMBER([certified]),{impossible})", f"The certified value {rule}."),
             ("[problems]>0", "Correct the entries that are marked."),
-            ("COUNT([results.read])=0", "Nothing entered."),
+            ("COUNT([results.read])=0", NOT_USED),
             NEEDS_LOD,
             (f'[{outcome}]=""', f"Not used: needs two results {wanted}, or one and a certified value."),
-            otherwise="Complete.",
+            otherwise=COMPLETE,
         )
     )
 

@@ -3,7 +3,8 @@
 from uombb.model.definition import Block, Input, Note, Table
 from uombb.workbooks.ospar.common import FOR_D, FOR_V, RESULT, amount, is_high, is_low, jamp, left_out, reading, use
 from uombb.workbooks.ospar.pairs import difference, list_status, pooled_d, pooled_v, relative_difference
-from uombb.workbooks.rows import REASON, faults_in, problems
+from uombb.workbooks.rows import REASON, faults_in
+from uombb.workbooks.status import problems
 
 # With no LoD the threshold is "", than which no number is greater.
 _IMPOSSIBLE = "OR([@certified]<0,AND([@certified]=0,[@result]>[method.high]))"

@@ -2,9 +2,10 @@
 
 from uombb.model.definition import Block, Constant, Input, Item, Note, Output, Shows, Table
 from uombb.model.phrases import BLANK, at_most, cases, given, says
+from uombb.workbooks.arithmetic import root_mean_square
 from uombb.workbooks.opening import text_input
 from uombb.workbooks.ospar.common import UNITS, jamp
-from uombb.workbooks.rows import problems, root_mean_square, status
+from uombb.workbooks.status import COMPLETE, problems, status
 
 
 def _adjustment(symbol: str, unit: str, shows: Shows, needs: str, suffix: str = "") -> tuple[Item, ...]:
@@ -50,7 +51,7 @@ def _adjustment(symbol: str, unit: str, shows: Shows, needs: str, suffix: str = 
                 ("[problems]>0", f"The raised {symbol} is below the value that it raises."),
                 ("[faults]>0", "Correct the entries that are marked on the sheet 'QC data'."),
                 ('[used]=""', needs),
-                otherwise="Complete.",
+                otherwise=COMPLETE,
             )
         ),
     )

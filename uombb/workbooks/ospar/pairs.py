@@ -2,8 +2,10 @@
 
 from uombb.model.definition import INVALID, Output, Source
 from uombb.model.phrases import says
+from uombb.workbooks.arithmetic import root_mean_square
 from uombb.workbooks.ospar.common import FOR_D, FOR_V, NEEDS_LOD, UNITS, only, when_sound
-from uombb.workbooks.rows import count_of, root_mean_square, status
+from uombb.workbooks.rows import count_of
+from uombb.workbooks.status import COMPLETE, NOT_USED, status
 
 
 def relative_difference(formula: str) -> Output:
@@ -39,9 +41,9 @@ def list_status(table: str, impossible: str = "") -> Output:
         says(
             *refused,
             ("[problems]>0", "Correct the rows that are marked."),
-            (f"COUNT([{table}.read])=0", "Nothing entered."),
+            (f"COUNT([{table}.read])=0", NOT_USED),
             NEEDS_LOD,
             (f"[unused]=COUNT([{table}.read])", "Not used: no row is in the range that counts."),
-            otherwise="Complete.",
+            otherwise=COMPLETE,
         )
     )

@@ -3,7 +3,8 @@
 from uombb.model.definition import Block, Input, Note, Table
 from uombb.workbooks.ospar.common import FOR_V, RESULT, amount, is_high, jamp, left_out, reading, use
 from uombb.workbooks.ospar.pairs import list_status, pooled_v, relative_difference
-from uombb.workbooks.rows import REASON, faults_in, problems
+from uombb.workbooks.rows import REASON, faults_in
+from uombb.workbooks.status import problems
 
 _RESULTS = Table(
     "results",

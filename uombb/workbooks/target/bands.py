@@ -2,7 +2,8 @@
 
 from uombb.model.definition import INVALID, Block, Input, Note, Output, Table
 from uombb.model.phrases import BLANK, at_most, cases, given, has_text, options, quoted
-from uombb.workbooks.rows import NOT_A_NUMBER, PART_FILLED, count_of, faults_in, problems
+from uombb.workbooks.rows import NOT_A_NUMBER, PART_FILLED, count_of, faults_in
+from uombb.workbooks.status import problems
 from uombb.workbooks.target.common import ABSOLUTE, REACH, RELATIVE, UNITS, outcome, paper, units_of
 
 _SOURCE = paper("4")

@@ -3,7 +3,7 @@
 from uombb.model.definition import NOT_APPLICABLE, Block, Check
 from uombb.model.phrases import at_most, cases, quoted, verdict
 from uombb.workbooks.opening import met_once, stated
-from uombb.workbooks.rows import problems
+from uombb.workbooks.status import problems
 from uombb.workbooks.target.bands import RANGE
 from uombb.workbooks.target.choice import ROUTES, uses
 from uombb.workbooks.target.common import paper

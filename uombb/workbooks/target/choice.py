@@ -2,18 +2,9 @@
 
 from uombb.model.definition import Block, Constant, Option, Output, Table
 from uombb.model.phrases import at_most, cases, given, quoted, says
-from uombb.workbooks.rows import status
+from uombb.workbooks.status import COMPLETE, NOT_USED, status
 from uombb.workbooks.target.bands import RANGE
-from uombb.workbooks.target.common import (
-    ABSOLUTE,
-    COMPLETE,
-    NOT_USED,
-    OWN_UNITS,
-    REACH,
-    UNITS,
-    paper,
-    when_complete,
-)
+from uombb.workbooks.target.common import ABSOLUTE, OWN_UNITS, REACH, UNITS, paper, when_complete
 from uombb.workbooks.target.crm import CRM
 from uombb.workbooks.target.defined import DEFINED
 from uombb.workbooks.target.interval import INTERVAL

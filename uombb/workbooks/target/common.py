@@ -2,10 +2,9 @@
 
 from uombb.model.definition import Input, Item, Output, Source
 from uombb.model.phrases import BLANK, cases, given, quoted, says
-from uombb.workbooks.rows import status
+from uombb.workbooks.status import COMPLETE, NOT_USED, status
 
 UNITS = '=[method.units]&""'
-NOT_USED, COMPLETE = "Nothing entered.", "Complete."
 INVALID_ENTRY = ("[invalid]>0", "Correct the entries marked invalid.")
 RELATIVE, ABSOLUTE = quoted("relative"), quoted("absolute")
 REACH = 5

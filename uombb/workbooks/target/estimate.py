@@ -2,10 +2,9 @@
 
 from uombb.model.definition import YES_NO, Block, Input, Note, Output
 from uombb.model.phrases import BLANK, cases, given, quoted, says
-from uombb.workbooks.rows import status
+from uombb.workbooks.status import COMPLETE, status
 from uombb.workbooks.target.choice import uses
 from uombb.workbooks.target.common import (
-    COMPLETE,
     INVALID_ENTRY,
     TARGET_UNITS,
     both_forms,

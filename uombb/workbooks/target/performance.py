@@ -2,7 +2,7 @@
 
 from uombb.model.definition import Block, Input, Option, Output
 from uombb.model.phrases import cases, given, options, quoted
-from uombb.workbooks.rows import root_sum_of_squares
+from uombb.workbooks.arithmetic import root_sum_of_squares
 from uombb.workbooks.target.common import (
     OWN_UNITS,
     basis_of,

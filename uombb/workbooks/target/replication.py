@@ -2,11 +2,10 @@
 
 from uombb.model.definition import Block, Constant, Input, Note, Output, Table
 from uombb.model.phrases import BLANK, at_most, cases, given, says, verdict
-from uombb.workbooks.rows import root_sum_of_squares, status
+from uombb.workbooks.arithmetic import root_sum_of_squares
+from uombb.workbooks.status import COMPLETE, NOT_USED, status
 from uombb.workbooks.target.common import (
-    COMPLETE,
     INVALID_ENTRY,
-    NOT_USED,
     TARGET_UNITS,
     both_forms,
     either,

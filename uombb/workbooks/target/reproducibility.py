@@ -2,9 +2,9 @@
 
 from uombb.model.definition import Block, Input, Output
 from uombb.model.phrases import cases, options, quoted
-from uombb.workbooks.rows import root_sum_of_squares
+from uombb.workbooks.arithmetic import root_sum_of_squares
+from uombb.workbooks.status import COMPLETE
 from uombb.workbooks.target.common import (
-    COMPLETE,
     OWN_UNITS,
     basis_of,
     both_forms,

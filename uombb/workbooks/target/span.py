@@ -2,10 +2,10 @@
 
 from uombb.model.definition import Block, Output
 from uombb.model.phrases import cases, given, says
-from uombb.workbooks.rows import status
+from uombb.workbooks.status import COMPLETE, status
 from uombb.workbooks.target.bands import RANGE
 from uombb.workbooks.target.choice import uses
-from uombb.workbooks.target.common import COMPLETE, REACH, UNITS, paper, when_complete
+from uombb.workbooks.target.common import REACH, UNITS, paper, when_complete
 from uombb.workbooks.target.interval import INTERVAL
 
 SPAN = Block(
