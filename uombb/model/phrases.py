@@ -31,6 +31,18 @@ def says(*branches: tuple[str, str], otherwise: str = "") -> str:
     return cases(*((condition, quoted(words)) for condition, words in branches), otherwise=quoted(otherwise))
 
 
+def yes_no(holds: str) -> str:
+    return says((holds, "yes"), otherwise="no")
+
+
+def all_of(*tests: str) -> str:
+    return tests[0] if len(tests) == 1 else f"AND({','.join(tests)})"
+
+
+def any_of(*tests: str) -> str:
+    return tests[0] if len(tests) == 1 else f"OR({','.join(tests)})"
+
+
 def numbers(*names: str) -> str:
     """Whether every one of these locked cells holds a number."""
     return f"ISNUMBER({names[0]})" if len(names) == 1 else f"COUNT({','.join(names)})={len(names)}"
@@ -82,7 +94,7 @@ def reading_of(item: Input, entry: str) -> str:
         tests += [f"{entry}{sign}{limit:.15g}" for sign, limit in limits if limit is not None]
         if item.type == "count":
             tests.append(f"{entry}=INT(N({entry}))")
-        valid = tests[0] if len(tests) == 1 else f"AND({','.join(tests)})"
+        valid = all_of(*tests)
     return cases((f'{entry}=""', item.default), (valid, entry), otherwise=quoted(INVALID))
 
 

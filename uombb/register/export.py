@@ -10,12 +10,12 @@ from uombb.register.opening import open_register
 from uombb.register.table import Line, Register
 from uombb.report.spreadsheet import csv_bytes
 from uombb.standards.revision import Revision
-from uombb.workbooks.terms import BIAS_TERMS, PRECISION_TERMS
+from uombb.workbooks.terms import ALL_TERMS
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_TERMS = tuple(term.key for term in PRECISION_TERMS + BIAS_TERMS)
+_TERMS = tuple(term.key for term in ALL_TERMS)
 _DATES = ("applies_from", "applies_to", "data_to")
 _WORDS = (
     *("laboratory", "determinand", "matrix", "range", "units", "basis", "U_units", "parameter", "regulation"),

@@ -10,10 +10,10 @@ from uombb.reference.regulation import DEPARTURES
 from uombb.register.significance import significant_changes
 from uombb.register.sources import differences
 from uombb.register.table import Line, folded
-from uombb.workbooks.terms import BIAS_TERMS, PRECISION_TERMS
+from uombb.workbooks.terms import ALL_TERMS
 
 _DAY = timedelta(days=1)
-_TERMS = tuple(term.key for term in PRECISION_TERMS + BIAS_TERMS)
+_TERMS = tuple(term.key for term in ALL_TERMS)
 _REFRESHED = ("units", "parameter", *DEPARTURES, "reason", "regulation", "data_to", "source", "sha256")
 
 

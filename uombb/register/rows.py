@@ -13,9 +13,9 @@ from uombb.register.table import Line, Register
 from uombb.register.wording import shown
 from uombb.verification.codes import finding
 from uombb.verification.findings import Finding
-from uombb.workbooks.terms import BIAS_TERMS, PRECISION_TERMS
+from uombb.workbooks.terms import ALL_TERMS
 
-_LABELS = {term.key: f"{term.label} ({term.symbol})" for term in PRECISION_TERMS + BIAS_TERMS}
+_LABELS = {term.key: f"{term.label} ({term.symbol})" for term in ALL_TERMS}
 _MOST_NAMED = 12
 
 

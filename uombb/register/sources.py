@@ -14,7 +14,7 @@ from uombb.register.tracing import Opened, candidates_for
 from uombb.register.wording import shown
 from uombb.verification.codes import finding
 from uombb.verification.findings import Finding
-from uombb.workbooks.terms import BIAS_TERMS, PRECISION_TERMS, Term
+from uombb.workbooks.terms import ALL_TERMS, Term
 
 _COMPONENTS = (*PRECISION_PARTS, *BIAS_PARTS, "u_further")
 _OPTIONAL = ("level", "df_precision", "loq", "loq_factor", "df_bias")
@@ -47,7 +47,7 @@ def differences(line: Line, source: Line) -> list[Difference]:
     """The terms in which a row departs from its source. One that U does not need may be missing from either."""
     factor = factor_between(source, line) or 1.0
     found_differences = []
-    for term in PRECISION_TERMS + BIAS_TERMS:
+    for term in ALL_TERMS:
         key = term.key
         found, expected = line.entered.get(key), source.entered.get(key)
         if key == "k" and found is None:

@@ -2,6 +2,14 @@
 
 from uombb.model.phrases import cases
 
+MOST_DF = 1_000_000
+"""What stands for infinitely many degrees of freedom, where a distribution needs a number."""
+
+
+def mean(column: str) -> str:
+    """A column's mean, in a block whose `count` is of its numbers."""
+    return cases(("[count]>0", f"AVERAGE([{column}])"))
+
 
 def spread(column: str) -> str:
     """A column's standard deviation: exactly 0 for equal values, which some programs miss."""
@@ -23,3 +31,8 @@ def root_sum_of_squares(*names: str) -> str:
 
 def root_mean_square(column: str) -> str:
     return f"SQRT(SUMSQ([{column}])/COUNT([{column}]))"
+
+
+def confidence_pct(k: str, whole_df: str) -> str:
+    """The confidence level that is quoted with a coverage factor: 95 for 2, and otherwise from Student's t."""
+    return f"IF({k}=2,95,MIN(99.9,ROUND(100*(1-TDIST({k},{whole_df},2)),1)))"

@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 
 from uombb.model.definition import INCOMPLETE, MET, NOT_MET, Check, Input
-from uombb.model.phrases import cases, says
+from uombb.model.phrases import all_of, cases, says
 
 HEADING = 'IF(TRIM([method.determinand])="","Determinand: not yet named","Determinand: "&[method.determinand])'
+UNITS = '=[method.units]&""'
+"""The method's units, in a kind of workbook where no regulated parameter can bring its own."""
 
 
 def text_input(key: str, label: str, prompt: str, lines: int = 1) -> Input:
@@ -14,8 +16,7 @@ def text_input(key: str, label: str, prompt: str, lines: int = 1) -> Input:
 
 def stated(*keys: str) -> str:
     """Whether every one of these text inputs holds more than spaces."""
-    tests = [f'TRIM([{key}])<>""' for key in keys]
-    return tests[0] if len(tests) == 1 else f"AND({','.join(tests)})"
+    return all_of(*(f'TRIM([{key}])<>""' for key in keys))
 
 
 def met_once(holds: str) -> str:

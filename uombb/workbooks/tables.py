@@ -88,6 +88,9 @@ UNIT_SIZES = Table(
     ),
     inline=True,
 )
+UNITS_NOTE = (
+    "Plain mg/l or µg/l is taken to be of the species that the regulations name. Other units are not converted."
+)
 
 
 def plain_unit(unit: str) -> str:
@@ -98,9 +101,10 @@ def plain_unit(unit: str) -> str:
     return plain
 
 
-def without_species(plain: str, species: str) -> str:
-    """A plain unit less the species that it is expressed as, so that mg NO3/l and mg/l as NO3 are mg/l."""
-    return f'SUBSTITUTE(SUBSTITUTE({plain},"as",""),LOWER({species}),"")'
+def unit_row(plain: str, species: str) -> str:
+    """A plain unit's row in the block `units`, or "". Its species is left out, so that mg NO3/l is mg/l."""
+    bare = f'SUBSTITUTE(SUBSTITUTE({plain},"as",""),LOWER({species}),"")'
+    return f'IFERROR(MATCH({bare},[units.sizes.spelling],0),"")'
 
 
 def limit_column(column: str, row: str) -> str:

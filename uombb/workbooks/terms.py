@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from uombb.model.definition import Block, Constant, Table, Tint
-from uombb.model.phrases import options
+from uombb.model.definition import Block, Constant, Input, Table, Tint
+from uombb.model.phrases import options, quoted
 from uombb.workbooks.sources import blue_book
 
 BASES = options("relative", "absolute")
@@ -16,6 +16,14 @@ BIAS_ROUTES = options(
     none="no bias",
 )
 REGULATION_CHOICES = options(england="England and Wales", eu="EU 2020/2184")
+REGULATION_INPUT = Input(
+    "regulation",
+    "Regulations",
+    "choice",
+    options=REGULATION_CHOICES,
+    default=quoted(REGULATION_CHOICES[0].label),
+    prompt="Leave blank for England and Wales.",
+)
 
 
 @dataclass(frozen=True)
@@ -58,8 +66,8 @@ BIAS_TERMS = _terms(
     ("u_further", "Further", "u_j", "Any further components, combined."),
     ("k", "Coverage factor", "k", "Multiplies the combined standard uncertainty to give U."),
 )
-_ALL = PRECISION_TERMS + BIAS_TERMS
-_TINTS = tuple(term.tint for term in _ALL)
+ALL_TERMS = PRECISION_TERMS + BIAS_TERMS
+_TINTS = tuple(term.tint for term in ALL_TERMS)
 
 TERMS = Block(
     "terms",
@@ -69,11 +77,11 @@ TERMS = Block(
         Table(
             "rows",
             "Table of terms",
-            len(_ALL),
+            len(ALL_TERMS),
             (
-                Constant("term", "Term", tuple(term.label for term in _ALL), "word", span=2, tint=_TINTS),
-                Constant("symbol", "Symbol", tuple(term.symbol for term in _ALL), "word", span=2, tint=_TINTS),
-                Constant("meaning", "Meaning", tuple(term.meaning for term in _ALL), "word", span=7, tint=_TINTS),
+                Constant("term", "Term", tuple(term.label for term in ALL_TERMS), "word", span=2, tint=_TINTS),
+                Constant("symbol", "Symbol", tuple(term.symbol for term in ALL_TERMS), "word", span=2, tint=_TINTS),
+                Constant("meaning", "Meaning", tuple(term.meaning for term in ALL_TERMS), "word", span=7, tint=_TINTS),
             ),
             inline=True,
         ),

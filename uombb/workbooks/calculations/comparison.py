@@ -1,9 +1,7 @@
 """Block P: whether proficiency tests agree with the laboratory's own estimate of bias."""
 
-from functools import partial
-
 from uombb.model.definition import Block, Input, Note, Output
-from uombb.model.phrases import BLANK, cases, given, says
+from uombb.model.phrases import BLANK, cases, given, says, yes_no
 from uombb.workbooks.arithmetic import spread
 from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, by_route, on_basis
 from uombb.workbooks.sources import OUR_READING, blue_book
@@ -13,7 +11,6 @@ from uombb.workbooks.terms import BIAS_ROUTES
 _SOURCES = (blue_book("A7.3c"), OUR_READING)
 _NOTE = "Welch's t test on the mean differences and an F test on the two u_b², each two-sided at 95 %. Advisory."
 
-_YES_IF = partial(says, otherwise="no")
 _WELCH_DF = "([own_v]+[pt_v])^2/([own_v]^2/([own_n]-1)+[pt_v]^2/([pt_n]-1))"
 _OWN_IS_LARGER = "ROUND([own_u_b]/[pt_u_b],9)>=1"
 
@@ -48,7 +45,7 @@ TESTS = (
     Output(
         "means_differ",
         "The mean differences disagree",
-        given("[t]", then=_YES_IF(("[t]>[t_critical]", "yes"))),
+        given("[t]", then=yes_no("[t]>[t_critical]")),
         "word",
     ),
     Output(
@@ -70,7 +67,7 @@ TESTS = (
     Output(
         "sizes_differ",
         "The two u_b disagree",
-        given("[f]", then=_YES_IF(("[f]>[f_critical]", "yes"))),
+        given("[f]", then=yes_no("[f]>[f_critical]")),
         "word",
     ),
     problems("[invalid]"),

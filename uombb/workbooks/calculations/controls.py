@@ -1,7 +1,7 @@
 """Blocks A and B: precision from control results. Block L: the control chart's data."""
 
 from uombb.model.definition import Block, Input, Output, Source, Table
-from uombb.model.phrases import cases, says
+from uombb.model.phrases import cases, says, yes_no
 from uombb.workbooks.arithmetic import from_per_cent
 from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis
 from uombb.workbooks.calculations.series import (
@@ -33,7 +33,7 @@ def _control(letter: str, material: str, symbol: str, sources: tuple[Source, ...
             Output(
                 "same_units",
                 "It is in the method's units",
-                says((own_units, "yes"), otherwise="no"),
+                yes_no(own_units),
                 "word",
                 source=OUR_READING,
             ),

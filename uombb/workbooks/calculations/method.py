@@ -1,11 +1,11 @@
 """What the laboratory says of its method, and of how the estimate is to be made."""
 
 from uombb.model.definition import YES_NO, Block, Input, Note
-from uombb.model.phrases import options, quoted
+from uombb.model.phrases import options
 from uombb.workbooks.calculations.common import UNITS
 from uombb.workbooks.opening import text_input
 from uombb.workbooks.sources import blue_book, iso
-from uombb.workbooks.terms import BASES, BIAS_ROUTES, PRECISION_ROUTES, REGULATION_CHOICES
+from uombb.workbooks.terms import BASES, BIAS_ROUTES, PRECISION_ROUTES, REGULATION_INPUT
 
 METHOD = Block(
     "method",
@@ -80,14 +80,7 @@ METHOD = Block(
         Input("applies_from", "The estimate applies from", "date", prompt="For the laboratory's register."),
         Input("applies_to", "The estimate applies to", "date", prompt="Leave blank while it is current."),
         Note("Only where the usual does not apply", "subheading"),
-        Input(
-            "regulation",
-            "Regulations",
-            "choice",
-            options=REGULATION_CHOICES,
-            default=quoted(REGULATION_CHOICES[0].label),
-            prompt="Leave blank for England and Wales.",
-        ),
+        REGULATION_INPUT,
         Input(
             "level",
             "Level of the estimate",

@@ -2,7 +2,7 @@
 
 from uombb.model.definition import INVALID, YES_NO, Block, Input, Item, Output, Table
 from uombb.model.phrases import BLANK, cases, given, has_text, quoted, says
-from uombb.workbooks.arithmetic import from_per_cent, root_mean_square, root_sum_of_squares
+from uombb.workbooks.arithmetic import from_per_cent, mean, root_mean_square, root_sum_of_squares
 from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis
 from uombb.workbooks.calculations.series import WORKING_DAYS
 from uombb.workbooks.rows import (
@@ -75,7 +75,7 @@ def recovery_items(capacity: int, unit: str, deviation: str) -> tuple[Item, ...]
         Output(
             "average",
             "Mean recovery",
-            cases(("[count]>0", "AVERAGE([experiments.recovery])")),
+            mean("experiments.recovery"),
             "percent",
             symbol="η",
             unit="%",

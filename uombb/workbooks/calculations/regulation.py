@@ -5,7 +5,7 @@ from uombb.model.phrases import BLANK, cases, given, quoted, says
 from uombb.workbooks.calculations.common import TARGET_UNITS, UNITS
 from uombb.workbooks.sources import DIRECTIVE, LOQ_REGULATION, OUR_READING, REGULATIONS, blue_book
 from uombb.workbooks.status import COMPLETE, status
-from uombb.workbooks.tables import UNIT_SIZES, limit_column, plain_unit, without_species
+from uombb.workbooks.tables import UNIT_SIZES, UNITS_NOTE, limit_column, plain_unit, unit_row
 
 _ROW = "[units.row]"
 _TABLE_UNITS = "=[units.regulated]"
@@ -22,10 +22,6 @@ def _by_regulation(column: str) -> str:
 
 def _converted(name: str) -> str:
     return given(name, "[units.factor]", then=f"{name}*[units.factor]")
-
-
-def _place_of(plain: str) -> str:
-    return f'IFERROR(MATCH({without_species(plain, "[species]")},[sizes.spelling],0),"")'
 
 
 _MATCH = "MATCH([method.parameter],[limits.rows.parameter],0)"
@@ -56,12 +52,17 @@ UNIT_WORKING = Block(
         Output("species", "Expressed as", _looked_up("species"), "word"),
         Output("regulated_plain", "The regulations' units, spelt plainly", plain_unit("[regulated]"), "prose"),
         Output("plain", "The method's units, spelt plainly", plain_unit("[regulation.units]"), "prose"),
-        Output("regulated_place", "Row below of the regulations' units", _place_of("[regulated_plain]"), "count"),
-        Output("place", "Row below of the method's units", _place_of("[plain]"), "count"),
+        Output(
+            "regulated_place",
+            "Row below of the regulations' units",
+            unit_row("[regulated_plain]", "[species]"),
+            "count",
+        ),
+        Output("place", "Row below of the method's units", unit_row("[plain]", "[species]"), "count"),
         Output("factor", "From the regulations' units to the method's ×", _FACTOR, "exact"),
         UNIT_SIZES,
     ),
-    note="Plain mg/l or µg/l is taken to be of the species that the regulations name. Other units are not converted.",
+    note=UNITS_NOTE,
 )
 
 _ANOTHER_TARGET = '[method.target_pct]&[method.target]<>""'

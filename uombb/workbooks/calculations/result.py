@@ -1,15 +1,14 @@
 """The combined and expanded uncertainty, its budget, and the words in which it is reported."""
 
 from uombb.model.definition import INVALID, Block, Chart, Constant, Input, Note, Output, Series, Table
-from uombb.model.phrases import BLANK, cases, given, quoted, rounded_text, says
-from uombb.workbooks.arithmetic import from_per_cent, per_cent, root_sum_of_squares
+from uombb.model.phrases import BLANK, cases, given, quoted, rounded_text, yes_no
+from uombb.workbooks.arithmetic import MOST_DF, confidence_pct, from_per_cent, per_cent, root_sum_of_squares
 from uombb.workbooks.calculations.common import BASIS_UNITS, TARGET_UNITS, UNITS, by_route, on_basis
 from uombb.workbooks.rows import NOT_A_NUMBER, PART_FILLED, faults_in
 from uombb.workbooks.sources import OUR_READING, blue_book, iso
 from uombb.workbooks.status import problems
 
 MOST_FURTHER = 5
-_EFFECTIVELY_INFINITE = 1_000_000
 
 _FURTHER_USED = cases(
     ("ISNUMBER([@u])", cases(("[@u]>=0", "[@u]"), otherwise=quoted(INVALID))),
@@ -54,7 +53,7 @@ FURTHER = Block(
 
 _PARTS = ("[precision.u_rw]", "[bias.u_b]", "[u_further]")
 _WEIGHT = "N([precision.weight])*([precision.u_rw]/[u_c])^4+IF(ISNUMBER([bias.u_b]),([bias.u_b]/[u_c])^4/[bias.df],0)"
-_WHOLE_DF = f'IF([df]="",{_EFFECTIVELY_INFINITE},MAX(1,INT(ROUND(MIN([df],{_EFFECTIVELY_INFINITE}),9))))'
+_WHOLE_DF = f'IF([df]="",{MOST_DF},MAX(1,INT(ROUND(MIN([df],{MOST_DF}),9))))'
 _COMPARED = cases(
     ('[expanded]=""', BLANK),
     (
@@ -182,10 +181,7 @@ RESULT = Block(
         Output(
             "confidence",
             "Confidence level, about",
-            given(
-                "[expanded]",
-                then=f"IF([method.k]=2,95,MIN(99.9,ROUND(100*(1-TDIST([method.k],{_WHOLE_DF},2)),1)))",
-            ),
+            given("[expanded]", then=confidence_pct("[method.k]", _WHOLE_DF)),
             "exact",
             unit="%",
             source=blue_book("A9"),
@@ -196,7 +192,7 @@ RESULT = Block(
             cases(
                 (
                     "AND(ISNUMBER([u_b]),N([u_rw])>0)",
-                    says(("ROUND(3*[u_b]/[u_rw],9)<1", "yes"), otherwise="no"),
+                    yes_no("ROUND(3*[u_b]/[u_rw],9)<1"),
                 )
             ),
             "word",

@@ -1,8 +1,8 @@
 """A series of results on one material, as blocks A, B, D1 and L each hold it."""
 
 from uombb.model.definition import Input, Item, Note, Output, Table
-from uombb.model.phrases import BLANK, cases, given, options, quoted, says
-from uombb.workbooks.arithmetic import per_cent, spread
+from uombb.model.phrases import BLANK, cases, given, options, quoted, says, yes_no
+from uombb.workbooks.arithmetic import mean, per_cent, spread
 from uombb.workbooks.calculations.common import CORRECT
 from uombb.workbooks.rows import (
     DATE,
@@ -25,7 +25,7 @@ LIST_PROBLEMS = (count_of("results.used", NOT_A_NUMBER), count_of("results.day",
 _DATED = "COUNT([results.day])>0"
 FROM_LIST = {
     "count": "COUNT([results.used])",
-    "average": cases(("[count]>0", "AVERAGE([results.used])")),
+    "average": mean("results.used"),
     "s": cases(("[count]>1", spread("results.used"))),
     "exclusions": count_of("results.used", EXCLUDED),
     "first": cases((_DATED, "MIN([results.day])")),
@@ -56,7 +56,7 @@ def statistics(formulas: dict[str, str], unit: str) -> tuple[Output, ...]:
     t = "TINV(0.05/[count],[count]-2)"
     critical = f"([count]-1)/SQRT([count]*(1+([count]-2)/{t}^2))"
     grubbs = "ABS([farthest]-[average])/[s]"
-    outlier = cases(("AND([count]>2,ISNUMBER([farthest]))", says((f"{grubbs}>{critical}", "yes"), otherwise="no")))
+    outlier = cases(("AND([count]>2,ISNUMBER([farthest]))", yes_no(f"{grubbs}>{critical}")))
     return (
         Output("count", "Results used", formulas["count"], "count", symbol="n"),
         Output("average", "Mean", formulas["average"], symbol="mean", unit=unit),
@@ -125,7 +125,7 @@ def series_items(title: str, unit: str) -> tuple[Item, ...]:
         Output(
             "ready",
             "The series can be used",
-            says((f"AND({sound},[count]>1,COUNT([average],[s])=2)", "yes"), otherwise="no"),
+            yes_no(f"AND({sound},[count]>1,COUNT([average],[s])=2)"),
             "word",
         ),
     )

@@ -1,7 +1,7 @@
 """Block N: a validation in batches, by one-way analysis of variance, and the limit of quantification."""
 
 from uombb.model.definition import Block, Column, Input, Note, Output, Table
-from uombb.model.phrases import BLANK, at_most, cases, given, says
+from uombb.model.phrases import BLANK, at_most, cases, given, says, yes_no
 from uombb.workbooks.arithmetic import per_cent
 from uombb.workbooks.calculations.common import CORRECT, UNITS
 from uombb.workbooks.calculations.replicates import (
@@ -106,7 +106,7 @@ _ANALYSIS = (
     Output(
         "exceeds",
         "s_t significantly exceeds its target",
-        given("[f]", then=says(("[f]>[f_critical]", "yes"), otherwise="no")),
+        given("[f]", then=yes_no("[f]>[f_critical]")),
         "word",
     ),
 )

@@ -5,7 +5,7 @@ from uombb.model.phrases import cases
 from uombb.standards.revision import MOST_LIMITS
 from uombb.workbooks.determinands.common import CURRENT, unless_blank
 from uombb.workbooks.sources import OUR_READING, REGULATIONS
-from uombb.workbooks.tables import UNIT_SIZES, plain_unit, without_species
+from uombb.workbooks.tables import UNIT_SIZES, UNITS_NOTE, plain_unit, unit_row
 
 _REGULATED = cases(
     *(
@@ -15,7 +15,7 @@ _REGULATED = cases(
     otherwise="FALSE",
 )
 _ROWS = f'SUMPRODUCT(([register.rows.limit_row]=[@#])*([register.rows.period]="{CURRENT}"))'
-_PLACE = f'IFERROR(MATCH({without_species("[@plain]", "[@limits.rows.species]")},[units.sizes.spelling],0),"")'
+_PLACE = unit_row("[@plain]", "[@limits.rows.species]")
 
 COVERAGE = Block(
     "coverage",
@@ -52,5 +52,5 @@ UNITS = Block(
     "Units that can be converted",
     (OUR_READING,),
     (UNIT_SIZES,),
-    note="Plain mg/l or µg/l is taken to be of the species that the regulations name. Other units are not converted.",
+    note=UNITS_NOTE,
 )

@@ -5,11 +5,10 @@ from dataclasses import replace
 from uombb.model.definition import Input, InputType
 from uombb.workbooks.determinands.common import IN_UNITS, ON_BASIS
 from uombb.workbooks.terms import (
+    ALL_TERMS,
     BASES,
     BIAS_ROUTES,
-    BIAS_TERMS,
     PRECISION_ROUTES,
-    PRECISION_TERMS,
     REGULATION_CHOICES,
     Term,
 )
@@ -50,7 +49,7 @@ PARAMETER = Input(
     prompt="Brings its value, level of interest and target. Leave blank if it is not regulated.",
     span=2.3,
 )
-COMPONENTS = tuple(map(_pasted, PRECISION_TERMS + BIAS_TERMS))
+COMPONENTS = tuple(map(_pasted, ALL_TERMS))
 DEPARTURES = (
     Input("level_of_interest", "Another level of interest", unit=IN_UNITS, above=0, prompt="Give the reason."),
     Input("target_pct", "Another target, relative", unit="%", above=0, prompt="Give the reason."),

@@ -2,11 +2,11 @@
 
 from uombb.model.definition import Block, Output, Table
 from uombb.model.phrases import BLANK, cases, decimals_for, quoted, rounded_text, says
+from uombb.workbooks.arithmetic import MOST_DF, confidence_pct
 from uombb.workbooks.determinands.common import COMPLETE, IN_UNITS, ON_BASIS, in_use, occurrences, unless_blank
 from uombb.workbooks.determinands.entries import COMPONENTS, DEPARTURES
 from uombb.workbooks.sources import OUR_READING, blue_book, iso
 
-_MOST_DF = 1_000_000
 _OWN_ROW = "own row"
 _PRESENT = "present"
 _NUMBERS = sum(column.type == "number" for column in COMPONENTS + DEPARTURES)
@@ -168,8 +168,7 @@ def _weight(u: str, df: str) -> str:
     return f"IF(N([@{u}])*N([@{df}])>0,([@{u}]/[@u_c])^4/[@{df}],0)"
 
 
-_DF = f"MAX(1,INT(ROUND(1/MAX(1/{_MOST_DF},{_weight('u_rw', 'df_precision')}+{_weight('u_b', 'df_bias')}),9)))"
-_CONFIDENCE = f"IF([@k_used]=2,95,MIN(99.9,ROUND(100*(1-TDIST([@k_used],{_DF},2)),1)))"
+_DF = f"MAX(1,INT(ROUND(1/MAX(1/{MOST_DF},{_weight('u_rw', 'df_precision')}+{_weight('u_b', 'df_bias')}),9)))"
 
 
 def _recorded(key: str, label: str, formula: str, span: float, unit: str = "") -> Output:
@@ -182,7 +181,7 @@ def _as_entered(key: str, otherwise: str = BLANK) -> str:
 
 CHARACTERISTICS = (
     _recorded("k_used", "k", _as_entered("k", "[rules.coverage_factor]"), 0.4),
-    _recorded("confidence", "Confidence level", _CONFIDENCE, 0.95, "%, about"),
+    _recorded("confidence", "Confidence level", confidence_pct("[@k_used]", _DF), 0.95, "%, about"),
     Output(
         "loq_used", "LoQ", unless_blank("u_c", _as_entered("loq")), unit=IN_UNITS, span=0.85, source=blue_book("A11")
     ),

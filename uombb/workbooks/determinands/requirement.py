@@ -4,7 +4,7 @@ from uombb.model.definition import INVALID, Output
 from uombb.model.phrases import BLANK, cases, quoted
 from uombb.workbooks.determinands.common import IN_UNITS, ON_BASIS, in_use, unless_blank
 from uombb.workbooks.sources import LOQ_REGULATION, OUR_READING, REGULATIONS, blue_book
-from uombb.workbooks.tables import plain_unit, without_species
+from uombb.workbooks.tables import plain_unit, unit_row
 from uombb.workbooks.terms import REGULATION_CHOICES
 
 _ENGLAND, _EU = (quoted(option.label) for option in REGULATION_CHOICES)
@@ -47,7 +47,7 @@ _UNITS = cases(
     ('TRIM([@units])<>""', '[@units]&""'),
     ("ISNUMBER([@limit_row])", of_parameter("unit")),
 )
-_PLACE = f'IFERROR(MATCH({without_species("[@plain]", of_parameter("species"))},[units.sizes.spelling],0),"")'
+_PLACE = unit_row("[@plain]", of_parameter("species"))
 _REGULATED_PLACE = _of_coverage("place")
 _FACTOR = cases(
     (f"[@plain]={_of_coverage('plain')}", "1"),

@@ -5,7 +5,7 @@ from uombb.model.phrases import cases, quoted, says
 from uombb.workbooks.determinands.verdicts import dates_in, too_late
 from uombb.workbooks.opening import overall, text_input
 from uombb.workbooks.sources import LOQ_REGULATION, OUR_READING, REGULATIONS, blue_book
-from uombb.workbooks.terms import REGULATION_CHOICES
+from uombb.workbooks.terms import REGULATION_INPUT
 
 _STARTS = "[register.rows.applies_from]"
 _NONE_COUNTED = "SUM([summary.met],[summary.not_met],[summary.incomplete])=0"
@@ -18,14 +18,7 @@ LABORATORY = Block(
         text_input("name", "Laboratory", "The laboratory whose register this is."),
         text_input("keeper", "Register kept by", "Who is responsible for it."),
         text_input("procedure", "Procedure", "The laboratory's procedure for estimating uncertainty."),
-        Input(
-            "regulation",
-            "Regulations",
-            "choice",
-            options=REGULATION_CHOICES,
-            default=quoted(REGULATION_CHOICES[0].label),
-            prompt="Leave blank for England and Wales.",
-        ),
+        REGULATION_INPUT,
         Input(
             "as_at",
             "Show the register as at",

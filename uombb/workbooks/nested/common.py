@@ -5,7 +5,6 @@ from uombb.model.phrases import cases
 from uombb.workbooks.rows import EXCLUDED, count_of
 from uombb.workbooks.status import NOT_USED
 
-UNITS = '=[method.units]&""'
 ENOUGH = 20
 """The results that the procedure asks for in each series."""
 

@@ -2,8 +2,9 @@
 
 from uombb.model.definition import INVALID, Block, Input, Output, Table
 from uombb.model.phrases import BLANK, cases, has_text, quoted, says
-from uombb.workbooks.arithmetic import spread
-from uombb.workbooks.nested.common import CORRECT, TOO_FEW, UNITS, counts, deviation_spread, sop, standard_uncertainty
+from uombb.workbooks.arithmetic import mean, spread
+from uombb.workbooks.nested.common import CORRECT, TOO_FEW, counts, deviation_spread, sop, standard_uncertainty
+from uombb.workbooks.opening import UNITS
 from uombb.workbooks.rows import IS_EXCLUDED, NOT_A_NUMBER, PART_FILLED, REASON, count_of, faults_in, used_result
 from uombb.workbooks.status import COMPLETE, problems, status
 
@@ -84,7 +85,7 @@ FIELD = (
             ),
             *counts("results"),
             problems(faults_in("results.used"), f"IF({_NO_MEAN},1,0)"),
-            Output("average", "Mean", cases(("[count]>0", "AVERAGE([results.used])")), unit=UNITS),
+            Output("average", "Mean", mean("results.used"), unit=UNITS),
             standard_uncertainty(f"100*{spread('results.used')}/[average]", sop("A.2.13")),
             status(says((_NO_MEAN, "The mean is not above 0."), CORRECT, *TOO_FEW, otherwise=COMPLETE)),
         ),

@@ -2,11 +2,13 @@
 
 from uombb.model.definition import Block, Input, Option
 from uombb.model.phrases import quoted
-from uombb.workbooks.nested.common import UNITS, sop
-from uombb.workbooks.opening import text_input
+from uombb.workbooks.nested.common import sop
+from uombb.workbooks.opening import UNITS, text_input
+
+CONFIDENCE_LEVELS = ("80", "90", "95", "99")
 
 # In words, since a spreadsheet would turn "95 %" into the number 0.95.
-_LEVELS = tuple(Option(level, f"{level} per cent") for level in ("80", "90", "95", "99"))
+_LEVELS = tuple(Option(level, f"{level} per cent") for level in CONFIDENCE_LEVELS)
 
 METHOD = Block(
     "method",

@@ -3,13 +3,15 @@
 from uombb.model.definition import Block, Note, Output
 from uombb.model.phrases import cases, given, quoted, rounded_text, says
 from uombb.workbooks.arithmetic import root_sum_of_squares
-from uombb.workbooks.nested.common import UNITS, sop
+from uombb.workbooks.nested.common import sop
+from uombb.workbooks.nested.method import CONFIDENCE_LEVELS
 from uombb.workbooks.nested.standards import STANDARDS
+from uombb.workbooks.opening import UNITS
 from uombb.workbooks.status import COMPLETE, status
 
 _PARTS = ("[components.IME]", "[components.PME]", "[components.MIE]")
 _RECOVERIES = ("[components.R_IME]", "[components.R_PME]", "[components.R_MIE]")
-_CONFIDENCE = cases(*((f"[method.confidence={level}]", level) for level in ("80", "90", "95", "99")))
+_CONFIDENCE = cases(*((f"[method.confidence={level}]", level) for level in CONFIDENCE_LEVELS))
 _SHORTEST = "MIN(" + ",".join(f"[{block.key}.count]" for block in STANDARDS) + ")"
 _WAITING = says(*((f'[{block.key}.s]=""', block.key) for block in STANDARDS))
 

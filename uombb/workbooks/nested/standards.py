@@ -2,7 +2,9 @@
 
 from uombb.model.definition import INVALID, Block, Input, Output, Table
 from uombb.model.phrases import BLANK, cases, given, has_text, quoted, says
-from uombb.workbooks.nested.common import CORRECT, TOO_FEW, UNITS, counts, deviation_spread, sop
+from uombb.workbooks.arithmetic import mean
+from uombb.workbooks.nested.common import CORRECT, TOO_FEW, counts, deviation_spread, sop
+from uombb.workbooks.opening import UNITS
 from uombb.workbooks.rows import IS_EXCLUDED, NOT_A_NUMBER, PART_FILLED, REASON, count_of, faults_in
 from uombb.workbooks.status import COMPLETE, problems, status
 
@@ -74,7 +76,7 @@ def _series(letters: str, title: str, guide: str, *, spiked: bool = False) -> Bl
             Output(
                 "bias",
                 "Mean deviation, or bias",
-                cases(("[count]>0", "AVERAGE([results.used])")),
+                mean("results.used"),
                 "percent",
                 symbol="%B",
                 unit="%",

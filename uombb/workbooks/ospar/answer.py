@@ -3,9 +3,9 @@
 from uombb.model.definition import Block, Note, Output
 from uombb.model.phrases import given, quoted
 from uombb.workbooks.arithmetic import root_sum_of_squares
-from uombb.workbooks.opening import next_step, overall
+from uombb.workbooks.opening import UNITS, next_step, overall
 from uombb.workbooks.ospar.checks import CHECKS
-from uombb.workbooks.ospar.common import UNITS, jamp
+from uombb.workbooks.ospar.common import jamp
 
 _U = given("[d]", "[v]", "[level]", then="2*" + root_sum_of_squares("[d]", "[v]*[level]/100"))
 _NEXT = next_step(

@@ -3,17 +3,19 @@
 from uombb.model.definition import INVALID, Block, Chart, Input, Note, Output, Series, Table
 from uombb.model.phrases import BLANK, cases, decimals_for, given, has_text, quoted, says
 from uombb.workbooks.arithmetic import per_cent, root_sum_of_squares
-from uombb.workbooks.ospar.common import RESULT, UNITS, amount, jamp
+from uombb.workbooks.opening import UNITS
+from uombb.workbooks.ospar.common import RESULT, amount, jamp
 from uombb.workbooks.rows import NOT_A_NUMBER, PART_FILLED, faults_in
 from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
 
 _STEPS = 20
+_D_OF_ROW = "MAX([d.used],N([@raised_d]))"
 _LOWERED = "AND(ISNUMBER([@raised_d]),N([@raised_d])*(1+10^-9)<N([d.used]))"
 
 
-def standard_deviation(concentration: str, d: str = "[d.used]") -> str:
-    """Equation 12, where d and v are known."""
-    return given(concentration, "[d.used]", "[v.used]", then=root_sum_of_squares(d, f"[v.used]*{concentration}/100"))
+def _standard_deviation(concentration: str, d: str) -> str:
+    """Equation 12."""
+    return root_sum_of_squares(d, f"[v.used]*{concentration}/100")
 
 
 _READ = cases(
@@ -47,7 +49,7 @@ SAMPLES = Block(
                 Output(
                     "s",
                     "Standard deviation",
-                    standard_deviation("[@read]", "MAX([d.used],N([@raised_d]))"),
+                    given("[@read]", "[d.used]", "[v.used]", then=_standard_deviation("[@read]", _D_OF_ROW)),
                     symbol="s_C",
                     unit=UNITS,
                 ),
@@ -125,7 +127,7 @@ CURVE = Block(
                 Output(
                     "expanded",
                     "Expanded uncertainty",
-                    given("[top]", then="2*" + root_sum_of_squares("[d.used]", "[v.used]*[@concentration]/100")),
+                    given("[top]", then="2*" + _standard_deviation("[@concentration]", "[d.used]")),
                     symbol="U",
                     unit=UNITS,
                     span=2,

@@ -2,9 +2,9 @@
 
 from uombb.model.definition import INVALID, Input, Output, Source
 from uombb.model.phrases import BLANK, cases, has_text, quoted, says
+from uombb.workbooks.opening import UNITS
 from uombb.workbooks.rows import EXCLUDED, IS_EXCLUDED, NOT_A_NUMBER, PART_FILLED, count_of
 
-UNITS = '=[method.units]&""'
 FOR_V, FOR_D, NO_LOD = "for v", "for d", "needs LoD"
 NEEDS_LOD = ('[method.high]=""', "Needs the limit of detection, on the sheet 'start'.")
 

@@ -2,14 +2,13 @@
 
 from uombb.model.definition import Block, Input, Item, Note, Output, Table
 from uombb.model.phrases import cases, says
-from uombb.workbooks.arithmetic import spread
-from uombb.workbooks.opening import text_input
+from uombb.workbooks.arithmetic import mean, spread
+from uombb.workbooks.opening import UNITS, text_input
 from uombb.workbooks.ospar.common import (
     FOR_D,
     FOR_V,
     NEEDS_LOD,
     RESULT,
-    UNITS,
     is_high,
     is_low,
     jamp,
@@ -44,7 +43,7 @@ def _chart(title: str, sorting: Output, purpose: str, unused: tuple[str, str], i
         Output("count", "Results used", "COUNT([results.used])", "count", symbol="n_IRM"),
         *left_out("results", *unused),
         problems("[invalid]", f"IF(AND(ISNUMBER([certified]),{impossible}),1,0)", faults_in("results.read")),
-        Output("average", "Mean", cases(("[count]>0", "AVERAGE([results.used])")), unit=UNITS),
+        Output("average", "Mean", mean("results.used"), unit=UNITS),
     )
 
 

@@ -3,8 +3,8 @@
 from uombb.model.definition import Block, Constant, Input, Item, Note, Output, Shows, Table
 from uombb.model.phrases import BLANK, at_most, cases, given, says
 from uombb.workbooks.arithmetic import root_mean_square
-from uombb.workbooks.opening import text_input
-from uombb.workbooks.ospar.common import UNITS, jamp
+from uombb.workbooks.opening import UNITS, text_input
+from uombb.workbooks.ospar.common import jamp
 from uombb.workbooks.status import COMPLETE, problems, status
 
 

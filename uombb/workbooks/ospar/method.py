@@ -2,8 +2,8 @@
 
 from uombb.model.definition import Block, Input, Note, Output
 from uombb.model.phrases import given, options, quoted
-from uombb.workbooks.opening import text_input
-from uombb.workbooks.ospar.common import UNITS, jamp
+from uombb.workbooks.opening import UNITS, text_input
+from uombb.workbooks.ospar.common import jamp
 
 _WEIGHTS = options(equal="equal weights", by_number="by number of results")
 

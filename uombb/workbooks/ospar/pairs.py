@@ -3,7 +3,8 @@
 from uombb.model.definition import INVALID, Output, Source
 from uombb.model.phrases import says
 from uombb.workbooks.arithmetic import root_mean_square
-from uombb.workbooks.ospar.common import FOR_D, FOR_V, NEEDS_LOD, UNITS, only, when_sound
+from uombb.workbooks.opening import UNITS
+from uombb.workbooks.ospar.common import FOR_D, FOR_V, NEEDS_LOD, only, when_sound
 from uombb.workbooks.rows import count_of
 from uombb.workbooks.status import COMPLETE, NOT_USED, status
 

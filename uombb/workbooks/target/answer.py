@@ -3,10 +3,10 @@
 from uombb.model.definition import MET, NOT_MET, Block, Note, Output
 from uombb.model.phrases import given, quoted, rounded_text, says
 from uombb.workbooks.arithmetic import from_per_cent, per_cent
-from uombb.workbooks.opening import next_step, overall
+from uombb.workbooks.opening import UNITS, next_step, overall
 from uombb.workbooks.status import COMPLETE
 from uombb.workbooks.target.checks import CHECKS
-from uombb.workbooks.target.common import RELATIVE, TARGET_UNITS, UNITS, paper
+from uombb.workbooks.target.common import RELATIVE, TARGET_UNITS, paper
 
 _IS_RELATIVE = f"[choice.basis]={RELATIVE}"
 _FORM = says((_IS_RELATIVE, "relative (%)"), otherwise="absolute (in the units of the results)")

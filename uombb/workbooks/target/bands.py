@@ -2,9 +2,10 @@
 
 from uombb.model.definition import INVALID, Block, Input, Note, Output, Table
 from uombb.model.phrases import BLANK, at_most, cases, given, has_text, options, quoted
+from uombb.workbooks.opening import UNITS
 from uombb.workbooks.rows import NOT_A_NUMBER, PART_FILLED, count_of, faults_in
 from uombb.workbooks.status import problems
-from uombb.workbooks.target.common import ABSOLUTE, REACH, RELATIVE, UNITS, outcome, paper, units_of
+from uombb.workbooks.target.common import ABSOLUTE, REACH, RELATIVE, outcome, paper, units_of
 
 _SOURCE = paper("4")
 _LEVELS = 12

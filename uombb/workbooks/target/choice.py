@@ -1,10 +1,11 @@
 """The routes in their order of preference, and the target of the one that is used."""
 
 from uombb.model.definition import Block, Constant, Option, Output, Table
-from uombb.model.phrases import at_most, cases, given, quoted, says
+from uombb.model.phrases import at_most, cases, given, quoted, says, yes_no
+from uombb.workbooks.opening import UNITS
 from uombb.workbooks.status import COMPLETE, NOT_USED, status
 from uombb.workbooks.target.bands import RANGE
-from uombb.workbooks.target.common import ABSOLUTE, OWN_UNITS, REACH, UNITS, paper, when_complete
+from uombb.workbooks.target.common import ABSOLUTE, OWN_UNITS, REACH, paper, when_complete
 from uombb.workbooks.target.crm import CRM
 from uombb.workbooks.target.defined import DEFINED
 from uombb.workbooks.target.interval import INTERVAL
@@ -87,7 +88,7 @@ CHOICE = Block(
         Output(
             "regulatory",
             "Block A holds a target set by law",
-            says(("AND([first]=1,NOT([defined.regulatory=no]))", "yes"), otherwise="no"),
+            yes_no("AND([first]=1,NOT([defined.regulatory=no]))"),
             "word",
             source=paper("3.1.1"),
         ),
@@ -97,7 +98,7 @@ CHOICE = Block(
         Output(
             "near",
             "Those levels are within a factor of five",
-            given("[set_at]", "[level]", then=says((_NEAR, "yes"), otherwise="no")),
+            given("[set_at]", "[level]", then=yes_no(_NEAR)),
             "word",
             source=paper("4"),
         ),

@@ -1,10 +1,10 @@
 """What the blocks of this workbook share: their source, figures given in either form, and the end of a route."""
 
 from uombb.model.definition import Input, Item, Output, Source
-from uombb.model.phrases import BLANK, cases, given, quoted, says
+from uombb.model.phrases import BLANK, any_of, cases, given, quoted, says
+from uombb.workbooks.opening import UNITS
 from uombb.workbooks.status import COMPLETE, NOT_USED, status
 
-UNITS = '=[method.units]&""'
 INVALID_ENTRY = ("[invalid]>0", "Correct the entries marked invalid.")
 RELATIVE, ABSOLUTE = quoted("relative"), quoted("absolute")
 REACH = 5
@@ -31,9 +31,9 @@ def either(key: str, label: str, symbol: str, prompt: str, *, may_be_zero: bool 
         hint = f"{prompt} Fill in one of the two cells."
         return Input(name, words, symbol=symbol, unit=unit, minimum=minimum, above=above, prompt=hint)
 
-    return form(f"{key}_pct", f"{label}, relative", "%"), form(
-        key, f"Or {label[0].lower()}{label[1:]}, absolute", UNITS
-    )
+    relative = form(f"{key}_pct", f"{label}, relative", "%")
+    absolute = form(key, f"Or {label[0].lower()}{label[1:]}, absolute", UNITS)
+    return relative, absolute
 
 
 def both_forms(key: str) -> tuple[str, str]:
@@ -50,8 +50,8 @@ def empty(*names: str) -> str:
 
 
 def twice(*keys: str) -> tuple[str, str]:
-    tests = [f"COUNT([{key}_pct],[{key}])=2" for key in keys]
-    return tests[0] if len(tests) == 1 else f"OR({','.join(tests)})", "Give a relative or an absolute figure, not both."
+    both = any_of(*(f"COUNT([{key}_pct],[{key}])=2" for key in keys))
+    return both, "Give a relative or an absolute figure, not both."
 
 
 def basis_of(key: str) -> Output:

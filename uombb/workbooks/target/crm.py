@@ -1,7 +1,8 @@
 """Block G: a target from the tolerance that a reference material's producer gives for single results."""
 
 from uombb.model.definition import Block, Input
-from uombb.workbooks.target.common import UNITS, outcome, paper
+from uombb.workbooks.opening import UNITS
+from uombb.workbooks.target.common import outcome, paper
 
 _SOURCE = paper("3.2.3", "9, 10")
 

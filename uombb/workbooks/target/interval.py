@@ -1,7 +1,8 @@
 """Block C: a target from the interval within which a result must lie."""
 
 from uombb.model.definition import Block, Input
-from uombb.workbooks.target.common import UNITS, outcome, paper
+from uombb.workbooks.opening import UNITS
+from uombb.workbooks.target.common import outcome, paper
 
 _SOURCE = paper("3.1.3", "2")
 

@@ -1,18 +1,19 @@
 """What the target is for, and how it is to be set."""
 
 from uombb.model.definition import Block, Input
+from uombb.workbooks.opening import UNITS, text_input
 from uombb.workbooks.target.choice import ROUTE_OPTIONS
-from uombb.workbooks.target.common import UNITS, paper
+from uombb.workbooks.target.common import paper
 
 METHOD = Block(
     "method",
     "The measurement",
     (paper("2"),),
     (
-        Input("determinand", "Determinand", "text", prompt="What is measured. It is printed on every page."),
-        Input("matrix", "Matrix", "text", prompt="Such as waste water."),
-        Input("laboratory", "Laboratory", "text", prompt="The laboratory that sets this target."),
-        Input("units", "Units of the results", "text", prompt="Such as µg/l. Give every absolute figure in them."),
+        text_input("determinand", "Determinand", "What is measured. It is printed on every page."),
+        text_input("matrix", "Matrix", "Such as waste water."),
+        text_input("laboratory", "Laboratory", "The laboratory that sets this target."),
+        text_input("units", "Units of the results", "Such as µg/l. Give every absolute figure in them."),
         Input(
             "level",
             "Level of interest",
@@ -27,12 +28,11 @@ METHOD = Block(
             options=ROUTE_OPTIONS,
             prompt="Usually left blank. To pass over a better route that is filled in, give the reason below.",
         ),
-        Input("route_reason", "Reason for that route", "text", prompt="Why a better route is passed over.", lines=2),
-        Input(
+        text_input("route_reason", "Reason for that route", "Why a better route is passed over.", lines=2),
+        text_input(
             "reference",
             "Where the route's figures come from",
-            "text",
-            prompt="The legislation, specification, scheme, study or certificate.",
+            "The legislation, specification, scheme, study or certificate.",
             lines=2,
         ),
     ),

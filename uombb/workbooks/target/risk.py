@@ -2,7 +2,8 @@
 
 from uombb.model.definition import YES_NO, Block, Input, Output
 from uombb.model.phrases import cases, given, options
-from uombb.workbooks.target.common import UNITS, degrees_of_freedom, outcome, paper
+from uombb.workbooks.opening import UNITS
+from uombb.workbooks.target.common import degrees_of_freedom, outcome, paper
 
 _SOURCE = paper("3.1.4", "3 to 6")
 _CASES = options(

@@ -2,10 +2,11 @@
 
 from uombb.model.definition import Block, Output
 from uombb.model.phrases import cases, given, says
+from uombb.workbooks.opening import UNITS
 from uombb.workbooks.status import COMPLETE, status
 from uombb.workbooks.target.bands import RANGE
 from uombb.workbooks.target.choice import uses
-from uombb.workbooks.target.common import REACH, UNITS, paper, when_complete
+from uombb.workbooks.target.common import REACH, paper, when_complete
 from uombb.workbooks.target.interval import INTERVAL
 
 SPAN = Block(
