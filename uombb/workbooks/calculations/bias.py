@@ -4,7 +4,8 @@ from functools import partial
 
 from uombb.model.definition import Block, Output
 from uombb.model.phrases import cases, given, quoted
-from uombb.workbooks.calculations.common import BASIS_UNITS, by_route, summary_row
+from uombb.workbooks.calculations.common import by_route, summary_row, uncertainty_from_bias
+from uombb.workbooks.calculations.days import period, undated
 from uombb.workbooks.sources import OUR_READING, blue_book, iso
 from uombb.workbooks.status import COMPLETE, status
 from uombb.workbooks.terms import BIAS_TERMS
@@ -37,14 +38,7 @@ BIAS = Block(
     "Uncertainty from method and laboratory bias",
     (blue_book("A7.3"), iso("8.3")),
     (
-        Output(
-            "u_b",
-            "Uncertainty from bias",
-            _from_block("u_b", none=quoted("no bias")),
-            symbol="u_b",
-            unit=BASIS_UNITS,
-            prominent=True,
-        ),
+        uncertainty_from_bias(_from_block("u_b", none=quoted("no bias"))),
         Output(
             "df",
             "Degrees of freedom",
@@ -61,27 +55,8 @@ BIAS = Block(
             source=OUR_READING,
         ),
         Output("results", "Results that count towards the minimum", _if_complete(_RESULTS), "count"),
-        Output(
-            "first",
-            "First day",
-            _route(one_crm="[D1.first]", recovery="[F.first]"),
-            "date",
-            source=blue_book("A4"),
-        ),
-        Output(
-            "last",
-            "Last day",
-            _route(one_crm="[D1.last]", recovery="[F.last]"),
-            "date",
-            source=blue_book("A4"),
-        ),
-        Output(
-            "undated",
-            "Results with no date",
-            _route(one_crm="[D1.undated]", several_crms="[D2.count]", recovery="[F.undated]", otherwise="0"),
-            "count",
-            source=blue_book("A4"),
-        ),
+        *period(_route(one_crm="[D1.first]", recovery="[F.first]"), _route(one_crm="[D1.last]", recovery="[F.last]")),
+        undated(_route(one_crm="[D1.undated]", several_crms="[D2.count]", recovery="[F.undated]", otherwise="0")),
         status(cases(('[u_b]<>""', quoted(COMPLETE)), otherwise=_NEEDS)),
     ),
     tint="bias",

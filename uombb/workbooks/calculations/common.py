@@ -1,6 +1,8 @@
 """Units and choices to which many blocks of this workbook refer."""
 
-from uombb.model.definition import Output, Strip
+from dataclasses import replace
+
+from uombb.model.definition import Output, Source, Strip
 from uombb.model.phrases import cases
 from uombb.workbooks.terms import Term
 
@@ -20,20 +22,23 @@ def by_route(choice: str, otherwise: str = '""', **formulas: str) -> str:
     return cases(*((f"[{choice}={code}]", formula) for code, formula in formulas.items()), otherwise=otherwise)
 
 
+def uncertainty_from_bias(formula: str, source: Source | None = None) -> Output:
+    return Output(
+        "u_b", "Uncertainty from bias", formula, symbol="u_b", unit=BASIS_UNITS, source=source, prominent=True
+    )
+
+
 def summary_row(terms: tuple[Term, ...], **formulas: str) -> Strip:
     """The row that is pasted into the determinands workbook."""
+    return Strip(tuple(_summary_cell(term, formulas[term.key]) for term in terms))
 
-    def cell(term: Term) -> Output:
-        words = term.key == "basis" or term.key.endswith("_route")
-        component = term.key.startswith("u_") or term.key == "bias"
-        return Output(
-            term.key,
-            term.label,
-            formulas[term.key],
-            "word" if words else "exact" if term.key in ("k", "loq_factor") else "amount",
-            symbol=term.symbol,
-            unit=BASIS_UNITS if component else UNITS if term.key in ("level", "loq") else "",
-            lines=2 if words else 1,
-        )
 
-    return Strip(tuple(map(cell, terms)))
+def _summary_cell(term: Term, formula: str) -> Output:
+    cell = Output(term.key, term.label, formula, symbol=term.symbol)
+    if term.key == "basis" or term.key.endswith("_route"):
+        return replace(cell, shows="word", lines=2)
+    if term.key == "bias" or term.key.startswith("u_"):
+        return replace(cell, unit=BASIS_UNITS)
+    if term.key in ("level", "loq"):
+        return replace(cell, unit=UNITS)
+    return replace(cell, shows="exact") if term.key in ("k", "loq_factor") else cell

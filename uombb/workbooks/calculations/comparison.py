@@ -1,5 +1,7 @@
 """Block P: whether proficiency tests agree with the laboratory's own estimate of bias."""
 
+from collections.abc import Iterator
+
 from uombb.model.definition import Block, Input, Note, Output
 from uombb.model.phrases import BLANK, cases, given, says, yes_no
 from uombb.workbooks.arithmetic import spread
@@ -94,13 +96,12 @@ FIGURES = (
 """What is compared, for each side: the end of its key, its label and its symbol."""
 
 
-def _side(side: str, **formulas: str) -> tuple[Output, ...]:
-    return tuple(
-        Output(f"{side}_{key}", label, formulas[key], "count", symbol=symbol)
-        if key in ("n", "df")
-        else Output(f"{side}_{key}", label, formulas[key], symbol=symbol, unit=BASIS_UNITS)
-        for key, label, symbol in FIGURES
-    )
+def _side(side: str, **formulas: str) -> Iterator[Output]:
+    for key, label, symbol in FIGURES:
+        if key in ("n", "df"):
+            yield Output(f"{side}_{key}", label, formulas[key], "count", symbol=symbol)
+        else:
+            yield Output(f"{side}_{key}", label, formulas[key], symbol=symbol, unit=BASIS_UNITS)
 
 
 def _own(**formulas: str) -> str:

@@ -3,7 +3,7 @@
 from uombb.model.definition import INVALID, Block, Input, Output, Table
 from uombb.model.phrases import BLANK, cases, given, has_text, numbers, quoted, says
 from uombb.workbooks.arithmetic import per_cent, root_mean_square, root_sum_of_squares
-from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis
+from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis, uncertainty_from_bias
 from uombb.workbooks.calculations.series import series_items, series_status
 from uombb.workbooks.rows import NOT_A_NUMBER, PART_FILLED, faults_in
 from uombb.workbooks.sources import OUR_READING, blue_book, iso
@@ -100,14 +100,7 @@ D1 = Block(
             symbol="u_Cref",
             unit=BASIS_UNITS,
         ),
-        Output(
-            "u_b",
-            "Uncertainty from bias",
-            given(*_D1_PARTS, then=root_sum_of_squares(*_D1_PARTS)),
-            symbol="u_b",
-            unit=BASIS_UNITS,
-            prominent=True,
-        ),
+        uncertainty_from_bias(given(*_D1_PARTS, then=root_sum_of_squares(*_D1_PARTS))),
         status(
             series_status(
                 ('[difference]=""', "Needs the first row of block M."),
@@ -196,14 +189,7 @@ D2 = Block(
             symbol="u_Cref",
             unit=BASIS_UNITS,
         ),
-        Output(
-            "u_b",
-            "Uncertainty from bias",
-            given("[bias]", then=root_sum_of_squares("[bias]", "[u_reference]")),
-            symbol="u_b",
-            unit=BASIS_UNITS,
-            prominent=True,
-        ),
+        uncertainty_from_bias(given("[bias]", then=root_sum_of_squares("[bias]", "[u_reference]"))),
         status(
             says(
                 (

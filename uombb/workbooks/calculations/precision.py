@@ -6,6 +6,7 @@ from uombb.model.definition import Block, Input, Note, Output
 from uombb.model.phrases import BLANK, cases, given, quoted, says
 from uombb.workbooks.arithmetic import from_per_cent, per_cent, root_sum_of_squares
 from uombb.workbooks.calculations.common import BASIS_UNITS, UNITS, by_route, on_basis, summary_row
+from uombb.workbooks.calculations.days import period, undated
 from uombb.workbooks.sources import OUR_READING, blue_book, iso
 from uombb.workbooks.status import COMPLETE, problems, status
 from uombb.workbooks.terms import PRECISION_TERMS
@@ -18,8 +19,8 @@ def _mean_of(letter: str) -> str:
     return cases((f'[{letter}.same_units]="yes"', f"[{letter}.average]"))
 
 
-def _either(typed: str, converted: str) -> str:
-    return cases((f"ISNUMBER({typed})", typed), otherwise=converted)
+def _number_or(cell: str, otherwise: str) -> str:
+    return cases((f"ISNUMBER({cell})", cell), otherwise=otherwise)
 
 
 def _dates(key: str, function: str) -> str:
@@ -37,8 +38,9 @@ _LEVEL = cases(
     otherwise="[data_level]",
 )
 _CONTROL_LEVEL = _route(matrix_control=_mean_of("A"), synthetic_control=_mean_of("B"), validation="[N.average]")
-_DATA_LEVEL = _either(
-    "[control_level]", _route(synthetic_control="[C.average]", unstable_control=_either("[C.average]", "[N.average]"))
+_DATA_LEVEL = _number_or(
+    "[control_level]",
+    _route(synthetic_control="[C.average]", unstable_control=_number_or("[C.average]", "[N.average]")),
 )
 _USES_C = says(
     ("[method.precision_route=unstable_control]", "yes"),
@@ -50,8 +52,8 @@ _USES_C = says(
     otherwise="no",
 )
 _JUDGED = on_basis(
-    _either("[between_batch_pct]", per_cent("[between_batch]", "[level]")),
-    _either("[between_batch]", from_per_cent("[between_batch_pct]", "[level]")),
+    _number_or("[between_batch_pct]", per_cent("[between_batch]", "[level]")),
+    _number_or("[between_batch]", from_per_cent("[between_batch_pct]", "[level]")),
 )
 _PARTS = ("[u_control]", "[u_range]", "[u_batch]")
 _WEIGHT = "+".join(
@@ -186,19 +188,14 @@ PRECISION = Block(
             "count",
             source=blue_book("A7.2"),
         ),
-        Output("first", "First day", _dates("first", "MIN"), "date", source=blue_book("A4")),
-        Output("last", "Last day", _dates("last", "MAX"), "date", source=blue_book("A4")),
-        Output(
-            "undated",
-            "Results with no date",
+        *period(_dates("first", "MIN"), _dates("last", "MAX")),
+        undated(
             _route(
                 matrix_control="[A.undated]",
                 synthetic_control='[B.undated]+IF([uses_c]="yes",[C.undated],0)',
                 unstable_control=f"[C.undated]+IF({_USES_N},[N.values],0)",
                 validation="[N.values]",
-            ),
-            "count",
-            source=blue_book("A4"),
+            )
         ),
         problems("[invalid]", "IF(COUNT([between_batch_pct],[between_batch])=2,1,0)"),
         Output(

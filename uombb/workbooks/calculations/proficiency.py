@@ -3,7 +3,8 @@
 from uombb.model.definition import INVALID, YES_NO, Block, Input, Item, Output, Table
 from uombb.model.phrases import BLANK, cases, given, has_text, options, quoted, says
 from uombb.workbooks.arithmetic import per_cent, root_mean_square, root_sum_of_squares
-from uombb.workbooks.calculations.common import BASIS_UNITS, UNITS, on_basis
+from uombb.workbooks.calculations.common import BASIS_UNITS, UNITS, on_basis, uncertainty_from_bias
+from uombb.workbooks.calculations.days import without_day
 from uombb.workbooks.rows import (
     DATE,
     EXCLUDED,
@@ -37,7 +38,7 @@ _LABS = cases(
     ("OR([@participants]<2,MOD([@participants],1)>0)", quoted(INVALID)),
     ("ISNUMBER([@sr_pct])", "[@participants]"),
 )
-_FACTOR = cases(
+_FROM_CONSENSUS = cases(
     ("[@consensus=robust]", "1.25*[@s_r]/SQRT([@labs])"),
     ("[@consensus=mean]", "[@s_r]/SQRT([@labs])"),
     otherwise=quoted(PART_FILLED),
@@ -45,7 +46,7 @@ _FACTOR = cases(
 _U_REFERENCE = cases(
     ('OR([@scale]="",[pooled=yes])', BLANK),
     ("ISNUMBER([@u_assigned])", "[@u_assigned]*[@scale]"),
-    ("ISNUMBER([@labs])", _FACTOR),
+    ("ISNUMBER([@labs])", _FROM_CONSENSUS),
     otherwise=quoted(PART_FILLED),
 )
 _POOLED = (
@@ -140,7 +141,7 @@ def proficiency_items(capacity: int, unit: str) -> tuple[Item, ...]:
         Output(
             "undated",
             "Samples with no date",
-            "[count]-COUNT([rounds.day])",
+            without_day("rounds"),
             "count",
             source=blue_book("A7.3c"),
         ),
@@ -171,14 +172,8 @@ def proficiency_items(capacity: int, unit: str) -> tuple[Item, ...]:
             unit=BASIS_UNITS,
             source=iso("8.3.3", "8"),
         ),
-        Output(
-            "u_b",
-            "Uncertainty from bias",
-            given("[u_reference]", then=root_sum_of_squares("[bias]", "[u_reference]")),
-            symbol="u_b",
-            unit=BASIS_UNITS,
-            source=iso("8.3.3", "9"),
-            prominent=True,
+        uncertainty_from_bias(
+            given("[u_reference]", then=root_sum_of_squares("[bias]", "[u_reference]")), iso("8.3.3", "9")
         ),
         status(
             says(

@@ -4,6 +4,7 @@ from uombb.model.definition import INVALID, Block, Constant, Input, Item, Output
 from uombb.model.phrases import BLANK, cases, given, has_text, quoted, says
 from uombb.workbooks.arithmetic import per_cent
 from uombb.workbooks.calculations.common import CORRECT, UNITS
+from uombb.workbooks.calculations.days import earliest, latest, period, undated, without_day
 from uombb.workbooks.calculations.replicates import (
     REPLICATE_KEYS,
     ROW,
@@ -101,7 +102,6 @@ def range_items(capacity: int, unit: str, level: str) -> tuple[Item, ...]:
     relative = "SUM([replicates.s_pct],[ranges.s_pct])/[count]"
     absolute = f"(SUM([replicates.s])+SUM([ranges.s_pct])*ABS(N({level}))/100)/[count]"
     pooled_df = f"({df_within('replicates')})"
-    dated = "COUNT([replicates.day])>0"
     return (
         _replicates(capacity, unit),
         _ready_ranges(capacity),
@@ -110,15 +110,8 @@ def range_items(capacity: int, unit: str, level: str) -> tuple[Item, ...]:
         Output("df", "Degrees of freedom", "[values]-[count]", "count", symbol="ν", source=blue_book("A10")),
         Output("average", "Mean of the replicate results", grand_mean("replicates"), unit=unit),
         Output("exclusions", "Rows excluded", count_of("replicates.size", EXCLUDED), "count"),
-        Output("first", "First day", cases((dated, "MIN([replicates.day])")), "date", source=blue_book("A4")),
-        Output("last", "Last day", cases((dated, "MAX([replicates.day])")), "date", source=blue_book("A4")),
-        Output(
-            "undated",
-            "Ranges with no date",
-            "[count]-COUNT([replicates.day])",
-            "count",
-            source=blue_book("A4"),
-        ),
+        *period(earliest("replicates"), latest("replicates")),
+        undated(without_day("replicates"), "Ranges"),
         problems(faults_in("replicates.size"), count_of("replicates.day", NOT_A_DATE), faults_in("ranges.size")),
         Output(
             "u_pct",

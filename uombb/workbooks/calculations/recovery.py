@@ -3,7 +3,8 @@
 from uombb.model.definition import INVALID, YES_NO, Block, Input, Item, Output, Table
 from uombb.model.phrases import BLANK, cases, given, has_text, quoted, says
 from uombb.workbooks.arithmetic import from_per_cent, mean, root_mean_square, root_sum_of_squares
-from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis
+from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis, uncertainty_from_bias
+from uombb.workbooks.calculations.days import earliest, latest, period, undated, without_day
 from uombb.workbooks.calculations.series import WORKING_DAYS
 from uombb.workbooks.rows import (
     DATE,
@@ -39,7 +40,6 @@ _RECOVERY = cases(
 
 
 def recovery_items(capacity: int, unit: str, deviation: str) -> tuple[Item, ...]:
-    dated = "COUNT([experiments.day])>0"
     return (
         Table(
             "experiments",
@@ -81,15 +81,8 @@ def recovery_items(capacity: int, unit: str, deviation: str) -> tuple[Item, ...]
             unit="%",
         ),
         Output("exclusions", "Recoveries excluded", count_of("experiments.entry", EXCLUDED), "count"),
-        Output("first", "First day", cases((dated, "MIN([experiments.day])")), "date", source=blue_book("A4")),
-        Output("last", "Last day", cases((dated, "MAX([experiments.day])")), "date", source=blue_book("A4")),
-        Output(
-            "undated",
-            "Recoveries with no date",
-            "[count]-COUNT([experiments.day])",
-            "count",
-            source=blue_book("A4"),
-        ),
+        *period(earliest("experiments"), latest("experiments")),
+        undated(without_day("experiments"), "Recoveries"),
         problems(faults_in("experiments.entry"), count_of("experiments.day", NOT_A_DATE)),
         Output(
             "b_rms",
@@ -162,14 +155,7 @@ E = Block(
             symbol="u_add",
             unit=BASIS_UNITS,
         ),
-        Output(
-            "u_b",
-            "Uncertainty from bias",
-            given("[bias]", "[u_reference]", then=root_sum_of_squares("[bias]", "[u_reference]")),
-            symbol="u_b",
-            unit=BASIS_UNITS,
-            prominent=True,
-        ),
+        uncertainty_from_bias(given("[bias]", "[u_reference]", then=root_sum_of_squares("[bias]", "[u_reference]"))),
         problems("[invalid]"),
         status(
             cases(

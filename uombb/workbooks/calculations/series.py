@@ -4,6 +4,7 @@ from uombb.model.definition import Input, Item, Note, Output, Table
 from uombb.model.phrases import BLANK, cases, given, options, quoted, says, yes_no
 from uombb.workbooks.arithmetic import mean, per_cent, spread
 from uombb.workbooks.calculations.common import CORRECT
+from uombb.workbooks.calculations.days import earliest, latest, period, undated, without_day
 from uombb.workbooks.rows import (
     DATE,
     EXCLUDED,
@@ -22,15 +23,14 @@ WORKING_DAYS = 260
 """The rows of a list that may gain one on every working day of a year."""
 
 LIST_PROBLEMS = (count_of("results.used", NOT_A_NUMBER), count_of("results.day", NOT_A_DATE))
-_DATED = "COUNT([results.day])>0"
 FROM_LIST = {
     "count": "COUNT([results.used])",
     "average": mean("results.used"),
     "s": cases(("[count]>1", spread("results.used"))),
     "exclusions": count_of("results.used", EXCLUDED),
-    "first": cases((_DATED, "MIN([results.day])")),
-    "last": cases((_DATED, "MAX([results.day])")),
-    "undated": "[count]-COUNT([results.day])",
+    "first": earliest("results"),
+    "last": latest("results"),
+    "undated": without_day("results"),
     "days": different_days("results.day"),
     "farthest": cases(
         ("N([s])=0", BLANK),
@@ -63,10 +63,9 @@ def statistics(formulas: dict[str, str], unit: str) -> tuple[Output, ...]:
         Output("s", "Standard deviation", formulas["s"], symbol="s", unit=unit),
         Output("cv", "Coefficient of variation", per_cent("[s]", "[average]"), "percent", symbol="CV", unit="%"),
         Output("exclusions", "Results excluded", formulas["exclusions"], "count", source=blue_book("A7.3")),
-        Output("first", "First day", formulas["first"], "date", source=blue_book("A4")),
-        Output("last", "Last day", formulas["last"], "date", source=blue_book("A4")),
+        *period(formulas["first"], formulas["last"]),
         Output("days", "Different days", formulas["days"], "count", source=blue_book("A7.3")),
-        Output("undated", "Results with no date", formulas["undated"], "count", source=blue_book("A4")),
+        undated(formulas["undated"]),
         Output("farthest", "Result farthest from the mean", formulas["farthest"], unit=unit, source=OUR_READING),
         Output("outlier", "It is an outlier by Grubbs' test at 95 %", outlier, "word", source=OUR_READING),
     )

@@ -24,16 +24,10 @@ def _spare(original: Block, items: tuple[Item, ...]) -> Block:
 
 def _typed_side(side: str, heading: str) -> tuple[Item, ...]:
     def entry(key: str, label: str, symbol: str) -> Input:
-        whole = key in ("n", "df")
-        return Input(
-            f"{side}_{key}",
-            label,
-            "count" if whole else "number",
-            symbol=symbol,
-            unit="" if whole else _ANY_UNITS,
-            minimum=1 if whole else None if key == "mean" else 0,
-            prompt="Give both estimates in the same units.",
-        )
+        item = Input(f"{side}_{key}", label, symbol=symbol, prompt="Give both estimates in the same units.")
+        if key in ("n", "df"):
+            return replace(item, type="count", minimum=1)
+        return replace(item, unit=_ANY_UNITS, minimum=None if key == "mean" else 0)
 
     return (Note(heading, "subheading"), *(entry(*figure) for figure in comparison.FIGURES))
 
