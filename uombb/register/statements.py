@@ -14,22 +14,10 @@ from uombb.register.opening import CALCULATIONS, open_register
 from uombb.register.table import KIND, Line
 from uombb.register.wording import shown, to_figures, to_place_of
 from uombb.standards.revision import Revision
+from uombb.workbooks.terms import AND_RANGES, BIAS_WORDS, PRECISION_WORDS
 
 SOURCES = (KIND, CALCULATIONS)
 _FIGURES = 2
-_PRECISION_WORDS = {
-    "matrix_control": "results on a matrix control",
-    "synthetic_control": "results on a synthetic control",
-    "unstable_control": "ranges on samples and the variation between batches",
-    "validation": "validation data (a preliminary estimate)",
-}
-_BIAS_WORDS = {
-    "one_crm": "bias from one reference material",
-    "several_crms": "bias from several reference materials",
-    "recovery": "bias from recovery tests",
-    "proficiency": "bias from proficiency tests",
-    "none": "no allowance for bias",
-}
 
 
 @dataclass(frozen=True)
@@ -129,9 +117,9 @@ def _uncertainty(result: Result, line: Line, *, derived: bool) -> float:
 def _sentence(line: Line, *, derived: bool) -> str:
     estimate, entries = line.row.estimate, line.row.entries
     assert estimate is not None
-    precision = _PRECISION_WORDS[entries["precision_route"]]
+    precision = PRECISION_WORDS[entries["precision_route"]]
     if entries["precision_route"] == "synthetic_control" and "u_range" in entries:
-        precision += " and ranges on samples"
+        precision += AND_RANGES
     relative = shown(estimate.total.expanded, "%", _FIGURES)
     size = "" if line.absolute else f", {relative} of the result"
     if derived:
@@ -139,5 +127,5 @@ def _sentence(line: Line, *, derived: bool) -> str:
     return (
         f"The figure after ± is the expanded uncertainty{size}. The coverage factor is k = "
         f"{round(estimate.total.k, 3):g}, for a confidence level of about {estimate.confidence:g} %. "
-        f"It was estimated from {precision}, with {_BIAS_WORDS[entries['bias_route']]}."
+        f"It was estimated from {precision}, with {BIAS_WORDS[entries['bias_route']]}."
     )

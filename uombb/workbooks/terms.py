@@ -25,6 +25,22 @@ REGULATION_INPUT = Input(
     prompt="Leave blank for England and Wales.",
 )
 
+# How a reported uncertainty names its routes.
+PRECISION_WORDS = {
+    "matrix_control": "results on a matrix control",
+    "synthetic_control": "results on a synthetic control",
+    "unstable_control": "ranges on samples and the variation between batches",
+    "validation": "validation data (a preliminary estimate)",
+}
+AND_RANGES = " and ranges on samples"
+BIAS_WORDS = {
+    "one_crm": "bias from one reference material",
+    "several_crms": "bias from several reference materials",
+    "recovery": "bias from recovery tests",
+    "proficiency": "bias from proficiency tests",
+    "none": "no allowance for bias",
+}
+
 
 @dataclass(frozen=True)
 class Term:

@@ -4,10 +4,12 @@ from uombb.model.definition import Book, Headline, Sheet
 from uombb.workbooks.calculations.addition import H, J, K
 from uombb.workbooks.calculations.answer import ANSWER
 from uombb.workbooks.calculations.bias import BIAS, BIAS_SUMMARY
+from uombb.workbooks.calculations.budget import BUDGET
 from uombb.workbooks.calculations.chart import CHART
 from uombb.workbooks.calculations.checks import CHECKLIST
 from uombb.workbooks.calculations.comparison import P
 from uombb.workbooks.calculations.controls import A, B, L
+from uombb.workbooks.calculations.further import FURTHER
 from uombb.workbooks.calculations.materials import D1, D2, M
 from uombb.workbooks.calculations.method import METHOD
 from uombb.workbooks.calculations.precision import PRECISION, PRECISION_SUMMARY
@@ -15,7 +17,7 @@ from uombb.workbooks.calculations.proficiency import G
 from uombb.workbooks.calculations.ranges import C, Q
 from uombb.workbooks.calculations.recovery import E, F
 from uombb.workbooks.calculations.regulation import REGULATION, UNIT_WORKING
-from uombb.workbooks.calculations.result import BUDGET, FURTHER, RESULT
+from uombb.workbooks.calculations.result import RESULT
 from uombb.workbooks.calculations.spares import SPARES
 from uombb.workbooks.calculations.validation import N
 from uombb.workbooks.opening import HEADING

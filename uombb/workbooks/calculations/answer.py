@@ -4,14 +4,10 @@ from uombb.model.definition import Block, Note, Output
 from uombb.model.phrases import given, quoted
 from uombb.workbooks.calculations.checks import CHECKS
 from uombb.workbooks.calculations.common import BASIS_UNITS, TARGET_UNITS, UNITS
+from uombb.workbooks.calculations.sentence import SENTENCE
 from uombb.workbooks.opening import next_step, overall
 from uombb.workbooks.sources import blue_book, iso
 
-_SENTENCE = (
-    '"The expanded uncertainty is ±"&[result.u_words]&" "&[result.units]&[result.range_words]&". The coverage factor '
-    'is k = "&ROUND([method.k],3)&", for a confidence level of about "&[result.confidence]&" %"&[result.student_words]&'
-    '". It was estimated from "&[result.precision_words]&", with "&[result.bias_words]&"."'
-)
 _NEXT = next_step(
     (
         'AND([method.basis]<>"relative",[method.basis]<>"absolute")',
@@ -47,7 +43,7 @@ ANSWER = Block(
             source=blue_book("A4 to A10"),
             prominent=True,
         ),
-        Output("sentence", "To report", given("[U]", then=_SENTENCE), "prose", lines=4, source=iso("12")),
+        Output("sentence", "To report", given("[U]", then=SENTENCE), "prose", lines=4, source=iso("12")),
         Output("next", "Still to do", _NEXT, "prose"),
         Note("", "key"),
     ),

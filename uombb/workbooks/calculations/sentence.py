@@ -1,0 +1,63 @@
+"""The words in which the expanded uncertainty is reported."""
+
+from uombb.model.definition import Note, Output
+from uombb.model.phrases import cases, given, quoted, rounded_text
+from uombb.workbooks.calculations.common import by_route
+from uombb.workbooks.terms import AND_RANGES, BIAS_WORDS, PRECISION_WORDS
+
+_LEVEL_WORDS = cases(("N([precision.level])>0", rounded_text("[precision.level]", 3)))
+_RANGE_WORDS = cases(
+    (
+        "ISNUMBER([low_u])",
+        '" above "&[low_limit_words]&" "&[regulation.units]&", and ±"&[low_u_words]&" "&[regulation.units]&'
+        '" (derived) up to that level"',
+    ),
+    (
+        'AND([method.basis=absolute],[level_words]<>"",[regulation.lowest]="")',
+        '" at about "&[level_words]&" "&[regulation.units]',
+    ),
+)
+_STUDENT_WORDS = cases(
+    (
+        "N([student_k])>N([method.k])+0.005",
+        '" (with so few degrees of freedom, 95 % needs k = "&FIXED(ROUND([student_k],2),2,TRUE)&")"',
+    )
+)
+_PRECISION = {route: quoted(words) for route, words in PRECISION_WORDS.items()}
+_PRECISION["synthetic_control"] += f'&IF([precision.uses_c]="yes",{quoted(AND_RANGES)},"")'
+_PRECISION_WORDS = by_route("method.precision_route", **_PRECISION)
+_BIAS_WORDS = by_route("method.bias_route", **{route: quoted(words) for route, words in BIAS_WORDS.items()})
+
+SENTENCE_PARTS = (
+    Note("For the reporting sentence", "subheading"),
+    Output(
+        "u_words",
+        "U, to two significant figures",
+        given("[expanded]", then=rounded_text("[expanded]", 2)),
+        "prose",
+    ),
+    Output(
+        "low_u_words",
+        "The low-range U, likewise",
+        given("[low_u]", then=rounded_text("[low_u]", 2)),
+        "prose",
+    ),
+    Output(
+        "low_limit_words",
+        "Its limit, to three figures",
+        given("[low_u]", then=rounded_text("[low_limit]", 3)),
+        "prose",
+    ),
+    Output("level_words", "The level, likewise", _LEVEL_WORDS, "prose"),
+    Output("range_words", "Where U applies", _RANGE_WORDS, "prose"),
+    Output("student_words", "With few degrees of freedom", _STUDENT_WORDS, "prose"),
+    Output("precision_words", "Precision is from", _PRECISION_WORDS, "prose"),
+    Output("bias_words", "It is combined with", _BIAS_WORDS, "prose"),
+)
+"""The last items of the block `result`."""
+
+SENTENCE = (
+    '"The expanded uncertainty is ±"&[result.u_words]&" "&[result.units]&[result.range_words]&". The coverage factor '
+    'is k = "&ROUND([method.k],3)&", for a confidence level of about "&[result.confidence]&" %"&[result.student_words]&'
+    '". It was estimated from "&[result.precision_words]&", with "&[result.bias_words]&"."'
+)
