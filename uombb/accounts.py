@@ -12,7 +12,7 @@ from uombb.engine import Program
 from uombb.issued.migration import carry, in_old_keys
 from uombb.kinds import reference_for, template_for
 from uombb.model.definition import INCOMPLETE, MET, NOT_MET
-from uombb.model.template import FieldValue, Inputs, SheetValues, Template
+from uombb.model.template import FieldValue, Inputs, SheetValues, Template, as_column
 from uombb.reference.entries import Figure
 
 RELATIVE_TOLERANCE = 1e-9
@@ -91,10 +91,6 @@ def disagreements(
         if key not in template.layout.fields:
             continue
         first, found = template.layout.field(key), template.read(key, sheets)
-        for row, pair in enumerate(zip_longest(_column(found), _column(wanted)), first.row):
+        for row, pair in enumerate(zip_longest(as_column(found), as_column(wanted)), first.row):
             if pair[0] != pair[1] and not agree(*pair, floor=floor, tolerance=tolerance):
                 yield Disagreement(key, Address(first.sheet, row, first.column), *pair)
-
-
-def _column(value: FieldValue) -> list[Value]:
-    return value if isinstance(value, list) else [value]

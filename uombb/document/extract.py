@@ -52,7 +52,7 @@ def to_document(template: Template, inputs: Inputs) -> dict[str, Any]:
 
 
 def _plain(item: Input, template: Template, value: Value) -> object:
-    if (item.options or item.options_from) and (option := chosen(item, template, value)):
+    if item.has_drop_down and (option := chosen(item, template, value)):
         return option.code
     if item.type == "text" and isinstance(value, bool):
         return str(value).upper()

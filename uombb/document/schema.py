@@ -91,7 +91,7 @@ def _entry_type(item: Input, template: Template) -> Any:
 
 def _entry_schema(item: Input, template: Template) -> dict[str, Any]:
     schema: dict[str, Any] = {"description": f"{item.label}. {item.prompt}"}
-    if item.options or item.options_from:
+    if item.has_drop_down:
         return schema | {"enum": [option.code for option in choices(item, template)]}
     if item.type in ("text", "date"):
         return schema | {"type": "string"} | ({"format": "date"} if item.type == "date" else {})
@@ -104,7 +104,7 @@ def _reader(item: Input, template: Template) -> Callable[[object], Value]:
     def read(entry: object) -> Value:
         if entry is None or entry == "":
             return None
-        if item.options or item.options_from:
+        if item.has_drop_down:
             return _label(item, template, entry)
         if item.type == "text" or isinstance(entry, _ExcludedText):
             return _text(entry)

@@ -10,7 +10,7 @@ from uombb.issued.history import later_code, later_key
 from uombb.issued.store import issued_template, issued_versions
 from uombb.model.definition import Input
 from uombb.model.entries import choices, chosen, fault_in
-from uombb.model.template import FieldValue, Inputs, Template
+from uombb.model.template import FieldValue, Inputs, Template, as_column
 
 Trouble: TypeAlias = Literal["no_place", "no_room", "not_accepted"]
 _Fields: TypeAlias = dict[str, FieldValue]
@@ -37,7 +37,7 @@ def carry(old: Template, new: Template, inputs: Inputs, *, capped: bool = True) 
     carried: _Fields = {}
     misfits: list[Misfit] = []
     for key, entry in inputs.items():
-        column = entry if isinstance(entry, list) else [entry]
+        column = as_column(entry)
         was, placed = old.layout.inputs[key].input, new.layout.inputs.get(later_key(*span, key))
         if was is None or placed is None or placed.input is None:
             misfits += [Misfit(key, place, v, "no_place") for place, v in enumerate(column) if v is not None]

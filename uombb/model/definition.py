@@ -87,6 +87,10 @@ class Input:
     span: float = 1
     tint: Tint | None = None
 
+    @property
+    def has_drop_down(self) -> bool:
+        return bool(self.options or self.options_from)
+
 
 @dataclass(frozen=True)
 class Output:
@@ -185,10 +189,10 @@ class Strip:
 
 @dataclass(frozen=True)
 class Note:
-    """Fixed words within a block: a paragraph, a small heading, or the key to the cell colours."""
+    """Fixed words within a block: a small heading, or the key to the cell colours."""
 
     text: str
-    style: Literal["note", "subheading", "key"] = "note"
+    style: Literal["subheading", "key"]
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,7 @@ def fault_in(item: Input, template: Template, value: Value) -> Fault | None:
         return None
     if isinstance(value, CellError):
         return "error_value"
-    if item.options or item.options_from:
+    if item.has_drop_down:
         return None if chosen(item, template, value) else "not_listed"
     if item.type == "text":
         return None

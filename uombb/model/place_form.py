@@ -57,8 +57,6 @@ class _Form:
 
     def place(self, item: Item) -> None:
         match item:
-            case Note(style="note"):
-                self.paragraph(item.text)
             case Table(inline=True):
                 self.row = place_inline(self.canvas, self.block, item, self.row)
             case Chart():

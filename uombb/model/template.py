@@ -23,6 +23,10 @@ SheetValues: TypeAlias = Mapping[str, Mapping[Position, Value]]
 _STAMP = re.compile(r"uombb template: (\w+), revision (\S+), layout (\d{1,6})")
 
 
+def as_column(value: FieldValue) -> list[Value]:
+    return value if isinstance(value, list) else [value]
+
+
 class Stamp(NamedTuple):
     """Which template a workbook says it is. It stands in a locked cell of every sheet."""
 
@@ -85,7 +89,7 @@ class Template:
         sheets = {name: dict(grid.values) for name, grid in self.blank.items()}
         for key, entry in inputs.items():
             placed = self.layout.inputs[key]
-            column = entry if isinstance(entry, list) else [entry]
+            column = as_column(entry)
             if len(column) > placed.rows:
                 raise UombbError(f"{key} has {len(column)} rows, and the workbook has room for {placed.rows}.")
             for row, value in enumerate(column, placed.row):
