@@ -11,7 +11,6 @@ from uombb.errors import UombbError
 from uombb.ingest.units import spell_unit
 from uombb.reference.statistics import within
 from uombb.reference.units import conversion, same_units
-from uombb.register.rows import is_low_range
 from uombb.register.table import Line, folded
 
 _NUMBER = r"\d+(?:\.\d+)?"
@@ -46,8 +45,7 @@ class Result:
 
     def is_low(self, line: Line) -> bool:
         """Whether it is close enough to a row's LoQ for its uncertainty to be absolute."""
-        loq, multiple = line.row.loq, line.row.revision.rules.absolute_up_to_loqs
-        return loq is not None and within(self.value * self.factor_to(line), multiple * loq)
+        return line.row.loq is not None and within(self.value * self.factor_to(line), line.low_limit)
 
     def is_in_range(self, line: Line) -> bool | None:
         """Whether it is in a row's range, where the words of that range can be understood."""
@@ -120,9 +118,9 @@ def _for_level(result: Result, lines: list[Line], name: str) -> list[Line]:
     relative = [line for line in lines if not line.absolute]
     absolute = [line for line in lines if line.absolute]
     if any(result.is_low(line) for line in lines):
-        return [line for line in absolute if is_low_range(line)] or absolute or relative
+        return [line for line in absolute if line.is_low_range] or absolute or relative
     if not any(line.row.loq for line in lines) and relative and absolute:
         return lines
-    if found := relative or [line for line in absolute if not is_low_range(line) or result.is_in_range(line)]:
+    if found := relative or [line for line in absolute if not line.is_low_range or result.is_in_range(line)]:
         return found
     raise UombbError(f"{name} has no estimate for a result as high as this. Add a relative one to the register.")

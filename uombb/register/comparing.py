@@ -41,17 +41,14 @@ def _title(line: Line) -> str:
 def _header(table: Opened, tables: Sequence[Opened]) -> str:
     laboratory, path = table.register.laboratory, table.verification.path
     alone = sum(folded(other.register.laboratory) == folded(laboratory) for other in tables) == 1
-    name = path if not laboratory else laboratory if alone else f"{laboratory} ({path})"
+    name = laboratory or path
+    if laboratory and not alone:
+        name += f" ({path})"
     return name if table.verification.sound else f"{name}, which fails verification"
 
 
 def _targets(laboratories: list[list[Line]]) -> str:
-    targets = (
-        f"{asked.target:g} {'%' if asked.target_is == 'relative' else line.units}".strip()
-        for lines in laboratories
-        for line in lines
-        if (asked := line.row.asked).target
-    )
+    targets = (line.target_words for lines in laboratories for line in lines if line.target_words)
     return " or ".join(dict.fromkeys(targets)) or "none"
 
 
@@ -63,7 +60,7 @@ def _cell(lines: list[Line], laboratories: list[list[Line]]) -> tuple[str, str]:
     def entry(line: Line) -> str:
         u, share = line.row.expanded, line.row.share
         size = "no U" if u is None else shown(u, line.u_units)
-        scope = [line.text("matrix") * (len(matrices) > 1), line.text("range") * (len(lines) > 1)]
+        scope = [line.text("matrix") if len(matrices) > 1 else "", line.text("range") if len(lines) > 1 else ""]
         label = ", ".join(filter(None, scope))
         if share is not None:
             size += f" ({math.ceil(round(share, 7))} % of target)"  # Upwards, so that a miss never reads as 100 %.

@@ -7,7 +7,6 @@ from datetime import date
 from uombb.reference.determinands.estimate import BIAS_PARTS, PRECISION_PARTS, ROUTE_TAKES, fits
 from uombb.reference.distributions import student_t
 from uombb.reference.entries import INCOMPLETE, INVALID, NOT_MET, number
-from uombb.reference.statistics import within
 from uombb.register.remarks import at_row
 from uombb.register.table import Line, Register
 from uombb.register.wording import shown
@@ -91,9 +90,8 @@ def _clashes(line: Line, earlier: list[Line]) -> _Remarks:
 def _failures(line: Line) -> _Remarks:
     row, asked = line.row, line.row.asked
     if row.u_verdict == NOT_MET and row.expanded and row.share and asked.target:
-        target = f"{asked.target:g} {'%' if asked.target_is == 'relative' else line.units}".strip()
         size = f"{shown(row.expanded, line.u_units, 4)}, is {shown(row.share, '%', 4)}"
-        yield "U", "row-not-met", f"misses its target: its U, {size} of the {target} allowed."
+        yield "U", "row-not-met", f"misses its target: its U, {size} of the {line.target_words} allowed."
     if row.loq_verdict == NOT_MET and row.loq and asked.greatest_loq:
         sizes = f"{shown(row.loq, line.units)}, over the {shown(asked.greatest_loq, line.units)}"
         yield "loq", "row-not-met", f"has an LoQ of {sizes} allowed."
@@ -124,20 +122,12 @@ def _gaps(line: Line) -> _Remarks:
         yield "level_of_interest", "row-incomplete", "has no regulatory value, and so needs its own level of interest."
 
 
-def is_low_range(line: Line) -> bool:
-    """Whether this is an absolute estimate made at a level close to the LoQ."""
-    level, loq = number(line.row.entries.get("level")), line.row.loq
-    if not (line.absolute and loq):
-        return False
-    return level is None or within(level, line.row.revision.rules.absolute_up_to_loqs * loq)
-
-
 def _advice(line: Line) -> _Remarks:
     asked, rules, estimate = line.row.asked, line.row.revision.rules, line.row.estimate
     level = number(line.row.entries.get("level"))
     if asked.limit and asked.limit.lowest is not None and not line.absolute:
         yield "basis", "row-advice", f"is in per cent, but its U is to be reported in {asked.limit.unit}."
-    if level is not None and asked.level and not is_low_range(line):
+    if level is not None and asked.level and not line.is_low_range:
         distance = 100 * abs(level / asked.level - 1)
         if round(distance, 7) > rules.level_tolerance_pct:
             yield (

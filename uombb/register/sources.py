@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from uombb.cells import Value
 from uombb.reference.determinands.estimate import BIAS_PARTS, PRECISION_PARTS
+from uombb.reference.entries import MET, NOT_MET
 from uombb.register.remarks import at_row
 from uombb.register.significance import factor_between
 from uombb.register.table import Line, folded
@@ -94,32 +95,18 @@ def _against(table: Opened, line: Line, source: Opened) -> Iterator[Finding]:
     # Rounding is allowed, but never such as to turn a verdict.
     turned = _verdict_turned(line, origin) and all(difference.figures for difference in found)
     for term, entry, expected, figures in found:
-        texts = {"found": _text(entry), "expected": _text(expected)}
-        words = f"has {texts['found']} for {f'{term.label} {term.symbol}'.strip()}, where {source.name} gives "
-        words += texts["expected"]
         if figures is None:
             cause = "That file has changed since the row was collected" if changed else "It is mistyped or out of date"
-            yield at_row(
-                register,
-                line,
-                term.key,
-                "row-differs-from-source",
-                f"{words}. {cause}{_effect(line, origin)}.",
-                **texts,
-            )
+            code, comment = "row-differs-from-source", cause + _effect(line, origin)
         elif turned and (term.key in _COMPONENTS or term.key == "loq"):
-            yield at_row(
-                register,
-                line,
-                term.key,
-                "row-differs-from-source",
-                f"{words}. Its rounding changes the verdict.",
-                **texts,
-            )
+            code, comment = "row-differs-from-source", "Its rounding changes the verdict"
         elif figures < _ENOUGH_FIGURES and term.key in _COMPONENTS:
-            yield at_row(
-                register, line, term.key, "row-departs-from-source", f"{words}. Give three figures or more.", **texts
-            )
+            code, comment = "row-departs-from-source", "Give three figures or more"
+        else:
+            continue
+        name, ours, theirs = f"{term.label} {term.symbol}".strip(), _text(entry), _text(expected)
+        words = f"has {ours} for {name}, where {source.name} gives {theirs}. {comment}."
+        yield at_row(register, line, term.key, code, words, found=ours, expected=theirs)
     for column, words in _other_departures(line, origin):
         yield at_row(register, line, column, "row-departs-from-source", f"{words} in {source.name}.")
     if not source.verification.sound:
@@ -133,7 +120,7 @@ def _against(table: Opened, line: Line, source: Opened) -> Iterator[Finding]:
 
 def _verdict_turned(line: Line, origin: Line) -> bool:
     pairs = ((line.row.u_verdict, origin.row.u_verdict), (line.row.loq_verdict, origin.row.loq_verdict))
-    return ("met", "not met") in pairs and not any(_other_departures(line, origin))
+    return (MET, NOT_MET) in pairs and not any(_other_departures(line, origin))
 
 
 def _effect(line: Line, origin: Line) -> str:

@@ -97,10 +97,6 @@ def state(result: Result, lines: Sequence[Line]) -> Statement:
     return Statement(line.text("determinand"), *figures, units, u, *coverage, derived, line.number, sentence, remark)
 
 
-def _low_limit(line: Line) -> float:
-    return line.row.revision.rules.absolute_up_to_loqs * (line.row.loq or 0)
-
-
 def _uncertainty(result: Result, line: Line, *, derived: bool) -> float:
     """U in the units of the result."""
     expanded, factor = line.row.expanded or 0, result.factor_to(line)
@@ -108,7 +104,7 @@ def _uncertainty(result: Result, line: Line, *, derived: bool) -> float:
         raise UombbError(f"The U of row {line.name} is 0, which cannot be reported. Check its components.")
     if line.absolute:
         return expanded / factor
-    u = expanded / 100 * (_low_limit(line) / factor if derived else result.value)
+    u = expanded / 100 * (line.low_limit / factor if derived else result.value)
     if u <= 0:
         raise UombbError(f"A relative U says nothing of a result of {result.value:g}. Give row {line.name} its LoQ.")
     return u
@@ -123,7 +119,7 @@ def _sentence(line: Line, *, derived: bool) -> str:
     relative = shown(estimate.total.expanded, "%", _FIGURES)
     size = "" if line.absolute else f", {relative} of the result"
     if derived:
-        size = f", derived from the relative one of {relative} at {shown(_low_limit(line), line.units)}"
+        size = f", derived from the relative one of {relative} at {shown(line.low_limit, line.units)}"
     return (
         f"The figure after ± is the expanded uncertainty{size}. The coverage factor is k = "
         f"{round(estimate.total.k, 3):g}, for a confidence level of about {estimate.confidence:g} %. "

@@ -16,6 +16,8 @@ from uombb.kinds import template_for
 from uombb.model.template import FieldValue, Inputs, Template
 from uombb.reference.determinands import rows_of
 from uombb.reference.determinands.row import CURRENT, Row
+from uombb.reference.entries import number
+from uombb.reference.statistics import within
 from uombb.standards.revision import Revision
 
 KIND = "determinands"
@@ -69,6 +71,26 @@ class Line:
     @property
     def u_units(self) -> str:
         return self.units if self.absolute else "%"
+
+    @property
+    def target_words(self) -> str:
+        """The target for U with its units, or nothing."""
+        asked = self.row.asked
+        units = "%" if asked.target_is == "relative" else self.units
+        return f"{asked.target:g} {units}".strip() if asked.target else ""
+
+    @property
+    def low_limit(self) -> float:
+        """The result up to which U is absolute: a multiple of the LoQ, or 0 where there is none."""
+        return self.row.revision.rules.absolute_up_to_loqs * (self.row.loq or 0)
+
+    @property
+    def is_low_range(self) -> bool:
+        """Whether this is an absolute estimate made at a level close to the LoQ."""
+        if not (self.absolute and self.low_limit):
+            return False
+        level = number(self.row.entries.get("level"))
+        return level is None or within(level, self.low_limit)
 
     @cached_property
     def subject(self) -> tuple[str, str, str]:
