@@ -1,4 +1,4 @@
-"""Writing files so that they appear whole or not at all."""
+"""The files that users name: reading them within a limit, and writing them whole or not at all."""
 
 import contextlib
 import os
@@ -10,6 +10,22 @@ from typing import TypeAlias
 from uombb.errors import UombbError
 
 PathLike: TypeAlias = str | os.PathLike[str]
+
+WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+"""How a zip begins, such as an .xlsx file, and a compound file, such as an .xls or an encrypted one."""
+
+
+def as_paths(given: PathLike | Iterable[PathLike]) -> list[Path]:
+    return [Path(given)] if isinstance(given, str | os.PathLike) else [*map(Path, given)]
+
+
+def read_start(path: Path, size: int) -> bytes:
+    """A file's first `size` bytes, or all of a shorter one."""
+    try:
+        with path.open("rb") as file:
+            return file.read(size)
+    except OSError as error:
+        raise UombbError(f"{path} cannot be read ({error.strerror}). Check its name.") from None
 
 
 def check_destination(path: Path, *, force: bool, inputs: Iterable[Path] = ()) -> None:

@@ -1,6 +1,5 @@
 """Adding each result's expanded uncertainty to a file for the ICES database (OSPAR JAMP, paragraphs 28 and 29)."""
 
-import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -8,7 +7,7 @@ from pathlib import Path
 
 from uombb.batch import verify
 from uombb.errors import UombbError
-from uombb.files import PathLike, check_destination, whole_file
+from uombb.files import PathLike, as_paths, check_destination, whole_file
 from uombb.ingest.ices_estimates import CODES, Estimate, choose, estimate_in
 from uombb.ingest.ices_file import REQUIRED, Record, ResultsFile, heading_keys, open_results, text_of
 from uombb.ingest.numbers import Decimal, Numbers, numbers_in
@@ -66,7 +65,7 @@ def add_uncertainties(
     An uncertainty that is already there stays, unless `replace` is set. A row in other units than its workbook is
     refused, unless `convert` is set and the conversion is exact.
     """
-    paths = [Path(each) for each in ([workbooks] if isinstance(workbooks, str | os.PathLike) else workbooks)]
+    paths = as_paths(workbooks)
     if not paths:
         raise UombbError("Give at least one ospar workbook.")
     file = open_results(Path(results))

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple, TextIO
 
 from uombb.errors import UombbError
+from uombb.files import WORKBOOK_STARTS
 from uombb.ingest.heading import ROWS_SEARCHED
 from uombb.ingest.sheets import DELIMITERS
 from uombb.ingest.text import decode, name_key, tidy
@@ -17,7 +18,7 @@ from uombb.ingest.text import decode, name_key, tidy
 REQUIRED = ("param", "value", "munit")
 LONGEST_ROW = 1_000_000
 
-_NOT_TEXT = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")
+_NOT_TEXT = (*WORKBOOK_STARTS, b"\x1f\x8b")
 _QUOTED = re.compile(r'[ \ufeff]*"([^"]*(?:""[^"]*)*+)"(.*)', re.DOTALL)
 
 

@@ -12,7 +12,7 @@ from pydantic_core import ErrorDetails
 
 from uombb.document.spelling import nearest
 from uombb.errors import UombbError
-from uombb.files import PathLike
+from uombb.files import PathLike, read_start
 from uombb.ingest.dates import Dates, Order
 from uombb.ingest.numbers import Decimal
 from uombb.ingest.text import decode, fold, quoted, tidy
@@ -105,11 +105,7 @@ def load_profile(source: PathLike | Mapping[str, Any] | None, options: Mapping[s
 
 
 def _read(path: Path) -> dict[str, Any]:
-    try:
-        with path.open("rb") as file:
-            content = file.read(_LARGEST_FILE + 1)
-    except OSError as error:
-        raise UombbError(f"{path} cannot be read ({error.strerror}). Check its name.") from None
+    content = read_start(path, _LARGEST_FILE + 1)
     if len(content) > _LARGEST_FILE:
         raise UombbError(f"{path} is far longer than a profile. Give the profile, not the export.")
     text = _CODE_FENCE.sub("", re.sub("\r\n?", "\n", decode(content, str(path))[0]))

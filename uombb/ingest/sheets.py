@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 from uombb.cells import Position
 from uombb.errors import UnreadableError, UombbError
+from uombb.files import WORKBOOK_STARTS
 from uombb.ingest import limits
 from uombb.ingest.heading import ROWS_SEARCHED, Known, Row, find_heading, is_filler
 from uombb.ingest.text import Cell, as_text, counted, decode, from_serial, tidy
@@ -26,7 +27,6 @@ if TYPE_CHECKING:
 
 DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 
-_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _NOT_A_TABLE = re.compile(r"\s*(?:%PDF|<\?xml|<!doctype|<html|<table|\{\s*\"|\[\s*\{)", re.IGNORECASE)
 _BINARY = re.compile("[\x01-\x08\x0e-\x19]")
 _DECLARED = re.compile(r'"?sep=(.)"?[\r\n]', re.IGNORECASE)
@@ -65,7 +65,7 @@ class _Tidied(dict[str, str]):
 def file_sheets(path: Path, name: str, known: Known, encoding: str | None) -> list[Sheet]:
     """A file's sheets. What kind of file it is comes from its content, whatever its name says."""
     content = _load(path, name)
-    if not content.startswith(_WORKBOOK_STARTS):
+    if not content.startswith(WORKBOOK_STARTS):
         return [_text_sheet(content, name, known, encoding)]
     try:
         workbook = read_workbook(content, name)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from uombb.batch import verify
 from uombb.errors import UombbError
-from uombb.files import PathLike, check_destination, write_whole
+from uombb.files import PathLike, as_paths, check_destination, write_whole
 from uombb.ingest.text import counted
 from uombb.issuing import workbook_bytes
 from uombb.model.entries import FIRST_DAY, LAST_DAY
@@ -72,7 +72,7 @@ def collect(
     The rows of `previous`, an earlier table, are kept. An estimate that gives no first day applies from
     `applies_from`, which is by default today.
     """
-    given = [Path(paths)] if isinstance(paths, str | os.PathLike) else [*map(Path, paths)]
+    given = as_paths(paths)
     if missing := next((path for path in given if not os.path.lexists(path)), None):
         raise UombbError(f"{missing} does not exist. Check its name.")
     if applies_from and not FIRST_DAY < applies_from <= LAST_DAY:

@@ -8,6 +8,7 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from uombb.errors import UombbError
+from uombb.files import WORKBOOK_STARTS, read_start
 
 LARGEST_FILE = 1_000_000
 LONGEST_TEXT = 250
@@ -24,12 +25,8 @@ def fault(path: Path, line: int, cause: str) -> UombbError:
 
 def read_text(path: Path, form: str) -> str:
     """A file's text, with plain line ends. `form` is what it should have been saved as."""
-    try:
-        with path.open("rb") as file:
-            content = file.read(LARGEST_FILE + 1)
-    except OSError as error:
-        raise UombbError(f"{path} cannot be read ({error.strerror}). Check its name.") from None
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    content = read_start(path, LARGEST_FILE + 1)
+    if content.startswith(WORKBOOK_STARTS):
         raise UombbError(f"{path} is a workbook or an archive, not text. Save it as {form}, in UTF-8.")
     if len(content) > LARGEST_FILE:
         raise UombbError(f"{path} is over {LARGEST_FILE // 10**6} MB, far more than a workbook has room for.")
