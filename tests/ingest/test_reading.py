@@ -295,7 +295,7 @@ def test_an_xls_export(tmp_path):
 )
 def test_other_office_files_are_refused(name, message):
     with pytest.raises(UombbError, match=message):
-        read_table(SAMPLES / "office" / name, ["date"])
+        read_table(SAMPLES / "office" / name, lambda heading: heading == "date")
 
 
 def test_a_data_frame():

@@ -13,7 +13,7 @@ from uombb.errors import UombbError
 from uombb.files import WORKBOOK_STARTS
 from uombb.ingest.heading import ROWS_SEARCHED
 from uombb.ingest.sheets import DELIMITERS
-from uombb.ingest.text import decode, name_key, tidy
+from uombb.ingest.text import decode, name_key, strays_as_windows, tidy
 
 REQUIRED = ("param", "value", "munit")
 LONGEST_ROW = 1_000_000
@@ -89,11 +89,7 @@ def text_of(cell: str) -> str:
     """What a cell says: without its quotes, and with any bytes that are not UTF-8 taken as Windows-1252."""
     if quoted := _QUOTED.fullmatch(cell):
         cell = quoted[1].replace('""', '"') + quoted[2]
-    return tidy(cell if cell.isascii() else re.sub("[\udc80-\udcff]", _as_windows, cell))
-
-
-def _as_windows(stray: re.Match[str]) -> str:
-    return decode(stray[0].encode("utf-8", "surrogateescape"), "")[0]
+    return tidy(cell if cell.isascii() else strays_as_windows(cell))
 
 
 def _codec(path: Path) -> str:

@@ -1,6 +1,5 @@
 """Keeping different materials apart: control levels, and the lots of controls and CRMs."""
 
-import math
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import partial
 from statistics import fmean
@@ -12,6 +11,7 @@ from uombb.ingest.conversion import Converter
 from uombb.ingest.results import Result
 from uombb.ingest.text import as_text, fold, quoted
 from uombb.ingest.vocabulary import REMARKS, names_a_material
+from uombb.reference.statistics import pooled_sd
 
 Key = TypeVar("Key", bound=Hashable)
 _Label = Callable[[Result], str]
@@ -106,15 +106,9 @@ def _marks_levels(results: Sequence[Result], label: _Label, converter: Converter
         return False
     means = [*map(fmean, groups)]
     apart = max(means) - min(means)
-    return apart > _APART_IN_SDS * _pooled_sd(groups) and apart > _APART_IN_MEANS * max(map(abs, means))
-
-
-def _pooled_sd(groups: Sequence[Sequence[float]]) -> float:
-    means = map(fmean, groups)
-    squares = sum((value - mean) ** 2 for group, mean in zip(groups, means, strict=True) for value in group)
-    return math.sqrt(squares / sum(len(group) - 1 for group in groups))
+    return apart > _APART_IN_SDS * pooled_sd(groups) and apart > _APART_IN_MEANS * max(map(abs, means))
 
 
 def is_widely_spread(values: Sequence[float]) -> bool:
     """Whether results scatter more than those of one control usually do."""
-    return len(values) >= _FEWEST_RESULTS and 100 * _pooled_sd([values]) > WIDE_SPREAD_PCT * abs(fmean(values))
+    return len(values) >= _FEWEST_RESULTS and 100 * pooled_sd([values]) > WIDE_SPREAD_PCT * abs(fmean(values))

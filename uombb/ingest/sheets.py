@@ -108,7 +108,7 @@ def _text_sheet(content: bytes, name: str, known: Known, encoding: str | None) -
         raise UombbError(f"{name} is not a CSV, .xlsx or .xls file. {_SAVE_AS}")
     limits.check_size(name, max(text.count("\n"), text.count("\r")) - ROWS_SEARCHED, max(map(text.count, DELIMITERS)))
     declared = _DECLARED.match(text)
-    delimiter = declared[1] if declared and declared[1] in DELIMITERS else find_delimiter(text[:200_000], known)
+    delimiter = declared[1] if declared and declared[1] in DELIMITERS else _find_delimiter(text[:200_000], known)
     sheet = Sheet("", f"{encoding} text, separated by {DELIMITERS[delimiter]}", delimiter)
     return sheet.extend(_checked_rows(text, delimiter, name))
 
@@ -117,7 +117,7 @@ def _reader(text: str, delimiter: str) -> Any:
     return csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
 
 
-def find_delimiter(start: str, known: Known) -> str:
+def _find_delimiter(start: str, known: Known) -> str:
     """The separator that gives the likeliest headings at the start of a text."""
 
     def likelihood(delimiter: str) -> tuple[int, ...]:

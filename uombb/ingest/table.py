@@ -3,7 +3,7 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise, zip_longest
 from pathlib import Path
@@ -39,11 +39,6 @@ class Table:
     lines: Sequence[int]
     notes: tuple[str, ...]
 
-    def column(self, *names: str) -> int | None:
-        """The place of the first of these headings that the table has, in any case, spacing or punctuation."""
-        keys = [*map(name_key, self.header)]
-        return next((keys.index(key) for key in map(name_key, names) if key in keys), None)
-
     def label(self, column: int) -> str:
         return self.header[column] or f"column {column_letters(column + 1)}"
 
@@ -56,8 +51,8 @@ class Table:
         return next(self.place(index, at) for index, row in enumerate(self.rows) for at in columns if row[at] == cell)
 
 
-def read_table(source: Source, known: Known | Iterable[str], *, encoding: str | None = None) -> Table:
-    """The one table in a CSV, TSV, .xlsx or .xls file, or a DataFrame. `known` are headings to look for."""
+def read_table(source: Source, known: Known, *, encoding: str | None = None) -> Table:
+    """The one table in a CSV, TSV, .xlsx or .xls file, or a DataFrame. `known` tells its headings."""
     first, *others = read_tables(source, known, encoding=encoding)
     if others:
         raise UombbError(f"{first.name} and sheet {quoted(others[0].title)} both hold a table. Save one of them alone.")
@@ -66,24 +61,23 @@ def read_table(source: Source, known: Known | Iterable[str], *, encoding: str | 
 
 def read_tables(
     source: Source,
-    known: Known | Iterable[str],
+    known: Known,
     *,
     sheets: Sequence[str] = (),
     encoding: str | None = None,
     name: str | None = None,
 ) -> list[Table]:
     """The tables of the sheets that are named, or else of those whose headings are known. There is at least one."""
-    is_known = known if callable(known) else _among(known)
     if isinstance(source, str | os.PathLike):
         name, title = name or str(source), Path(name or source).stem
-        found = file_sheets(Path(source), name, is_known, encoding)
+        found = file_sheets(Path(source), name, known, encoding)
     else:
         name, title = name or "The DataFrame", ""
         found = [frame_sheet(source, name)]
     several = len(found) > 1
     if sheets and found[0].title:
         found = [_named(found, wanted, name) for wanted in dict.fromkeys(sheets)]
-    headed = [(sheet, heading) for sheet in found if (heading := find_heading(sheet.rows, is_known))]
+    headed = [(sheet, heading) for sheet in found if (heading := find_heading(sheet.rows, known))]
     if not headed:
         what = "has no row of headings" if any(sheet.rows for sheet in found) else "is empty"
         raise UombbError(f"{name} {what}. It needs a row that names the columns, and the data below that.")
@@ -91,16 +85,11 @@ def read_tables(
         best = max(headed, key=lambda pair: pair[1].score)
         headed = [pair for pair in headed if pair is best or (pair[1].has_data and pair[1].known > 1)]
     return [
-        _table(sheet, heading, is_known, f"{name}, sheet {quoted(sheet.title)}", sheet.title)
+        _table(sheet, heading, known, f"{name}, sheet {quoted(sheet.title)}", sheet.title)
         if several
-        else _table(sheet, heading, is_known, name, title)
+        else _table(sheet, heading, known, name, title)
         for sheet, heading in headed
     ]
-
-
-def _among(names: Iterable[str]) -> Known:
-    keys = set(map(name_key, names))
-    return lambda text: name_key(text) in keys
 
 
 def _named(sheets: list[Sheet], wanted: str, name: str) -> Sheet:

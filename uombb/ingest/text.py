@@ -44,12 +44,13 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str,
             f"{name}, line {line}: this is neither UTF-8 nor Windows-1252 text. Save it as CSV UTF-8, or name its "
             "code page with --encoding."
         )
-    text, strays = _ESCAPED_BYTE.subn(_as_windows, text)
-    return text, "Windows-1252" if strays else "UTF-8"
+    mended = strays_as_windows(text)
+    return mended, "UTF-8" if mended == text else "Windows-1252"
 
 
-def _as_windows(escaped: re.Match[str]) -> str:
-    return bytes([ord(escaped[0]) - 0xDC00]).decode("cp1252", "replace")
+def strays_as_windows(text: str) -> str:
+    """UTF-8 text that was read with `surrogateescape`, with each byte that was escaped taken as Windows-1252."""
+    return _ESCAPED_BYTE.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text)
 
 
 def _unmarked_utf16(start: bytes) -> str | None:
@@ -96,4 +97,4 @@ def quoted(cell: Cell) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('ch') else 's'}"
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
