@@ -2,6 +2,28 @@
 
 from uombb.ingest.importing import import_results
 
+HEAD = "Date,Determinand,Result,Units\n"
+BODY = "2026-03-14,Lead,9.87,µg/l\n2026-03-02,Lead,10.125,µg/l\n2026-03-25,Lead,<LOD,µg/l\n"
+CLEAN = HEAD + BODY
+LEAD = {
+    "kind": "calculations",
+    "method": {
+        "determinand": "Lead",
+        "parameter": "Lead",
+        "units": "µg/l",
+        "basis": "relative",
+        "precision_route": "matrix_control",
+    },
+    "A": {"source": "L"},
+    "L": {
+        "results": [
+            {"date": "2026-03-02", "result": 10.125},
+            {"date": "2026-03-14", "result": 9.87},
+            {"date": "2026-03-25", "excluded": "<LOD"},
+        ]
+    },
+}
+
 
 def saved(folder, text, name="export.csv", encoding="utf-8"):
     path = folder / name
