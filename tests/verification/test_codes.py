@@ -148,7 +148,6 @@ def test_every_code_is_named_by_some_test():
     spellings = {
         code.name: (f'"{code.name}"', code.code, '"' + code.name.removeprefix("file-").replace("-", "_") + '"')
         for code in all_codes().values()
-        if not code.code.startswith("R")
     }
     assert [name for name, ways in spellings.items() if not any(way in tests for way in ways)] == []
 

@@ -13,6 +13,7 @@ from uombb.cells import Address
 from uombb.errors import UnreadableError
 from uombb.kinds import template_for
 from uombb.standards.load import load_revision
+from uombb.verification.codes import unreadable
 from uombb.verification.opening import understand
 from uombb.verification.workbook import verify_workbook
 
@@ -56,7 +57,7 @@ def test_a_blank_template_passes_even_strictly_with_one_note():
         None,
         "Our template",
         "uombb template: calculations, revision 276, layout 1",
-        "uombb template: calculations, revision 999, layout 1",
+        "uombb template: calculations, revision 99, layout 1",
         "uombb template: nested, revision 282, layout 1",
         "uombb template: invented, revision 282, layout 1",
     ],
@@ -64,18 +65,20 @@ def test_a_blank_template_passes_even_strictly_with_one_note():
 def test_with_every_stamp_forged_the_cells_say_which_template_it_is(text):
     book = iso_b1()
     workbook = restamped(book, text)
-    found = book.faults(workbook)
-    assert set(kinds(found)) == {"stamp-changed"}
-    assert {(each.sheet, each.cell) for each in found} == {(cell.sheet, cell.cell) for cell in stamps(book)}
+    found = only_error(book.faults(workbook), "stamp-changed", stamps(book)[0])
+    assert f"on {len(stamps(book))} sheets" in found.message
     assert understand(workbook).template is book.template
 
 
-def test_a_newer_layout_asks_for_a_newer_uombb():
+@pytest.mark.parametrize(
+    ("change", "code"), [({"version": 99}, "file-newer-template"), ({"revision": "1000"}, "file-unknown-revision")]
+)
+def test_a_later_layout_or_revision_asks_for_a_newer_uombb(change, code):
     book = copper()
-    newer = str(book.template.stamp._replace(version=99))
+    newer = str(book.template.stamp._replace(**change))
     with pytest.raises(UnreadableError, match="Upgrade uombb") as refusal:
         understand(restamped(book, newer))
-    assert refusal.value.cause == "newer_template"
+    assert kinds(unreadable("a.xlsx", refusal.value)) == [code]
     one = stamps(book)[1]
     assert "upgrade uombb" in only_error(book.faults(book.edited((one, "value", newer))), "stamp-changed", one).message
 

@@ -1,5 +1,7 @@
 """Which number formats and colours misrepresent a value."""
 
+from dataclasses import replace
+
 import pytest
 
 from tests.verification.books import copper, iso_b1, kinds, only_error
@@ -23,7 +25,8 @@ def test_formats_that_pasting_brings_are_honest(code, value):
     ("code", "value"),
     [(";;;", 1.0), (";;;", "met"), ('"9.9"', 1.0), ("\\1\\2", 1.0), ("12.5", 1.0), ('"<"0.00', 1.0), ("0%", 1.0),
      ("0.0,", 1.0), ("dd/mm/yy", 1.0), ("0.0;0.0", -1.0), ("-0.0", 1.0), ('"0."0', 1.0), ('0"5"', 1.0),
-     ('[>10]"9.9";0.0', 1.0), ('0;0;0;"met"', "not met"), ("[White]0.0", 1.0), ("0.0;;", 0.0), ('"not "@', "met")],
+     ('[>10]"9.9";0.0', 1.0), ('0;0;0;"met"', "not met"), ("[White]0.0", 1.0), ("0.0;;", 0.0), ('"not "@', "met"),
+     ('0.0"E-3"', 1.0), ('0.0" x 10^-3"', 1.0)],
 )  # fmt: skip
 def test_formats_that_show_something_else_are_not(code, value):
     assert disguise(code, value)
@@ -64,6 +67,20 @@ def test_a_format_that_libreoffice_hands_on_to_a_formula_is_no_fault():
     styles = workbook.sheets[entry.sheet].cell_styles
     styles[copy.row, copy.column] = styles[entry.row, entry.column]
     only_error(book.faults(workbook), "per-cent-for-number", entry)
+
+
+def test_nor_is_one_that_it_hands_on_by_several_steps():
+    book = iso_b1()
+    entry, far = book.at("L.results.result"), book.at("chart.points.result")
+    sheets = [book.styled(cell, number_format="d-mmm", is_date=True).sheets[cell.sheet] for cell in (entry, far)]
+    workbook = replace(book.workbook, sheets=book.workbook.sheets | {sheet.name: sheet for sheet in sheets})
+    only_error(book.faults(workbook), "date-for-number", entry)
+
+
+def test_a_result_given_another_unit_by_its_format_is_an_error():
+    book = copper()
+    cell = book.at("answer.U")
+    only_error(book.faults(book.edited((cell, "format", '0.0000" ppm"'))), "format-disguises", cell)
 
 
 def test_a_row_may_have_any_height_at_which_it_can_be_read():

@@ -20,7 +20,7 @@ from uombb.verification.comparison import Change, Fit, fit_to, is_empty
 from uombb.verification.dependence import dependence_in
 from uombb.verification.findings import Finding, Verification, ranked
 from uombb.verification.pattern import Pattern, addresses, runs_in
-from uombb.verification.recomputing import by_template, names_in
+from uombb.verification.recomputing import by_template, drop_idle_intersections, names_in
 from uombb.verification.values import beyond_noise, nudged, same_value, value_at
 from uombb.verification.wording import among, around, clipped, counted, grouped, listed, spelt_apart, spelt_content
 from uombb.verification.workbook import name_of
@@ -80,6 +80,8 @@ class _Comparison:
 
     def __init__(self, workbook: ReturnedWorkbook, master: ReturnedWorkbook) -> None:
         self.workbook, self.master = workbook, master
+        drop_idle_intersections(workbook)
+        drop_idle_intersections(master)
         self.fit: Fit = fit_to(_pattern(master), workbook)
         self.constants: SheetValues = {name: sheet.grid.values for name, sheet in workbook.sheets.items()}
 

@@ -1,15 +1,18 @@
 """Locked cells that are not the template's, and entries in cells that it leaves empty."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from uombb.cells import Address, Formula
+from uombb.kinds import KINDS
 from uombb.model.layout import Layout
 from uombb.model.template import Stamp
 from uombb.verification.codes import finding
-from uombb.verification.comparison import Change, Fit, is_empty
+from uombb.verification.comparison import Change, Content, Fit, is_empty
 from uombb.verification.dependence import dependence_of
 from uombb.verification.findings import Finding
+from uombb.verification.identity import is_later
 from uombb.verification.leftovers import quoted_cells, sort_strays
 from uombb.verification.values import Accounts, same_value, value_at
 from uombb.verification.wording import among, around, citation, field_at, grouped, spelt_content, subject
@@ -30,8 +33,13 @@ def cell_damage(accounts: Accounts) -> Iterator[Damage]:
     beyond, strays = sort_strays(layout, fit)
     written_in = [cell for cell in strays if _role(layout, cell) not in _FURNITURE]
     changes = [*fit.changes, *_as_changes(fit, written_in)]
+    stamps: dict[Content, list[Change]] = {}
     for code, group in alike(changes, lambda change: _code(layout, change), field_at(layout)):
-        yield Damage(describe(code, group, fit, layout), group)
+        if code == "stamp-changed":
+            stamps.setdefault(group[0].found, []).extend(group)
+        else:
+            yield Damage(describe(code, group, fit, layout), group)
+    yield from (_stamp_damage(group, fit, layout) for group in stamps.values())
     for table, cells in beyond.items():
         contents = quoted_cells(accounts.opened.workbook, [*filter(None, map(fit.alignment.address, cells))], 5)
         rows = fit.alignment.place(table.area).cell
@@ -97,8 +105,6 @@ def describe(code: str, group: Sequence[Change], fit: Fit, layout: Layout | None
     }
     opening = openings.get(code, f"In place of {what} stands {found}.")
     message = f"{among(cells)}{opening} The {original} has {expected}."
-    if code == "stamp-changed":
-        message = _about_stamp(first, found)
     return finding(
         code,
         message,
@@ -110,13 +116,18 @@ def describe(code: str, group: Sequence[Change], fit: Fit, layout: Layout | None
     )
 
 
-def _about_stamp(change: Change, found: str) -> str:
-    true, claimed = (Stamp.parse(each) if isinstance(each, str) else None for each in (change.expected, change.found))
-    fault = "was removed" if is_empty(change.found) else f"reads {found}"
-    newer = true and claimed and claimed.version > true.version
-    return f'The stamp {fault}. The workbook matches "{change.expected}", and was held against that.' + (
-        " If it really is from a newer uombb, upgrade uombb." if newer else ""
-    )
+def _stamp_damage(group: Sequence[Change], fit: Fit, layout: Layout) -> Damage:
+    """Stamps that were changed alike are one fault, which is placed on the first of their sheets."""
+    sheets = list(fit.grids)
+    first = min(group, key=lambda change: sheets.index(change.address.sheet))
+    about = describe("stamp-changed", [first], fit, layout)
+    fault = "was removed" if is_empty(first.found) else f"reads {about.found}"
+    where = f" on {len(group)} sheets" if len(group) > 1 else ""
+    message = f'The stamp{where} {fault}. The workbook matches "{first.expected}", and was held against that.'
+    claimed = Stamp.parse(first.found) if isinstance(first.found, str) else None
+    if claimed and (claimed.kind not in KINDS or is_later(claimed, layout)):
+        message += " If it really is from a newer uombb, upgrade uombb."
+    return Damage(replace(about, message=message), group)
 
 
 def _strays(accounts: Accounts, cells: Sequence[Address]) -> Iterator[Damage]:

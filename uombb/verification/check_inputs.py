@@ -7,15 +7,25 @@ from typing import NamedTuple
 
 from uombb.cells import Address, CellError, Value
 from uombb.document.spelling import nearest
-from uombb.engine import references
+from uombb.engine import Reference, references
 from uombb.model.definition import Input
-from uombb.model.entries import expectation, fault_in
+from uombb.model.entries import LARGEST_NUMBER, expectation, fault_in
 from uombb.model.layout import Placed
 from uombb.verification.codes import finding
 from uombb.verification.findings import Finding
 from uombb.verification.leftovers import content_at
 from uombb.verification.opening import Opened
-from uombb.verification.wording import among, around, citation, clipped, grouped, spelt, spelt_content, subject
+from uombb.verification.wording import (
+    CIRCULAR,
+    among,
+    around,
+    citation,
+    grouped,
+    spelt,
+    spelt_content,
+    subject,
+    why_not_evaluated,
+)
 
 _CODES = {
     "error_value": "error-in-input",
@@ -79,12 +89,24 @@ def _code(opened: Opened, item: Input, cell: Address, value: Value, *, excluded:
 
 def _why_it_fails(opened: Opened, cell: Address) -> str | None:
     formula = opened.workbook.sheets[cell.sheet].grid.formulas[cell.row, cell.column]
-    if any(reference.book for reference in references(formula, cell.sheet)):
+    read = references(formula, cell.sheet)
+    if any(reference.book for reference in read):
         return "it links to another workbook"
     if failure := opened.recalculation.failures.get(cell):
-        return clipped(failure.detail, 200)
+        return why_not_evaluated(failure)
+    # The engine reports a loop at one of its cells, and COUNT or IFERROR may hide that from the others.
+    if any(_covers(reference, each) for reference in read for each in opened.looping):
+        return CIRCULAR
     value = opened.recalculation.values[cell.sheet][cell.row, cell.column]
     return f"it gives {value}" if isinstance(value, CellError) else None
+
+
+def _covers(reference: Reference, cell: Address) -> bool:
+    return (
+        reference.first_column <= cell.column <= reference.last_column
+        and reference.first_row <= cell.row <= reference.last_row
+        and reference.sheet.lower() == cell.sheet.lower()
+    )
 
 
 def input_findings(opened: Opened, entries: Sequence[Entry]) -> Iterator[Finding]:
@@ -119,6 +141,10 @@ def _fault(opened: Opened, entry: Entry, found: str) -> str:
     if entry.code in MISREAD:
         return f"holds {as_shown(entry)}. Clear the cell's format, and type the plain number that was meant."
     held = f"{spelt(value)}, from the formula {found}" if found.startswith("=") else found
+    if isinstance(value, str) and not value.strip():
+        return "looks empty, but holds a space. Select the cell and press Delete."
+    if entry.code == "input-out-of-range" and isinstance(value, float) and abs(value) > LARGEST_NUMBER:
+        return f"holds {held}, which is too large to calculate with."
     if entry.code == "text-for-number" and isinstance(value, str):
         stored = re.fullmatch(r"\s*[-+]?\d*\.?\d+\s*", value[:50])
         held = f"{held}, {'a number stored as text' if stored else 'which is text'}"

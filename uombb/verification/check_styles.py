@@ -11,7 +11,7 @@ from uombb.model.template import Template
 from uombb.verification.codes import finding
 from uombb.verification.dependence import dependence_of
 from uombb.verification.findings import Finding
-from uombb.verification.formats import disguise, illegible, rounding, same_format
+from uombb.verification.formats import added_text, disguise, illegible, rounding, same_format
 from uombb.verification.pattern import positions_of
 from uombb.verification.values import Accounts, value_at
 from uombb.verification.wording import among, around, citation, clipped, field_at, grouped, spelt, subject
@@ -43,7 +43,7 @@ def style_findings(accounts: Accounts, damaged: Collection[Address]) -> Iterator
     """A cell that is `damaged` already has its finding."""
     opened, layout = accounts.opened, accounts.template.layout
     faults: dict[str, dict[Address, str]] = defaultdict(dict)
-    echoes = dependence_of(layout).readers(damaged) if damaged else set()
+    echoes = dependence_of(layout).downstream(damaged) if damaged else set()
     for placed, positions in _alike(accounts.template):
         if (aligned := opened.alignment.sheets.get(placed.sheet)) is None:
             continue
@@ -76,7 +76,7 @@ def _as_issued(placed: Placed, sheet: ReturnedSheet, index: int) -> bool:
 
 
 def _fault(placed: Placed, style: CellStyle, value: Value, *, protected: bool, echo: bool) -> tuple[str, str] | None:
-    """A code, and a sentence with {} for the cell. `echo` is whether it reads a damaged cell."""
+    """A code, and a sentence with {} for the cell. `echo` is whether it depends on a damaged cell."""
     empty = value is None or value == ""
     if placed.input and empty:
         return None
@@ -101,6 +101,8 @@ def _fault(placed: Placed, style: CellStyle, value: Value, *, protected: bool, e
     if isinstance(sample, float) and placed.shows != "date" and not inherits and not same_format(code, issued):
         if lost > _MOST_ROUNDING_OF_A_RESULT + rounding(issued, value):
             return "format-disguises", f"{about} rounds it by {100 * lost:.1f} %.{holds}"
+        if added_text(code) not in ("", added_text(issued)):
+            return "format-disguises", f"{about} adds its own unit or words to the value.{holds}"
         return "format-changed", f"{about} is not the template's {issued}."
     if protected and not style.locked and (placed.formula or placed.key):
         return "cell-unlocked", "The cell of {} is unlocked, so it can be typed over."

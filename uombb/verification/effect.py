@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import zip_longest
+from itertools import chain, zip_longest
 
 from uombb.accounts import compliance_in
 from uombb.cells import Address, Formula, Position, Value
-from uombb.engine import Program
+from uombb.engine import Failure, Program
 from uombb.model.template import FieldValue, SheetValues
 from uombb.verification.check_cells import Damage
 from uombb.verification.check_values import differing
@@ -18,7 +18,7 @@ from uombb.verification.headline import unit_of, with_unit
 from uombb.verification.recomputing import names_in
 from uombb.verification.trials import trials
 from uombb.verification.values import Accounts, Expected, same_value, value_at
-from uombb.verification.wording import counted, spelt_apart
+from uombb.verification.wording import counted, spelt_apart, why_not_evaluated
 
 _MOST_ISOLATED, _MOST_TRIED, _MOST_FULL_RUNS = 6, 3, 4
 """How many faults are each recomputed alone, how many of those on other data, and each on how many sets in full."""
@@ -67,7 +67,10 @@ def _difference(effect: Effect) -> tuple[str, str, str] | None:
             if isinstance(one, float) and isinstance(other, float):
                 first, second = (f"{text} {effect.unit}".strip() for text in spelt_apart(one, other))
                 return name, first, second
-            return name, with_unit(one, effect.unit), with_unit(other, effect.unit)
+            first, second = (
+                with_unit(each, effect.unit) if each not in (None, "") else "blank" for each in (one, other)
+            )
+            return name, first, second
     return None
 
 
@@ -114,6 +117,8 @@ class Effects:
         calculates = any(isinstance(change.expected, Formula) for change in damage.changes)
         if not (calculates or any(map(dependence_of(layout).is_read, cells))):
             return damage.finding
+        if failure := self._failure(cells):
+            return self._not_evaluated(damage.finding, failure)
         self._isolated += 1
         fit = self.accounts.opened.fit
         if fit.acts or self._isolated > _MOST_ISOLATED or len(fit.changes) + len(fit.strays) > _MOST_CELLS:
@@ -129,6 +134,26 @@ class Effects:
             self._tried += 1
             words += [self._later(variant)] if self._tried <= _MOST_TRIED else []
         return replace(damage.finding, message=" ".join([damage.finding.message, *words]), effect=effect)
+
+    def _failure(self, cells: Sequence[Address]) -> Failure | None:
+        """Why these changed cells cannot be evaluated, if so. A loop is met at any one of its cells."""
+        opened = self.accounts.opened
+        failures = opened.recalculation.failures
+        own = (failures[cell] for cell in map(opened.alignment.address, cells) if cell and cell in failures)
+        loops = (failure for failure in failures.values() if failure.reason == "circular" and self.faults == 1)
+        return next(chain(own, loops), None)
+
+    def _not_evaluated(self, about: Finding, failure: Failure) -> Finding:
+        """What the engine puts in the formula's place is not what the laboratory saw. Only saved values tell that."""
+        message = f"{about.message} The formula cannot be evaluated, because {why_not_evaluated(failure)}."
+        template, saved = self.accounts.template, self.accounts.saved
+        keys = _headline_keys(self.expected)
+        effect = _effect_in(self.expected, saved)
+        if effect and any(value_at(saved, template.layout.field(key).address) is not None for key in keys):
+            return replace(about, message=f"{message} By the saved values, {_in_words(effect)}.", effect=effect)
+        if effect and isinstance(effect.correct, float):
+            message += f" {effect.name} should be {with_unit(effect.correct, effect.unit)}."
+        return replace(about, message=message)
 
     def _later(self, variant: "_Variant") -> str:
         layout = self.accounts.template.layout

@@ -10,6 +10,7 @@ _TOKEN = re.compile(r'"[^"]*"?|\\.|[_*].|\[[^\]]*\]?|general|e[-+]|am/pm|a/p|.',
 _DIGITS = ("0", "#", "?", "general")
 _HARMLESS_BEFORE = re.compile(r"[\s+£$€]*")
 _HARMLESS_AFTER = re.compile(r"[\s)]*(?:[^\W\d][^<>]{0,15}|[%‰°£$€][^\d<>]{0,15})?")
+_POWER_OF_TEN = re.compile(r"[\s)]*(?:e\s*[-+−]?\d|[x×]\s*\d)", re.IGNORECASE)
 _LEAST_CONTRAST = 1.5
 
 
@@ -95,6 +96,8 @@ def _fault(section: _Section, value: float, *, date: bool, own_sign: bool) -> st
             return "drops the minus sign"
         before = re.sub("[-−(]", "", before)
     plain = re.fullmatch(r"general|[0#?,. ]+(?:e[-+][0#]+)?|[0#? ]+/[0#?]+", code.replace("\\ ", " "))
+    if _POWER_OF_TEN.match(section.after):
+        return "shows the value on another scale"
     if plain and _HARMLESS_BEFORE.fullmatch(before) and _HARMLESS_AFTER.fullmatch(section.after):
         return None
     return "adds fixed text to the value"
@@ -108,6 +111,12 @@ def rounding(number_format: str, value: Value) -> float:
     mantissa, exponent, _ = code.partition("e")
     decimals = len(mantissa.partition(".")[2])
     return abs(float(f"{value:.{decimals}{'e' if exponent else 'f'}}") / value - 1)
+
+
+def added_text(number_format: str) -> str:
+    """The fixed text that a format puts around a positive number."""
+    section = _sections(number_format)[0]
+    return (section.before + section.after).strip("+ ")
 
 
 def same_format(one: str, other: str) -> bool:

@@ -7,7 +7,9 @@ from typing import NamedTuple
 from uombb.catalogue import find_template, known_templates
 from uombb.errors import UnreadableError
 from uombb.kinds import KINDS, template_for
+from uombb.model.layout import Layout
 from uombb.model.template import Stamp, Template
+from uombb.standards.load import CURRENT_REVISION
 from uombb.standards.naming import Name
 from uombb.standards.revision import Revision
 from uombb.verification.comparison import Fit, fit_to
@@ -100,13 +102,20 @@ def _nearest(templates: Sequence[Template], workbook: ReturnedWorkbook, claimed:
     return min([*candidates, *by_layout.values()], key=lambda each: each.distance)
 
 
+def is_later(stamp: Stamp, layout: Layout) -> bool:
+    """Whether a stamp names a later layout than this one, or a later revision than the current one."""
+    revision = Name.parse(stamp.revision).base
+    later_revision = revision.isdecimal() and (len(revision), revision) > (len(CURRENT_REVISION), CURRENT_REVISION)
+    return stamp.version > layout.version or later_revision
+
+
 def _may_be_genuine(stamp: Stamp, count: int, nearest: Identity) -> bool:
     """Whether a stamp that names no known template may be telling the truth.
 
-    A newer layout or a supplied revision need not differ in any cell, so it is believed where every sheet says so.
+    A later or a supplied template need not differ in any cell, so it is believed where every sheet says so.
     """
     everywhere = count >= len(nearest.fit.alignment.sheets)
-    newer = stamp.kind == nearest.template.layout.kind and stamp.version > nearest.template.layout.version
+    newer = stamp.kind == nearest.template.layout.kind and is_later(stamp, nearest.template.layout)
     return everywhere and (
         newer or Name.parse(stamp.revision).supplied or len(nearest.fit.changes) > nearest.changed("stamp")
     )

@@ -12,10 +12,11 @@ from uombb.model.template import FieldValue, SheetValues, Template
 from uombb.standards.revision import Revision
 from uombb.verification.alignment import Alignment
 from uombb.verification.comparison import Fit, is_empty
+from uombb.verification.dependence import dependence_of
 from uombb.verification.identity import identify
 from uombb.verification.leftovers import LeftBehind, left_behind
 from uombb.verification.pattern import positions_of
-from uombb.verification.recomputing import in_1900_system, recompute
+from uombb.verification.recomputing import drop_idle_intersections, in_1900_system, recompute
 from uombb.xlsx.read import read_workbook
 from uombb.xlsx.returned import ReturnedWorkbook
 
@@ -36,6 +37,19 @@ class Opened:
     def recalculation(self) -> Recalculation:
         """The file's own formulas, run on its own cells."""
         return recompute(self.workbook, self.fit)
+
+    @cached_property
+    def looping(self) -> frozenset[Address]:
+        """The file's cells where a circular reference was met, and those that the template calculates from them."""
+        met = {cell for cell, failure in self.recalculation.failures.items() if failure.reason == "circular"}
+        in_template = (
+            Address(name, *position)
+            for name, sheet in self.alignment.sheets.items()
+            for cell in met
+            if cell.sheet == sheet.name and (position := sheet.to_template((cell.row, cell.column)))
+        )
+        after = dependence_of(self.template.layout).downstream(in_template)
+        return frozenset(met.union(filter(None, map(self.alignment.address, after))))
 
     @cached_property
     def input_cells(self) -> dict[str, dict[int, Address]]:
@@ -121,6 +135,7 @@ def open_workbook(source: PathLike | bytes, name: str | None = None, *, revision
 
 
 def understand(workbook: ReturnedWorkbook, revisions: Sequence[Revision] = ()) -> Opened:
+    drop_idle_intersections(workbook)
     template, fit = identify(workbook, revisions)
     if workbook.date1904:
         in_1900_system(workbook, template, fit.alignment)

@@ -1,5 +1,6 @@
 """Running a returned file's own formulas."""
 
+import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
@@ -12,6 +13,7 @@ from uombb.verification.pattern import positions_of
 from uombb.xlsx.returned import ReturnedWorkbook
 
 DAYS_BEFORE_1904 = 1462
+_IDLE_SINGLE = re.compile(r"^_xlfn\.SINGLE(?=\()|_xlfn\.SINGLE(?=\(INDEX\()")
 
 
 @lru_cache(maxsize=32)
@@ -33,6 +35,15 @@ def in_1900_system(workbook: ReturnedWorkbook, template: Template, alignment: Al
             if isinstance(serial := values.get(position), float):
                 values[position] = serial + DAYS_BEFORE_1904
     workbook.date1904 = False
+
+
+def drop_idle_intersections(workbook: ReturnedWorkbook) -> None:
+    """Excel may save its @ as SINGLE(). Before a formula, or an INDEX of one cell, it changes nothing."""
+    for sheet in workbook.sheets.values():
+        formulas = sheet.grid.formulas
+        for position in [at for at, formula in formulas.items() if "SINGLE(" in formula.text]:
+            text, row, column = formulas[position]
+            formulas[position] = Formula(_IDLE_SINGLE.sub("", text), row, column)
 
 
 def names_in(workbook: ReturnedWorkbook) -> dict[str, str]:

@@ -7,12 +7,13 @@ from itertools import chain
 from typing import Any
 
 from uombb.cells import Address, CellError, Formula, Value, serial_to_date
-from uombb.engine import text_at
+from uombb.engine import Failure, text_at
 from uombb.model.definition import Input
 from uombb.model.entries import FIRST_DAY, LAST_DAY
 from uombb.model.layout import Area, Layout
 
 LONGEST_QUOTATION = 500
+CIRCULAR = "it rests on a circular reference"
 _MOST_APART_IN_A_COLUMN = 4
 _MOST_ON_A_SHEET = 12
 _CONTROL_CHARACTERS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -55,6 +56,16 @@ def spelt_date(value: Value) -> str:
 
 def spelt_entry(value: Value, item: Input) -> str:
     return spelt_date(value) if item.type == "date" else spelt(value)
+
+
+def why_not_evaluated(failure: Failure) -> str:
+    """In words that can follow "because"."""
+    detail = clipped(failure.detail, 200)
+    return {
+        "external": "it links to another workbook",
+        "circular": CIRCULAR,
+        "unknown_function": f"uombb does not evaluate {detail}",
+    }.get(failure.reason, detail)
 
 
 def counted(count: int, thing: str) -> str:
