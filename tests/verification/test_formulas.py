@@ -5,6 +5,7 @@ import re
 import pytest
 
 from tests.verification.books import ISO_B1_U, copper, iso_b1, only_error, verified
+from uombb.verification import comparison
 
 
 @pytest.mark.parametrize(
@@ -45,6 +46,14 @@ def test_the_effect_of_a_formula_that_cannot_be_evaluated_is_not_invented(text, 
     assert cause in found.message
     assert "By the saved values, U (17.269 %) and the compliance verdict are unaffected" in found.message
     assert found.effect.shown == pytest.approx(ISO_B1_U)
+
+
+def test_past_the_limit_on_parsing_the_same_cells_are_named(monkeypatch):
+    book = iso_b1()
+    cells = [book.at("L.results.used", row) for row in range(5, 9)]
+    workbook = book.edited(*((cell, "formula", f"{cell.row}+0") for cell in cells))
+    monkeypatch.setattr(comparison, "_MOST_PARSED", 1)
+    assert only_error(book.faults(workbook), "formula-changed").cell == f"{cells[0].cell}:{cells[-1].cell}"
 
 
 def test_an_input_that_closes_a_loop_is_an_error_even_if_it_gives_a_number():

@@ -138,8 +138,10 @@ def _strays(accounts: Accounts, cells: Sequence[Address]) -> Iterator[Damage]:
 
     def matters(cell: Address) -> bool:
         """Words that a formula passes over, as in a range that it counts, do no harm."""
+        if not dependence.is_read(cell):
+            return False
         if not isinstance(fit.content(cell), str):
-            return dependence.is_read(cell)
+            return True
         readers = dependence.readers([cell])
         pairs = ((value_at(accounts.own, at), value_at(accounts.expected.values, at)) for at in readers)
         return not (fit.changes or fit.acts) and not all(same_value(*pair) for pair in pairs)

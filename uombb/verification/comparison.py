@@ -15,6 +15,9 @@ from uombb.xlsx.returned import ReturnedWorkbook
 
 Content: TypeAlias = Formula | Value
 
+_MOST_PARSED = 300_000
+"""Characters of changed formulas, no two alike, after which a column with one such formula is compared as text."""
+
 
 class Change(NamedTuple):
     """A locked cell, by its address in the pattern, that does not hold what it should."""
@@ -95,6 +98,7 @@ class _Comparer:
             name != each.name or not each.straight for name, each in alignment.sheets.items()
         )
         self.unadjusted = False
+        self.parsed = 0
 
     def result(self) -> Fit:
         changes = [change for run in self.pattern.runs if run.sheet in self.grids for change in self._formulas(run)]
@@ -123,17 +127,25 @@ class _Comparer:
         spelling = list(map(grid.formulas.get, run.positions))
         if not self.moved and spelling == run.spelling:
             return []
-        changes = []
+        changes: list[Change] = []
+        rejected: set[Hashable] = set()
         accepted: set[Hashable] = set() if self.moved else {run.meaning}
         for position, found in zip(run.positions, spelling, strict=True):
-            if found and canonical(found, name) in accepted:
+            as_text = bool(changes) and self.parsed > _MOST_PARSED
+            if found and as_text and text_at(found, *position) == text_at(run.formula, *position):
+                continue
+            meaning = canonical(found, name) if found and not as_text else None
+            if meaning in accepted:
                 continue
             if (address := self.alignment.address(Address(run.sheet, *position))) is None:
                 continue
-            if found and self.moved and self._follows(run, position, address, found):
-                accepted.add(canonical(found, name))
-            else:
-                changes.append(Change(Address(run.sheet, *position), run.formula, found or grid.values.get(position)))
+            if found and self.moved and not as_text and self._follows(run, position, address, found):
+                accepted.add(meaning)
+                continue
+            changes.append(Change(Address(run.sheet, *position), run.formula, found or grid.values.get(position)))
+            if found and meaning not in rejected:
+                rejected.add(meaning)
+                self.parsed += len(found.text)
         if not (changes or self.moved):
             run.spelling = spelling
         return changes
