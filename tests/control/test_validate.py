@@ -122,3 +122,10 @@ def test_libreoffice_works_the_example_too():
     assert program.startswith("LibreOffice ")
     assert worked.passed
     assert [figure.libreoffice for figure in worked.figures] == pytest.approx(list(example.expected.values()))
+
+
+def test_a_revision_that_no_template_was_made_with_is_refused(run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "283.toml").write_text('name = "283"\ntitle = "Draft"\nbased_on = "282"\n', encoding="utf-8")
+    assert "--templates DIR" in run("validate", KIND, "--revision", "283.toml", exits=2).stderr
+    assert not list(tmp_path.glob("*.html"))

@@ -96,7 +96,9 @@ def test_a_workbook_of_an_earlier_revision_can_be_upgraded(page):
     address = page.verified({"lead.xlsx": filled(iso_b1() | {"revision": "276"})}, strict="on")
     assert "sound, fails strict" in page.get(address).text
     assert "Upgrade it" in page.get(f"{address}/0").text
-    assert str(page.service.uploads.root) not in page.get(f"{address}/0/upgraded").text
+    shown = page.get(f"{address}/0/upgraded").text
+    assert str(page.service.uploads.root) not in shown
+    assert "Expanded uncertainty, U</th><td>17.2687 %</td><td>17.2687 %</td>" in shown
     assert verify_workbook(page.get(f"{address}/0/upgraded?download").data).revision == "282"
     assert len(page.kept_files()) == 1
 

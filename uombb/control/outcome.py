@@ -43,15 +43,21 @@ class Upgrade:
     figures: tuple[Figure, ...] = ()
     remarks: tuple[str, ...] = ()
 
-    def lines(self) -> list[str]:
+    @property
+    def summary(self) -> str:
         if not (self.before and self.after):
-            return [printable(f"{self.path}: not upgraded. {self.refusal}")]
+            return f"{self.path}: not upgraded. {self.refusal}"
         old, new = (f"revision {stamp.revision}, layout {stamp.version}" for stamp in (self.before, self.after))
         move = f"It was already on {new}" if old == new else f"From {old} to {new}"
+        return f"{move}. Entries carried over: {self.carried:,}."
+
+    def lines(self) -> list[str]:
+        if not self.after:
+            return [printable(self.summary)]
         rows = [Figure("", "Before", "After"), *self.figures]
         wide = max(len(row.before) for row in rows), max(len(row.after) for row in rows)
         table = [f"    {row.before:{wide[0]}}  {row.after:{wide[1]}}  {row.label}".rstrip() for row in rows]
-        head = [f"{self.path} -> {self.out}", f"  {move}. Entries carried over: {self.carried:,}."]
+        head = [f"{self.path} -> {self.out}", f"  {self.summary}"]
         return [printable(line) for line in (*head, *table, *(f"  {remark}" for remark in self.remarks))]
 
 

@@ -17,10 +17,12 @@ from uombb.cells import Value
 from uombb.control.examples import PRINTED_TOLERANCE, TEST_TOLERANCE, Worked, work_examples
 from uombb.control.inspection import Inspected, inspect_folder
 from uombb.control.named import Namer
+from uombb.errors import UombbError
 from uombb.files import PathLike, check_destination, write_whole
 from uombb.issuing import generate, template_name
 from uombb.kinds import KINDS, current_layout, examples_of
 from uombb.model.layout import Layout
+from uombb.report.files import check_writable
 from uombb.report.html import environment
 from uombb.standards.revision import Revision
 from uombb.version import __version__
@@ -65,7 +67,9 @@ def validate(
     wanted = list(dict.fromkeys([kinds] if isinstance(kinds, str) else kinds)) or list(KINDS)
     layouts = [current_layout(kind) for kind in wanted]
     check_destination(Path(out), force=force, inputs=Path(templates).glob("*.xlsx") if templates else ())
+    check_writable(Path(out).parent)
     inspected = _inspected(wanted, templates, revisions)
+    _check_used(revisions, inspected)
     installed = libreoffice.find() is not None
     examples = [example for kind in wanted for example in examples_of(kind)]
     worked, program = work_examples(examples, in_libreoffice=use_libreoffice and installed)
@@ -90,6 +94,16 @@ def _inspected(kinds: Sequence[str], templates: PathLike | None, revisions: Sequ
     with tempfile.TemporaryDirectory(prefix="uombb-", ignore_cleanup_errors=True) as folder:
         generate(folder, kinds)
         return inspect_folder(Path(folder), ())
+
+
+def _check_used(revisions: Sequence[Revision], inspected: Sequence[Inspected]) -> None:
+    """A record that passed would otherwise be taken to cover a revision that it never saw."""
+    names = {revision.name for revision in revisions}
+    if names and all(file.template and file.template.revision.name not in names for file in inspected):
+        raise UombbError(
+            "No template to be checked was made with the revision or table given. Make them with "
+            "`uombb generate --out DIR` and the same options, then add --templates DIR here."
+        )
 
 
 def _failures(inspected: Sequence[Inspected], worked: Sequence[Worked]) -> Iterator[str]:

@@ -90,6 +90,8 @@ def annotated_paths(names: Sequence[str], folder: Path) -> list[Path]:
 
 def check_report_destination(path: Path, *, force: bool, inputs: Iterable[Path]) -> None:
     check_destination(path, force=force or not _is_workbook(path), inputs=inputs)
+    if path.suffix.lower() == ".xlsx" and not force:
+        raise UombbError(f"{path} would not open in Excel. Name a report FILE.html, and a summary FILE.csv.")
 
 
 def check_writable(folder: Path) -> None:

@@ -40,6 +40,8 @@ def _workbook(verification: Verification) -> Iterator[str]:
     yield style(printable(verification.path), bold=True)
     yield f"  Workbook: {_verdict(summary.soundness(verification))}"
     yield f"  Method: {_verdict(summary.compliance(verification))}"
+    if not verification.sound and verification.answer:
+        yield "  It should show, as calculated by uombb from its entries:"
     for detail in filter(None, (verification.answer, *verification.details)):
         yield printable(f"  {detail.label}: {detail.text}")
     for severity, findings in groupby(verification.findings, lambda each: each.severity):

@@ -5,7 +5,7 @@ from importlib.resources import files
 
 from flask import Flask, Response, render_template
 from jinja2 import ChoiceLoader, PackageLoader, StrictUndefined
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import HTTPException, NotFound
 
 from uombb.batch.sources import SUFFIXES
 from uombb.errors import UombbError
@@ -16,6 +16,7 @@ from uombb.web.guards import guard
 from uombb.web.service import Service
 
 _TITLES = {404: "There is nothing here", 413: "That upload is too large", 500: "Something went wrong in uombb"}
+_NO_SUCH_PAGE = "No page has this address. Check that all of it was copied."
 
 
 def create_app(service: Service, names: Collection[str] = (), *, any_address: bool = False) -> Flask:
@@ -44,6 +45,7 @@ def create_app(service: Service, names: Collection[str] = (), *, any_address: bo
     @app.errorhandler(HTTPException)
     def explain_status(error: HTTPException) -> tuple[str, int]:
         title = _TITLES.get(error.code or 500, "That could not be done")
-        return render_template("refusal.html", title=title, message=error.description), error.code or 500
+        message = _NO_SUCH_PAGE if error.description == NotFound.description else error.description
+        return render_template("refusal.html", title=title, message=message), error.code or 500
 
     return app

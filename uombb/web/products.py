@@ -5,7 +5,7 @@ import io
 import os
 import tempfile
 import zipfile
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -43,13 +43,18 @@ def annotated(workbook: Submitted) -> Product:
 def repaired(workbook: Submitted) -> Product:
     from uombb.recovery import repair
 
-    return _remade(workbook, "repaired", lambda path, out: repair(path, out, revisions=workbook.revisions).lines())
+    with _remaking(workbook.source, "repaired") as (path, out):
+        done = repair(path, out, revisions=workbook.revisions)
+        return Product(out.name, out.read_bytes(), [_renamed(line, path, workbook.source) for line in done.lines()])
 
 
 def upgraded(workbook: Submitted) -> Product:
     from uombb.control.upgrading import upgrade
 
-    return _remade(workbook, "upgraded", lambda path, out: upgrade(path, out, revisions=workbook.revisions)[0].lines())
+    with _remaking(workbook.source, "upgraded") as (path, out):
+        [done] = upgrade(path, out, revisions=workbook.revisions)
+        remarks = [_renamed(line, path, workbook.source) for line in (done.summary, *done.remarks)]
+        return Product(out.name, out.read_bytes(), remarks, done.figures)
 
 
 def collected(workbooks: Sequence[Submitted]) -> Product:
@@ -70,21 +75,22 @@ def zipped(name: str, products: Iterable[Product]) -> Product:
     return Product(name, packed.getvalue())
 
 
-def _remade(workbook: Submitted, what: str, make: Callable[[Path, Path], Sequence[str]]) -> Product:
-    source = workbook.source
+@contextlib.contextmanager
+def _remaking(source: Source, what: str) -> Iterator[tuple[Path, Path]]:
+    """The upload as a file, and where to write what is made from it."""
     [name] = derived_names([source.name], what, ".xlsx")
     with scratch(source.path.parent) as folder:
-        path, out = folder / "uploaded.xlsx", folder / name
+        path = folder / "uploaded.xlsx"
         path.write_bytes(source.read())
-
-        def renamed(line: str) -> str:
-            return line.replace(str(path), source.name).replace(f"{folder}{os.sep}", "")
-
         try:
-            remarks = make(path, out)
+            yield path, folder / name
         except UombbError as error:
-            raise UombbError(renamed(str(error))) from None
-        return Product(name, out.read_bytes(), [*map(renamed, remarks)])
+            raise UombbError(_renamed(str(error), path, source)) from None
+
+
+def _renamed(line: str, path: Path, source: Source) -> str:
+    """With the user's name for the file at `path`, and none of the server's folders."""
+    return line.replace(str(path), source.name).replace(f"{path.parent}{os.sep}", "")
 
 
 @contextlib.contextmanager

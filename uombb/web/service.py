@@ -17,11 +17,12 @@ _ERRAND_SECONDS = 600
 
 
 class Product(NamedTuple):
-    """A file to download, and what should be read before it is used."""
+    """A file to download, and what should be read before it is used. `figures` are each a label, before and after."""
 
     name: str
     content: bytes
     remarks: Sequence[str] = ()
+    figures: Sequence[tuple[str, str, str]] = ()
 
 
 @dataclass
