@@ -12,9 +12,12 @@ from typing import Any
 
 import click
 
+from uombb.cli._output import discard_output
 from uombb.errors import UombbError
 from uombb.tuning import tune_process
 from uombb.version import __version__
+
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
 class _Refusal(click.ClickException):
@@ -38,9 +41,20 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except UombbError as error:
             raise _Refusal(str(error)) from None
+        except BrokenPipeError:
+            discard_output()
+            ctx.exit(_PIPE_CLOSED)
+        except OSError as error:  # Such as a full disk, or a folder that may not be entered.
+            if not error.filename:
+                discard_output()
+            subject = error.filename or "A file or the output"
+            raise _Refusal(
+                f"{subject} could not be used ({error.strerror or error}). "
+                "Check its name, your permission for its folder, and the space on the disk."
+            ) from None
         except KeyboardInterrupt:
             click.echo("Stopped.", err=True)
-            ctx.exit(130)
+            ctx.exit(_INTERRUPTED)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

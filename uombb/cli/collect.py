@@ -12,7 +12,7 @@ from uombb.cli._progress import progress
 
 @click.command("collect")
 @click.argument("paths", type=click.Path(path_type=Path, readable=False), nargs=-1, required=True, metavar="PATH...")
-@click.option("--out", type=_options.PATH, required=True, metavar="FILE.xlsx", help="The workbook to write.")
+@_options.workbook_out
 @click.option("--previous", type=_options.PATH, metavar="FILE.xlsx", help="An earlier table, whose rows are kept.")
 @click.option(
     "--applies-from",

@@ -8,7 +8,10 @@ import click
 @click.command("explain")
 @click.argument("code", required=False)
 def command(code: str | None) -> None:
-    """Say what a finding's CODE means and what to do. Without one, list them all."""
+    """Say what a finding's CODE means and what to do.
+
+    Without a CODE, it lists them all.
+    """
     from uombb.verification.codes import all_codes, explain
 
     if code is not None:

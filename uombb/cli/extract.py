@@ -1,6 +1,7 @@
 """`uombb extract`."""
 
 import json
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,10 +19,12 @@ if TYPE_CHECKING:
 def command(file: Path, revisions: "list[Revision]") -> None:
     """Print a workbook's inputs as a data document."""
     from uombb.recovery import document_of, not_carried, to_correct
+    from uombb.report.text import printable
     from uombb.verification.opening import open_workbook
 
     opened = open_workbook(file, revisions=revisions)
-    click.echo(json.dumps(document_of(opened), indent=2, ensure_ascii=False))
+    # Windows PowerShell reads redirected output in its own code page, which would garble µ.
+    click.echo(json.dumps(document_of(opened), indent=2, ensure_ascii=not sys.stdout.isatty()))
     for heading, lines in (("Does not fit", to_correct(opened)), ("Not extracted", not_carried(opened))):
         for line in lines:
-            click.echo(f"{heading}: {line}", err=True)
+            click.echo(f"{heading}: {printable(line)}", err=True)

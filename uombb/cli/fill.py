@@ -9,7 +9,7 @@ from uombb.cli import _options, _revision
 
 @click.command("fill")
 @click.argument("data", type=_options.PATH, metavar="DATA.json")
-@click.option("--out", type=_options.PATH, required=True, metavar="FILE.xlsx", help="The workbook to write.")
+@_options.workbook_out
 @_revision.chosen("A revision of the Blue Book, or a revision file, in place of the document's.")
 @_options.password
 @_options.force

@@ -59,9 +59,9 @@ def command(
     limits: Path | None,
     **options: Any,
 ) -> None:
-    """Fill a workbook for each determinand from a QC export: CSV, TSV, .xlsx or .xls.
+    """Fill a workbook for each determinand from a QC export.
 
-    A plain table of control results needs no option but --out.
+    An EXPORT is a CSV, TSV, .xlsx or .xls file. A plain table of control results needs no option but --out.
     """
     from uombb.ingest.importing import import_results
     from uombb.ingest.wording import summary_lines

@@ -13,13 +13,17 @@ if TYPE_CHECKING:
 
 @click.command("repair")
 @click.argument("file", type=_options.PATH, metavar="FILE.xlsx")
-@click.option("--out", type=_options.PATH, required=True, metavar="NEW.xlsx", help="The workbook to write.")
+@_options.workbook_out
 @_options.password
 @_options.force
 @_revision.supplied
 def command(file: Path, out: Path, password: str, force: bool, revisions: "list[Revision]") -> None:
-    """Put a workbook's inputs into a clean template, and list the results that change."""
+    """Put a workbook's inputs into a clean template.
+
+    It lists the results that change, and names whatever was not carried over. The original is never changed.
+    """
     from uombb.recovery import repair
+    from uombb.report.text import printable
 
     done = repair(file, out, force=force, password=password, revisions=revisions)
-    click.echo("\n".join([f"Wrote {done.path}.", *done.lines()]))
+    click.echo("\n".join(map(printable, [f"Wrote {done.path}.", *done.lines()])))

@@ -35,7 +35,7 @@ def command(
     force: bool,
     revisions: list["Revision"],
 ) -> None:
-    """Run the checks, and write a validation record for ISO/IEC 17025.
+    """Check the templates, and write an ISO/IEC 17025 record.
 
     It covers every kind of workbook, unless some are named. The exit status is 1 if a check fails.
     """
@@ -46,7 +46,7 @@ def command(
     if templates is None and (_USUAL_FOLDER / SUMS).is_file():
         templates = _USUAL_FOLDER
     which = f"the templates in {templates}" if templates else "newly generated templates"
-    click.echo(f"Checking {which}, and working the examples.", err=True)
+    click.echo(f"Checking {which}, and working the examples. This can take a minute.", err=True)
     done = validate(
         out or _unused_name(),
         kinds,

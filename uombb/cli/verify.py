@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from uombb.cli import _options, _revision
+from uombb.cli._output import discard_output
 from uombb.cli._progress import progress
 from uombb.errors import UombbError
 
@@ -50,7 +51,9 @@ def command(paths: tuple[Path, ...], form: str, against: Path | None, strict: bo
     try:
         for line in json_lines(batch) if form == "json" else text_lines(batch):
             click.echo(line)
-    finally:  # Even if whatever reads the results stops early, as `head` does.
+    except BrokenPipeError:  # Its reader stopped early, as `head` does. The exit status is still the verdict.
+        discard_output()
+    finally:
         outputs.write(batch)
     raise click.exceptions.Exit(exit_status(batch))
 
