@@ -14,7 +14,7 @@ from uombb.document.parse import parse_document
 from uombb.errors import UombbError
 from uombb.issuing import workbook_bytes
 from uombb.kinds import Example
-from uombb.model.template import FieldValue, Inputs, SheetValues, Template
+from uombb.model.template import Inputs, SheetValues, Template, as_column
 from uombb.verification.headline import unit_of
 from uombb.verification.values import Expected
 from uombb.xlsx.read import read_workbook
@@ -94,7 +94,7 @@ def _worked(
     names = dict.fromkeys([*example.expected, *example.printed])
     figures = [figure for name in names for figure in _figures(example, name, worked, theirs)]
     cells = sum(
-        value is not None for key in account if key in template.layout.fields for value in _column(account[key])
+        value is not None for key in account if key in template.layout.fields for value in as_column(account[key])
     )
     return Worked(example.name, example.source, tuple(figures), cells, tuple(faults))
 
@@ -108,7 +108,7 @@ def _figures(example: Example, name: str, worked: Expected, theirs: SheetValues 
         label += f" ({unit})"
     given = (example.printed.get(name), example.expected.get(name))
     found = (template.read(key, worked.values), worked.account.get(key), template.read(key, theirs) if theirs else None)
-    for row, (printed, expected, *computed) in enumerate(zip_longest(*map(_column, (*given, *found))), 1):
+    for row, (printed, expected, *computed) in enumerate(zip_longest(*map(as_column, (*given, *found))), 1):
         if printed is None and expected is None:
             continue
         wanted = float(expected) if type(expected) is int else expected
@@ -133,7 +133,3 @@ def _against_print(printed: Value, computed: Value) -> tuple[bool, str]:
     if distance <= last_digit * 1.000001:
         return True, "Within 1 in the last digit."
     return (True, "Within 1 %.") if distance <= PRINTED_TOLERANCE * abs(printed) else (False, "Not as printed.")
-
-
-def _column(value: FieldValue) -> list[Value]:
-    return value if isinstance(value, list) else [value]

@@ -9,7 +9,7 @@ from pathlib import Path
 from uombb.batch.running import Progress
 from uombb.batch.sources import Source, sources_named
 from uombb.errors import UombbError
-from uombb.files import PathLike, check_destination, whole_file, write_whole
+from uombb.files import WORKBOOK_STARTS, PathLike, check_destination, whole_file, write_whole
 from uombb.pool import Lost, run_each
 from uombb.report.annotation import annotated_bytes, faults_of
 from uombb.report.html import report_pieces
@@ -19,7 +19,6 @@ from uombb.report.spreadsheet import summary_csv
 from uombb.verification.findings import Verification
 
 _WORTH_A_POOL = 30
-_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 Batch = Verification | Iterable[Verification]
 
@@ -104,7 +103,7 @@ def check_writable(folder: Path) -> None:
 def _is_workbook(path: Path) -> bool:
     try:
         with path.open("rb") as file:
-            return file.read(4) in _WORKBOOK_STARTS
+            return file.read(4) in WORKBOOK_STARTS
     except OSError:
         return False
 
