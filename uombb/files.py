@@ -30,7 +30,7 @@ def read_start(path: Path, size: int) -> bytes:
 
 def check_destination(path: Path, *, force: bool, inputs: Iterable[Path] = ()) -> None:
     """Refuse a destination that is a folder, one of the inputs, or (without `force`) already there."""
-    if not path.exists():
+    if not os.path.exists(path):  # noqa: PTH110 (never raises: the writing will say what is wrong)
         return
     if path.is_dir():
         raise UombbError(f"{path} is a folder. Give the name of a file to write.")

@@ -9,6 +9,7 @@ from uombb.cells import quote_sheet
 from uombb.document.extract import to_document
 from uombb.files import PathLike, check_destination, write_whole
 from uombb.model.template import FieldValue, Inputs
+from uombb.plurals import counted
 from uombb.standards.revision import Revision
 from uombb.verification.check_inputs import MISREAD, as_shown, input_findings, remarkable_entries
 from uombb.verification.check_structure import line_findings, sheet_findings
@@ -16,7 +17,7 @@ from uombb.verification.codes import explain
 from uombb.verification.findings import Finding
 from uombb.verification.opening import Opened, open_workbook
 from uombb.verification.values import Accounts, Expected, same_value, value_at
-from uombb.verification.wording import counted, spelt_apart, spelt_date, subject
+from uombb.verification.wording import spelt_apart, spelt_date, subject
 
 
 @dataclass(frozen=True)

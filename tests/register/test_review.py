@@ -14,7 +14,7 @@ TODAY = date(2026, 6, 1)
 
 
 def findings_on(*rows, today=TODAY):
-    found = review(*parse_document(document(*rows), "test"), {}, today=today)
+    found = review(*parse_document(document(*rows), "test"), today=today)
     return [finding for finding in found if finding.severity != "note"]
 
 
@@ -24,7 +24,7 @@ def test_sound_rows_draw_no_warning():
 
 
 def test_a_blank_register_draws_nothing():
-    assert review(template_for("determinands"), {}, {}) == []
+    assert review(template_for("determinands"), {}) == []
 
 
 @pytest.mark.parametrize(
@@ -75,5 +75,5 @@ def test_duplicates_and_overlaps_name_both_rows():
 
 def test_spoilt_rows_give_warnings_and_never_an_exception():
     case = random_filling(9, 300, hostile=True)
-    found = review(case.template, case.inputs, {}, today=TODAY)
+    found = review(case.template, case.inputs, today=TODAY)
     assert {finding.severity for finding in found} == {"warning", "note"}

@@ -7,7 +7,7 @@ from uombb.register.review import review
 
 
 def test_regulated_parameters_without_a_row_are_noted():
-    found = list(review(*parse_document(document(LEAD), "test"), {}))
+    found = list(review(*parse_document(document(LEAD), "test")))
     note = found[kinds(found).index("parameters-missing")]
     assert note.severity == "note"
     assert "Aluminium" in note.message

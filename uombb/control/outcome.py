@@ -9,12 +9,13 @@ from uombb.control.revision_changes import revision_changes
 from uombb.issued.history import later_key, steps_between
 from uombb.issued.migration import Misfit
 from uombb.model.entries import expectation
-from uombb.model.template import FieldValue, Stamp, Template
+from uombb.model.template import FieldValue, Stamp, Template, as_column
+from uombb.plurals import counted
 from uombb.report.text import printable
 from uombb.standards.revision import Rules
 from uombb.verification.headline import unit_of, with_unit
 from uombb.verification.values import Accounts, Expected
-from uombb.verification.wording import counted, spelt, spelt_date, subject
+from uombb.verification.wording import spelt, spelt_date, subject
 
 _NOTHING = "none"
 _FIGURES = 6
@@ -87,7 +88,7 @@ def figures(before: Accounts, after: Expected) -> Iterator[Figure]:
 
 
 def _texts(shown: FieldValue, unit: str) -> list[str]:
-    column = shown if isinstance(shown, list) else [shown]
+    column = as_column(shown)
     return [_NOTHING if value is None else with_unit(value, unit, _FIGURES)[:40] for value in column]
 
 

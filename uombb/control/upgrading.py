@@ -14,6 +14,7 @@ from uombb.files import PathLike, check_destination, write_whole
 from uombb.issued.migration import carry
 from uombb.issuing import workbook_bytes
 from uombb.kinds import template_for
+from uombb.model.template import as_column
 from uombb.pool import Lost, run_each
 from uombb.recovery import inputs_to_carry, not_carried
 from uombb.report.summary import place_of
@@ -125,7 +126,7 @@ def _upgraded(settings: _Settings, move: _Move) -> Upgrade:
     if any(figure.before != figure.after for figure in table):
         remarks += [*reasons(old, after), *_still_to_do(before.expected, after)]
     write_whole(move.out, workbook_bytes(new, carried.inputs, settings.password), force=settings.force)
-    entries = sum(v is not None for e in carried.inputs.values() for v in (e if isinstance(e, list) else [e]))
+    entries = sum(v is not None for e in carried.inputs.values() for v in as_column(e))
     return Upgrade(move.source.name, str(move.out), None, old.stamp, new.stamp, entries, table, tuple(remarks))
 
 

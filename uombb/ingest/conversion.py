@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from uombb.ingest.results import Reading, Result
-from uombb.ingest.text import counted, fold, quoted
+from uombb.ingest.text import fold, quoted
 from uombb.ingest.units import PER_CENT, PH_UNITS
+from uombb.plurals import counted
 from uombb.reference.units import conversion
 from uombb.standards.revision import Limit
 

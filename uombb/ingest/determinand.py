@@ -14,9 +14,10 @@ from uombb.ingest.parameters import alternatives, parameter_named
 from uombb.ingest.profile import Profile
 from uombb.ingest.results import Result
 from uombb.ingest.summary import ImportedWorkbook
-from uombb.ingest.text import counted, fold, quoted
+from uombb.ingest.text import fold, quoted
 from uombb.ingest.units import PH_UNITS, spell_unit
 from uombb.model.template import Template
+from uombb.plurals import counted
 from uombb.reference.units import conversion
 from uombb.standards.revision import Limit
 
@@ -89,7 +90,7 @@ class Determinand:
             draft.fill("C.replicates", self._rows.duplicates(self._types.get("duplicate", [])))
             self._fill_materials(draft)
             draft.fill("F.experiments", self._rows.spikes(self._types.get("spike", [])))
-            draft.fill("G.rounds", self._rows.proficiency(self._types.get("pt", [])))
+            self._fill_rounds(draft)
             self._fill_validation(draft, "validation", "N.batches")
             self._fill_validation(draft, "validation_low", "N.low_batches")
             if draft.filled:
@@ -109,6 +110,12 @@ class Determinand:
             draft.notes.append("Block L takes each control's first result, and not its duplicate.")
         if rows and (nominal := self._rows.certificate(results, "").get("certified")) is not None:
             draft.blocks["chart"] = {"nominal": nominal}
+
+    def _fill_rounds(self, draft: Draft) -> None:
+        draft.fill("G.rounds", self._rows.proficiency(self._types.get("pt", [])))
+        used = [row for row in draft.blocks.get("G", {}).get("rounds", []) if not row.get("excluded")]
+        if any(row.get("u_assigned") is None and row.get("sr_pct") is None for row in used):
+            draft.notes.append("Complete block G from the organiser's reports.")
 
     def _fill_materials(self, draft: Draft) -> None:
         materials = {label: results for label, results in self._materials("crm").items() if results}

@@ -12,7 +12,8 @@ from uombb.ingest.ices_estimates import CODES, Estimate, choose, estimate_in
 from uombb.ingest.ices_file import REQUIRED, Record, ResultsFile, heading_keys, open_results, text_of
 from uombb.ingest.numbers import Decimal, Numbers, numbers_in
 from uombb.ingest.table import Table
-from uombb.ingest.text import counted, fold, quoted
+from uombb.ingest.text import fold, quoted
+from uombb.plurals import counted
 from uombb.reference.ospar import expanded_uncertainty, three_figures
 from uombb.standards.revision import Revision
 

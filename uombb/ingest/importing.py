@@ -17,10 +17,10 @@ from uombb.ingest.planning import plan
 from uombb.ingest.profile import Profile, load_profile
 from uombb.ingest.summary import ImportSummary
 from uombb.ingest.table import Source, Table, read_tables
-from uombb.ingest.text import counted
 from uombb.issuing import workbook_bytes
 from uombb.kinds import template_for
 from uombb.model.template import Inputs
+from uombb.plurals import counted
 from uombb.pool import Lost, run_each
 from uombb.standards.load import CURRENT_REVISION
 from uombb.standards.revision import Revision

@@ -17,8 +17,9 @@ from uombb.ingest.profile import Profile
 from uombb.ingest.results import Result, ResultReader
 from uombb.ingest.summary import ImportedTable, ImportedWorkbook, ImportSummary, Listed
 from uombb.ingest.table import Table
-from uombb.ingest.text import as_text, counted, fold, quoted
+from uombb.ingest.text import as_text, fold, quoted
 from uombb.model.template import Template
+from uombb.plurals import counted
 
 _DISOWNED = re.compile(r"(reject|void|cancel|invalid|fail)\w*", re.IGNORECASE)
 

@@ -17,7 +17,8 @@ from uombb.errors import UnreadableError, UombbError
 from uombb.files import WORKBOOK_STARTS
 from uombb.ingest import limits
 from uombb.ingest.heading import ROWS_SEARCHED, Known, Row, find_heading, is_filler
-from uombb.ingest.text import Cell, as_text, counted, decode, from_serial, tidy
+from uombb.ingest.text import Cell, as_text, decode, from_serial, tidy
+from uombb.plurals import counted
 from uombb.xlsx import limits as workbook_limits
 from uombb.xlsx.read import read_workbook
 from uombb.xlsx.returned import ReturnedSheet

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from uombb.ingest.text import counted
+from uombb.plurals import counted
 
 BLOCK_WORDS = {
     "L.results": "control results",

@@ -15,7 +15,8 @@ from uombb.files import PathLike
 from uombb.ingest import limits
 from uombb.ingest.heading import Heading, Known, Row, bare_unit, find_heading, is_figure, is_unit_row
 from uombb.ingest.sheets import Sheet, file_sheets, frame_sheet
-from uombb.ingest.text import Cell, as_text, counted, fold, name_key, quoted
+from uombb.ingest.text import Cell, as_text, fold, name_key, quoted
+from uombb.plurals import counted
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -94,7 +94,3 @@ def quoted(cell: Cell) -> str:
     """A cell as a message shows it."""
     text = as_text(cell)
     return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from uombb.ingest.summary import ImportedTable, ImportedWorkbook, ImportSummary, Listed
-from uombb.ingest.text import counted
+from uombb.plurals import counted
 
 _MOST_ROWS_SHOWN = 10
 _MOST_RUNS_SHOWN = 30

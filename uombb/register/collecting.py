@@ -10,10 +10,10 @@ from pathlib import Path
 from uombb.batch import verify
 from uombb.errors import UombbError
 from uombb.files import PathLike, as_paths, check_destination, write_whole
-from uombb.ingest.text import counted
 from uombb.issuing import workbook_bytes
 from uombb.model.entries import FIRST_DAY, LAST_DAY
 from uombb.model.template import FieldValue
+from uombb.plurals import counted
 from uombb.register.history import History
 from uombb.register.opening import CALCULATIONS, open_register, register_in, why_unsound
 from uombb.register.table import KIND, ROWS, Register, folded

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
-from uombb.model.template import FieldValue, Inputs, Template
+from uombb.model.template import Inputs, Template
 from uombb.register.comparing import side_by_side
 from uombb.register.opening import CALCULATIONS, register_in
 from uombb.register.rows import review_rows
@@ -13,9 +13,7 @@ from uombb.register.tracing import Opened, sources_of
 from uombb.verification.findings import Comparison, Finding, Verification
 
 
-def review(
-    template: Template, inputs: Inputs, account: Mapping[str, FieldValue], *, today: date | None = None
-) -> Iterable[Finding]:
+def review(template: Template, inputs: Inputs, *, today: date | None = None) -> Iterable[Finding]:
     return list(review_rows(Register.of(template, inputs), today or date.today()))
 
 

@@ -45,7 +45,7 @@ WORDING = {
         summary.compliance,
         consequences,
         page_widths,
-        summary.counted,
+        summary.by_severity,
         summary.place_of,
         summary.rule_verdict,
         summary.soundness,

@@ -11,7 +11,7 @@ from uombb.catalogue import template_of
 from uombb.cells import Address, Value
 from uombb.model.definition import Series
 from uombb.model.layout import Placed, PlacedTable
-from uombb.model.template import Template
+from uombb.model.template import Template, as_column
 from uombb.report import charts
 from uombb.verification.findings import Comparison, Verification
 from uombb.verification.headline import unit_of, with_unit
@@ -142,8 +142,7 @@ class _Book:
                     yield charts.Point(x, y, index in excluded)
 
     def _column(self, key: str) -> list[Value]:
-        values = self._template.read(key, self._expected.values)
-        return values if isinstance(values, list) else [values]
+        return as_column(self._template.read(key, self._expected.values))
 
     def _reasons(self, table: PlacedTable) -> dict[int, str]:
         reasons = enumerate(self._column(f"{table.key}.{table.exclusion}"))

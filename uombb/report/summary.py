@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple, get_args
 
 from uombb.model.definition import INCOMPLETE, MET, NOT_MET
+from uombb.plurals import counted
 from uombb.verification.findings import Finding, Severity, Verification
 
 Tone = Literal["bad", "open", "good", "neutral"]
@@ -79,12 +80,10 @@ def failures_first(batch: Sequence[Verification]) -> list[int]:
     return sorted(range(len(batch)), key=rank)
 
 
-def counted(findings: Iterable[Finding]) -> str:
+def by_severity(findings: Iterable[Finding]) -> str:
     """Such as "1 error, 2 warnings"."""
     counts = Counter(finding.severity for finding in findings)
-    return (
-        ", ".join(f"{counts[each]} {each}{'s' * (counts[each] > 1)}" for each in SEVERITIES if counts[each]) or "none"
-    )
+    return ", ".join(counted(counts[each], each) for each in SEVERITIES if counts[each]) or "none"
 
 
 def place_of(finding: Finding) -> str:

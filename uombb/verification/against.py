@@ -11,6 +11,7 @@ from uombb.engine.functions import FUNCTIONS
 from uombb.errors import UnreadableError
 from uombb.files import PathLike
 from uombb.model.template import SheetValues
+from uombb.plurals import counted
 from uombb.verification.check_cells import alike, describe, formula_code
 from uombb.verification.check_settings import protection_findings, setting_findings
 from uombb.verification.check_structure import line_findings, name_findings, sheet_findings
@@ -22,7 +23,7 @@ from uombb.verification.findings import Finding, Verification, ranked
 from uombb.verification.pattern import Pattern, addresses, runs_in
 from uombb.verification.recomputing import by_template, drop_idle_intersections, names_in
 from uombb.verification.values import beyond_noise, nudged, same_value, value_at
-from uombb.verification.wording import among, around, clipped, counted, grouped, listed, spelt_apart, spelt_content
+from uombb.verification.wording import among, around, clipped, grouped, listed, spelt_apart, spelt_content
 from uombb.verification.workbook import name_of
 from uombb.xlsx.read import read_workbook
 from uombb.xlsx.returned import ReturnedSheet, ReturnedWorkbook

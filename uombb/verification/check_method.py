@@ -8,13 +8,14 @@ from uombb.catalogue import superseded
 from uombb.kinds import reviewer_for
 from uombb.model.definition import INCOMPLETE, NOT_MET
 from uombb.model.layout import Area
+from uombb.plurals import counted
 from uombb.standards.naming import Name
 from uombb.verification.check_inputs import excluded_rows
 from uombb.verification.codes import finding
 from uombb.verification.findings import Finding
 from uombb.verification.opening import Opened
 from uombb.verification.values import Accounts
-from uombb.verification.wording import around, citation, counted, listed, spelt
+from uombb.verification.wording import around, citation, listed, spelt
 from uombb.xlsx.markup import position
 
 
@@ -31,9 +32,7 @@ def method_findings(accounts: Accounts) -> Iterator[Finding]:
     yield from _checks(accounts)
     yield from _exclusions(opened)
     if accounts.expected.account and (reviewer := reviewer_for(template.layout.kind)):
-        yield from (
-            in_file(opened, each) for each in reviewer.review(template, opened.inputs, accounts.expected.account)
-        )
+        yield from (in_file(opened, each) for each in reviewer.review(template, opened.inputs))
 
 
 def in_file(opened: Opened, about: Finding) -> Finding:

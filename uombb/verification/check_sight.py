@@ -5,12 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from uombb.cells import Address, Position, Value, column_letters
+from uombb.plurals import counted
 from uombb.verification.codes import finding
 from uombb.verification.findings import Finding
 from uombb.verification.formats import disguise, illegible
 from uombb.verification.pattern import positions_of
 from uombb.verification.values import Accounts
-from uombb.verification.wording import around, citation, clipped, counted, listed, subject
+from uombb.verification.wording import around, citation, clipped, listed, subject
 from uombb.xlsx.returned import Area, ConditionalFormat, Drawing, ReturnedSheet
 from uombb.xlsx.theme import EXTREME_FORMAT
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from uombb.cells import Address, column_letters
 from uombb.model.layout import Area, Layout, defined_name
+from uombb.plurals import counted
 from uombb.verification.alignment import SheetAlignment
 from uombb.verification.axes import Axis, Shift
 from uombb.verification.codes import finding
@@ -13,7 +14,7 @@ from uombb.verification.comparison import Fit
 from uombb.verification.findings import Finding
 from uombb.verification.leftovers import extra_sheets, inserted_cells, quoted_cells
 from uombb.verification.recomputing import added_formulas, sheets_read
-from uombb.verification.wording import citation, clipped, counted, listed, subject
+from uombb.verification.wording import citation, clipped, listed, subject
 from uombb.xlsx.returned import ReturnedWorkbook
 
 _UNADJUSTED = " The formulas were not adjusted, so they now read the wrong cells."

@@ -6,6 +6,7 @@ from itertools import compress
 
 from uombb.cells import Address, Grid, Value
 from uombb.model.template import SheetValues
+from uombb.plurals import counted
 from uombb.verification.codes import finding
 from uombb.verification.dependence import Dependence, dependence_of
 from uombb.verification.findings import Finding
@@ -14,7 +15,6 @@ from uombb.verification.wording import (
     among,
     around,
     citation,
-    counted,
     field_at,
     grouped,
     spelt,

@@ -9,6 +9,7 @@ from uombb.accounts import compliance_in
 from uombb.cells import Address, Formula, Position, Value
 from uombb.engine import Failure, Program
 from uombb.model.template import FieldValue, SheetValues
+from uombb.plurals import counted
 from uombb.verification.check_cells import Damage
 from uombb.verification.check_values import differing
 from uombb.verification.comparison import Change
@@ -18,7 +19,7 @@ from uombb.verification.headline import unit_of, with_unit
 from uombb.verification.recomputing import names_in
 from uombb.verification.trials import trials
 from uombb.verification.values import Accounts, Expected, same_value, value_at
-from uombb.verification.wording import counted, spelt_apart, why_not_evaluated
+from uombb.verification.wording import spelt_apart, why_not_evaluated
 
 _MOST_ISOLATED, _MOST_TRIED, _MOST_FULL_RUNS = 6, 3, 4
 """How many faults are each recomputed alone, how many of those on other data, and each on how many sets in full."""

@@ -117,8 +117,8 @@ class Comparison:
 class Reviewer(Protocol):
     """The module of a kind of workbook that has checks of its own. Its findings name the template's cells."""
 
-    def review(self, template: Template, inputs: Inputs, account: Mapping[str, FieldValue]) -> Iterable[Finding]:
-        """Findings on one workbook, given the reference's account of it."""
+    def review(self, template: Template, inputs: Inputs) -> Iterable[Finding]:
+        """Findings on one workbook."""
 
     def review_batch(self, batch: Sequence[Verification]) -> Mapping[int, Sequence[Finding]]:
         """Further findings, by place in the batch, from holding its workbooks against one another."""

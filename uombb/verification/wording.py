@@ -68,10 +68,6 @@ def why_not_evaluated(failure: Failure) -> str:
     }.get(failure.reason, detail)
 
 
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'' if count == 1 else 's'}"
-
-
 def listed(items: Iterable[str], most: int = 5) -> str:
     words = list(dict.fromkeys(items))
     if len(words) > most + 1:

@@ -103,7 +103,7 @@ D1 = Block(
         uncertainty_from_bias(given(*_D1_PARTS, then=root_sum_of_squares(*_D1_PARTS))),
         status(
             series_status(
-                ('[difference]=""', "Needs the first row of block M."),
+                ('[difference]=""', "Needs the certified value and its ± in the first row of block M."),
                 ('[u_b]=""', "Needs the basis, and values that are not 0."),
             )
         ),
