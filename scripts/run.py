@@ -63,6 +63,9 @@ def install(extras: set[str]) -> None:
         "The installation failed, for the reason above. Check the connection to the internet and run "
         f"this again. If it still fails, delete {VENV} first.",
     )
+    if sys.dont_write_bytecode:
+        # Python is set never to keep bytecode, and would otherwise compile SciPy afresh for every command.
+        subprocess.call([str(PYTHON), "-m", "compileall", "-qq", "-j0", str(VENV), str(ROOT / "uombb")])
     STAMP.write_text(" ".join([fingerprint(), *wanted]), encoding="utf-8")
 
 

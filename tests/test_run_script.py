@@ -22,6 +22,7 @@ def started(tmp_path, monkeypatch):
     monkeypatch.setattr(run, "PYTHON", tmp_path / "python")
     monkeypatch.setattr(run, "STAMP", tmp_path / "stamp")
     monkeypatch.setattr(run.subprocess, "call", call)
+    monkeypatch.setattr(run.sys, "dont_write_bytecode", False)
     return commands
 
 
@@ -56,3 +57,9 @@ def test_an_old_python_is_told_so(monkeypatch):
     monkeypatch.setattr(sys, "version_info", (3, 10, 0))
     with pytest.raises(SystemExit, match=r"needs Python 3\.11 or later"):
         runpy.run_path(run.__file__)
+
+
+def test_it_compiles_what_it_installs_where_python_keeps_no_bytecode(started, monkeypatch):
+    monkeypatch.setattr(run.sys, "dont_write_bytecode", True)
+    assert run.main(["demo"]) == 0
+    assert programs(started) == ["venv", "pip", "compileall", "uombb"]
