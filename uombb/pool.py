@@ -5,6 +5,7 @@ those of `multiprocessing`, never imports the caller's script, which therefore n
 """
 
 import contextlib
+import gc
 import os
 import pickle
 import signal
@@ -193,6 +194,7 @@ def answer_calls() -> None:
             function, item = pickle.load(sys.stdin.buffer)
             answers.write(_answer(function, item))
             answers.flush()
+            gc.collect(1)  # Collections are rare here, and a written workbook leaves tens of megabytes in cycles.
     os._exit(0)
 
 
