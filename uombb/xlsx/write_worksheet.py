@@ -26,9 +26,15 @@ class SavingWorksheet(Worksheet):  # type: ignore[misc]
         self.table[row][column] = Formula(formula, style, "" if value is None else value)
 
     def _write_cell(self, row: int, col: int, cell: Any) -> None:
-        if not isinstance(cell, Formula):
+        if isinstance(cell, Formula):
+            self._write_calculated(row, col, cell)
+        elif type(cell).__name__ == "Blank":
+            # Half of all cells are empty, and this is what XlsxWriter writes for one, more slowly.
+            self.fh.write(f'<c r="{cell_name(row + 1, col + 1)}" s="{cell.format._get_xf_index()}"/>')
+        else:
             super()._write_cell(row, col, cell)
-            return
+
+    def _write_calculated(self, row: int, col: int, cell: Formula) -> None:
         value = cell.value
         if isinstance(value, str):
             kind, saved = "str", escape(self._escape_control_characters(value)) if value else ""
