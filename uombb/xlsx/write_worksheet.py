@@ -25,6 +25,9 @@ class SavingWorksheet(Worksheet):  # type: ignore[misc]
         self._check_dimensions(row, column)
         self.table[row][column] = Formula(formula, style, "" if value is None else value)
 
+    def _calculate_spans(self) -> None:
+        """The spans of rows are an optional hint, which takes a pass over every cell to find."""
+
     def _write_cell(self, row: int, col: int, cell: Any) -> None:
         if isinstance(cell, Formula):
             self._write_calculated(row, col, cell)
