@@ -14,7 +14,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from scripts.support.measuring import UOMBB, machine, measure
-from uombb.ingest import limits
+from uombb.tabular import limits
 
 RESULTS_EACH = 1_000
 DETERMINANDS = 200

@@ -18,8 +18,8 @@ from time import perf_counter
 
 from scripts.support.invented import year_of_controls
 from scripts.support.measuring import UOMBB, Measured, machine, measure
-from uombb import libreoffice
-from uombb.pool import run_each
+from uombb.common import libreoffice
+from uombb.common.pool import run_each
 
 _REPEATS = 5
 _SCALE = 10

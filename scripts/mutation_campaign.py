@@ -23,8 +23,8 @@ from scripts.mutation.damage import a_few_each, edits_of
 from scripts.mutation.detection import Outcome, subject_at, try_edits
 from scripts.mutation.edits import Edit
 from scripts.mutation.sound import BY_LIBREOFFICE, REWRITINGS, Alarm, try_form, write_fillings
-from uombb import libreoffice
-from uombb.pool import Lost, default_jobs, run_each
+from uombb.common import libreoffice
+from uombb.common.pool import Lost, default_jobs, run_each
 
 ROOT = Path(__file__).resolve().parent.parent
 _CHUNK = 250

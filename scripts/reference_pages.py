@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from importlib import import_module
 from pathlib import Path
 
+from uombb.catalogue.kinds import KINDS, template_for
 from uombb.document.schema import json_schema
-from uombb.kinds import KINDS, template_for
 from uombb.model.definition import Block, Book, Check, Input, Output, Strip, Table
 from uombb.model.entries import expectation
 from uombb.model.layout import Layout

@@ -10,13 +10,13 @@ if __name__ == "__main__":
 
 from scripts import reference_pages
 from scripts.support import issue
+from uombb.catalogue import store
+from uombb.catalogue.checksums import SUMS, checksum, read_sums, same_workbook, write_sums
+from uombb.catalogue.kinds import KINDS, examples_of, template_for
+from uombb.common.errors import UombbError
+from uombb.common.files import write_whole
 from uombb.document.parse import parse_document
-from uombb.errors import UombbError
-from uombb.files import write_whole
-from uombb.issued import store
-from uombb.issued.checksums import SUMS, checksum, read_sums, same_workbook, write_sums
-from uombb.issuing import template_name, workbook_bytes
-from uombb.kinds import KINDS, examples_of, template_for
+from uombb.generation.filling import template_name, workbook_bytes
 from uombb.verification.codes import findings_page
 
 ROOT = Path(__file__).resolve().parent.parent

@@ -8,9 +8,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from uombb.errors import UombbError
-from uombb.files import write_whole
-from uombb.libreoffice import to_pdf
+from uombb.common.errors import UombbError
+from uombb.common.files import write_whole
+from uombb.common.libreoffice import to_pdf
 
 
 def render(workbook: Path, out_dir: Path, pages: tuple[int, int] | None = None, dpi: int = 80) -> list[Path]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import pytest
 
 from tests.support.paths import CHROMIUM, SAMPLES, UNO_PYTHON
-from uombb import libreoffice
+from uombb.common import libreoffice
 
 
 class Need(NamedTuple):

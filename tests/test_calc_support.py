@@ -5,7 +5,7 @@ import pytest
 import xlsxwriter
 
 from tests.support import calc
-from uombb.cells import CellError
+from uombb.common.cells import CellError
 
 pytestmark = pytest.mark.uno
 

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from scripts.mutation.edits import Edit
-from uombb.cells import Address, Formula, Value
+from uombb.common.cells import Address, Formula, Value
 from uombb.engine import Reference, canonical, rewrite_references, text_at
 from uombb.engine.tokens import Token, scan
 from uombb.model.layout import Placed, defined_name
-from uombb.verification.dependence import dependence_of
-from uombb.verification.opening import Opened
+from uombb.verification.effects.dependence import dependence_of
+from uombb.verification.match.matched import MatchedWorkbook
 from uombb.verification.values import value_at
 
 _OPERATORS = {"+": "-", "-": "+", "*": "/", "/": "*", "^": "*", "<": "<=", "<=": "<", ">": ">=", ">=": ">"}
@@ -40,7 +40,7 @@ _RESPELLINGS: dict[str, _Respell] = {
 }
 
 
-def edits_of(opened: Opened, seed: int) -> Iterator[Edit]:
+def edits_of(opened: MatchedWorkbook, seed: int) -> Iterator[Edit]:
     """Each kind of damage, on each distinct formula, constant and filled input that it can be done to."""
     chance = random.Random(seed)
     hidden: set[tuple[str, str, int]] = set()
@@ -74,7 +74,7 @@ def a_few_each(edits: Iterable[Edit], most: int, chance: random.Random) -> list[
     return [edit for some in by_cell.values() for edit in chance.sample(some, min(most, len(some)))]
 
 
-def _to_formula(opened: Opened, placed: Placed, cell: Address, chance: random.Random) -> Iterator[Edit]:
+def _to_formula(opened: MatchedWorkbook, placed: Placed, cell: Address, chance: random.Random) -> Iterator[Edit]:
     original = Formula(placed.formula, placed.row, placed.column)
     text, saved = text_at(original, cell.row, cell.column), value_at(opened.saved, cell)
     yield Edit("Formula replaced by its own value", cell, "value", saved)
@@ -90,7 +90,7 @@ def _to_formula(opened: Opened, placed: Placed, cell: Address, chance: random.Ra
                 yield Edit(damage, cell, "formula", edited)
 
 
-def _to_constant(opened: Opened, placed: Placed, cell: Address, chance: random.Random) -> Iterator[Edit]:
+def _to_constant(opened: MatchedWorkbook, placed: Placed, cell: Address, chance: random.Random) -> Iterator[Edit]:
     value = value_at(opened.saved, cell)
     if placed.role == "stamp":
         stamp = opened.template.stamp
@@ -102,7 +102,7 @@ def _to_constant(opened: Opened, placed: Placed, cell: Address, chance: random.R
     yield Edit(f"{damage} changed or cleared", cell, "value", chance.choice((changed, changed, None)))
 
 
-def _to_input(opened: Opened, placed: Placed, filled: list[Address], chance: random.Random) -> Iterator[Edit]:
+def _to_input(opened: MatchedWorkbook, placed: Placed, filled: list[Address], chance: random.Random) -> Iterator[Edit]:
     layout = opened.template.layout
     area = layout.names[defined_name(placed.key)]
     moved = str(replace(area, top=area.top + 1, bottom=area.bottom + 1))

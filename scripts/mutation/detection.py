@@ -7,16 +7,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from scripts.mutation.edits import Edit
-from uombb.cells import Address, Formula, Position, column_number
+from uombb.common.cells import Address, Formula, Position, column_number
+from uombb.common.errors import UnreadableError
 from uombb.engine import Program
-from uombb.errors import UnreadableError
-from uombb.verification.dependence import dependence_of
+from uombb.verification.effects.dependence import dependence_of
 from uombb.verification.findings import Finding
-from uombb.verification.opening import Opened, open_workbook, understand
+from uombb.verification.match.matched import MatchedWorkbook, match_template, open_workbook
 from uombb.verification.recomputing import sheets_read
-from uombb.verification.values import Accounts, Expected, same_value, value_at
+from uombb.verification.values import Expected, WorkbookValues, same_value, value_at
 from uombb.verification.workbook import faults, verify_workbook
-from uombb.xlsx.returned import ReturnedWorkbook
+from uombb.xlsx.read.returned import ReturnedWorkbook
 
 
 class Outcome(NamedTuple):
@@ -34,18 +34,18 @@ class Subject:
 
     def __init__(self, content: bytes) -> None:
         self.content = content
-        self.opened: Opened = open_workbook(content)
+        self.opened: MatchedWorkbook = open_workbook(content)
         self.expected = Expected(self.opened.template, self.opened.inputs)
 
     def in_memory(self, edit: Edit) -> Outcome:
         """Every check runs. Only the account of what the damage does to the answer is left out."""
         damaged = edit.in_memory(self.opened.workbook)
         try:
-            opened = understand(damaged)
+            opened = match_template(damaged)
         except UnreadableError:
             return self._outcome(edit, damaged, ())
         unchanged = opened.template is self.opened.template and opened.inputs == self.opened.inputs
-        found = faults(Accounts(opened, self.expected if unchanged else None), with_effects=False)
+        found = faults(WorkbookValues(opened, self.expected if unchanged else None), with_effects=False)
         return self._outcome(edit, damaged, found)
 
     def in_file(self, edit: Edit) -> Outcome:

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from scripts.support import rewrite
-from uombb.cells import Address, Formula, Grid, Value
-from uombb.xlsx.returned import ReturnedWorkbook
+from uombb.common.cells import Address, Formula, Grid, Value
+from uombb.xlsx.read.returned import ReturnedWorkbook
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from scripts.support import rewrite
-from uombb.cells import Value
-from uombb.issuing import workbook_bytes
-from uombb.kinds import KINDS, template_for
+from uombb.catalogue.kinds import KINDS, template_for
+from uombb.common.cells import Value
+from uombb.generation.filling import workbook_bytes
 from uombb.model.entries import fault_in
 from uombb.model.template import Inputs, Template
-from uombb.verification.trials import generated_inputs
+from uombb.verification.effects.trials import generated_inputs
 from uombb.verification.workbook import verify_workbook
 
 REWRITINGS: dict[str, Callable[[bytes], bytes]] = {
@@ -42,7 +42,7 @@ class Alarm(NamedTuple):
 def random_filling(template: Template, seed: int) -> Inputs:
     """Invented entries in every block, at a magnitude from 1e-6 to 1e6."""
     if template.layout.kind == "calculations" and seed % 3:
-        inputs: Inputs = import_module("tests.calculations.fillings").random_inputs(template, seed)
+        inputs: Inputs = import_module("tests.workbooks.calculations.fillings").random_inputs(template, seed)
         return inputs
     chance = random.Random(seed)
     scale = 10.0 ** chance.choice((-6, -3, 0, 3, 6))

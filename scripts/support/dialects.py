@@ -20,9 +20,9 @@ from scripts.support.parts import (
     element,
     xml,
 )
-from uombb.cells import Position
-from uombb.xlsx.read import read_workbook
-from uombb.xlsx.returned import ReturnedSheet
+from uombb.common.cells import Position
+from uombb.xlsx.read.returned import ReturnedSheet
+from uombb.xlsx.read.workbook import read_workbook
 
 _DAYS_BEFORE_1904 = 1462
 _TRANSITIONAL = "http://schemas.openxmlformats.org"

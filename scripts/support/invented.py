@@ -4,7 +4,7 @@ import random
 from datetime import date, timedelta
 
 from uombb.document.parse import parse_document
-from uombb.issuing import workbook_bytes
+from uombb.generation.filling import workbook_bytes
 
 DAYS = 365
 

@@ -4,16 +4,16 @@ import json
 from collections.abc import Iterator
 from pathlib import Path
 
-from uombb.accounts import compliance_in, reference, results_in
-from uombb.cells import date_to_serial
+from uombb.catalogue import store
+from uombb.catalogue.checksums import checksum, read_sums, write_sums
+from uombb.catalogue.codec import encode
+from uombb.catalogue.history import steps_between
+from uombb.catalogue.kinds import current_layout, examples_of
+from uombb.common.cells import date_to_serial
 from uombb.document.extract import to_document
 from uombb.document.parse import parse_document
-from uombb.issued import store
-from uombb.issued.checksums import checksum, read_sums, write_sums
-from uombb.issued.codec import encode
-from uombb.issued.history import steps_between
-from uombb.issuing import workbook_bytes
-from uombb.kinds import current_layout, examples_of
+from uombb.generation.expected_values import compliance_in, reference_values, results_in
+from uombb.generation.filling import workbook_bytes
 from uombb.model.entries import FIRST_DAY, choices, fault_in
 from uombb.model.layout import Layout, Placed
 from uombb.model.template import FieldValue, Template
@@ -41,7 +41,7 @@ def objections(kind: str, *, reissue: bool) -> Iterator[str]:
     if layout.version not in (following - 1, following):
         yield f"The {kind} workbook has version={layout.version}, and its next layout is {following}."
     elif path.exists() and path.read_bytes() != encode(layout) and (path.name in released or not reissue):
-        remedy = f"Set version={following} in its BOOK, and add a Step to uombb/issued/history.py"
+        remedy = f"Set version={following} in its BOOK, and add a Step to uombb/catalogue/history.py"
         state, choice = ("released", "") if path.name in released else ("issued", "; or else run with --reissue")
         yield f"The {kind} definitions differ from layout {layout.version}, as {state}. {remedy}{choice}."
     if layout.version - 1 in versions:
@@ -53,7 +53,7 @@ def _unexplained(old: Layout, new: Layout) -> Iterator[str]:
     name = f"Layout {new.version} of {new.kind}"
     steps = list(steps_between(new.kind, old.version, new.version))
     if len(steps) != 1:
-        yield f"{name} needs one Step in uombb/issued/history.py."
+        yield f"{name} needs one Step in uombb/catalogue/history.py."
         return
     step = steps[0]
     if lost := [key for key in old.inputs if step.new_key(key) not in new.inputs and key not in step.dropped]:
@@ -74,7 +74,7 @@ def layout_files(kind: str, kept: Path) -> Iterator[tuple[Path, bytes]]:
         return
     example = max(examples_of(kind), key=lambda each: len(parse_document(each.data, each.name)[1]))
     template, inputs = parse_document(example.data, example.name)
-    account = reference(template, inputs)
+    account = reference_values(template, inputs)
     kept_with = {"results": results_in(template, account), "compliance": compliance_in(template, account)}
     yield stem.with_suffix(".xlsx"), workbook_bytes(template, inputs)
     yield (

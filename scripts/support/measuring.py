@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from uombb.pool import default_jobs
+from uombb.common.pool import default_jobs
 
 UOMBB = (sys.executable, "-m", "uombb")
 _SAMPLE_SECONDS = 0.1

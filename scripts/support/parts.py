@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from html import escape, unescape
 
-from uombb.cells import CellError, Position, Value
+from uombb.common.cells import CellError, Position, Value
 from uombb.xlsx.markup import position
 
 WORKBOOK = "xl/workbook.xml"

@@ -31,7 +31,7 @@ from scripts.support.parts import (
     text,
     xml,
 )
-from uombb.cells import Value, column_number
+from uombb.common.cells import Value, column_number
 from uombb.xlsx.markup import position
 
 __all__ = [

@@ -7,9 +7,9 @@ import pytest
 from click.testing import CliRunner
 
 import uombb
+from uombb.catalogue.kinds import template_for
 from uombb.cli import cli
-from uombb.kinds import template_for
-from uombb.xlsx.read import read_workbook
+from uombb.xlsx.read.workbook import read_workbook
 
 
 def fill(folder, content, *options):

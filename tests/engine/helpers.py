@@ -5,7 +5,7 @@ import re
 
 import xlsxwriter
 
-from uombb.cells import Formula, Grid, column_number
+from uombb.common.cells import Formula, Grid, column_number
 from uombb.engine import recalculate
 
 HERE = (1, 26)

@@ -5,7 +5,7 @@ import pytest
 from tests.engine.helpers import agree
 from tests.support.paths import SAMPLES
 from uombb.engine import recalculate
-from uombb.xlsx.read import read_workbook
+from uombb.xlsx.read.workbook import read_workbook
 
 FUNCTIONS = "AVERAGE CHISQ COUNT COUNTIF DEVSQ F_DIST INDEX MATCH STDEV SUMPRODUCT SUMSQ T_DIST"
 

@@ -5,10 +5,10 @@ from pathlib import Path
 import pytest
 
 from tests.engine.helpers import agree, column, grid, write
-from uombb import libreoffice
-from uombb.cells import CellError
+from uombb.common import libreoffice
+from uombb.common.cells import CellError
 from uombb.engine import recalculate
-from uombb.xlsx.read import read_workbook
+from uombb.xlsx.read.workbook import read_workbook
 
 LINES = Path(__file__).with_name("cases.txt").read_text(encoding="utf-8").splitlines()
 CASES = [line for line in LINES if not line.startswith("#")]

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from tests.engine.helpers import HERE, column, evaluate, failure, grid, run
-from uombb.cells import Address, CellError, Formula
+from uombb.common.cells import Address, CellError, Formula
 from uombb.engine import canonical, limits, program, recalculate, references, text_at
 from uombb.engine.functions import FUNCTIONS
 

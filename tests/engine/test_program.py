@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests.engine.helpers import agree, column, evaluate, failure, grid, run, write
-from uombb.cells import Address, CellError, Formula, Grid, cell_name
+from uombb.common.cells import Address, CellError, Formula, Grid, cell_name
 from uombb.engine import Failure, Program, recalculate
 
 
@@ -172,7 +172,7 @@ def test_stock_excel_model_agrees(tmp_path):
 def test_libraries_are_imported_only_when_needed():
     script = """
 import sys
-from uombb.cells import Formula, Grid
+from uombb.common.cells import Formula, Grid
 from uombb.engine import recalculate
 assert not {"formulas", "numpy"} & set(sys.modules)
 assert recalculate({"S": Grid({}, {(1, 1): Formula("SUM(1,2)*2", 1, 1)})}).values["S"][1, 1] == 6

@@ -1,6 +1,6 @@
 import pytest
 
-from uombb.cells import Formula
+from uombb.common.cells import Formula
 from uombb.engine import (
     Reference,
     canonical,

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pytest
 
-from uombb.catalogue import template_of
+from uombb.catalogue.history import steps_between
+from uombb.catalogue.kinds import KINDS, current_layout
+from uombb.catalogue.store import issued_versions
+from uombb.catalogue.templates import template_of
 from uombb.document.extract import to_document
 from uombb.document.parse import parse_document
-from uombb.issued.history import steps_between
-from uombb.issued.store import issued_versions
-from uombb.kinds import KINDS, current_layout
 from uombb.standards.load import shipped_revision
 from uombb.verification.codes import all_codes
 from uombb.verification.workbook import verify_workbook

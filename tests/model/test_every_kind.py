@@ -8,12 +8,12 @@ import openpyxl
 import pytest
 
 from tests.support.workbooks import error_values
-from uombb.accounts import calculated, reference
+from uombb.catalogue.kinds import KINDS, examples_of, template_for
 from uombb.document.extract import to_document
 from uombb.document.parse import parse_document
-from uombb.issuing import workbook_bytes
-from uombb.kinds import KINDS, examples_of, template_for
-from uombb.xlsx.read import read_workbook
+from uombb.generation.expected_values import formula_values, reference_values
+from uombb.generation.filling import workbook_bytes
+from uombb.xlsx.read.workbook import read_workbook
 
 pytestmark = pytest.mark.parametrize("kind", KINDS)
 
@@ -61,7 +61,7 @@ def test_sheets_are_protected_visible_and_printed_on_a4(kind):
 def test_every_formula_has_a_saved_value_and_none_is_an_error(kind):
     sheets = read_workbook(blank(kind)).sheets
     assert all(sheet.grid.formulas.keys() <= sheet.grid.values.keys() for sheet in sheets.values())
-    assert error_values(calculated(template_for(kind), {})) == []
+    assert error_values(formula_values(template_for(kind), {})) == []
 
 
 def test_no_two_cells_overlap(kind):
@@ -78,7 +78,7 @@ def test_the_reference_accounts_for_every_number_and_verdict(kind):
     template = template_for(kind)
     calculated_fields = {key for key, runs in template.layout.fields.items() if runs[0].formula}
     prose = {key for key in calculated_fields if template.layout.field(key).shows == "prose"}
-    assert set(reference(template, {})) - prose == calculated_fields - prose
+    assert set(reference_values(template, {})) - prose == calculated_fields - prose
 
 
 def test_the_same_definitions_give_the_same_bytes(kind):

@@ -2,13 +2,13 @@
 
 import pytest
 
-from uombb.errors import DefinitionError
+from uombb.common.errors import DefinitionError
 from uombb.model.definition import Block, Book, Headline, Input, Output, Sheet, Source, Table
 from uombb.model.phrases import options
 from uombb.model.placement import place
 from uombb.model.template import Template
 from uombb.standards.load import load_revision
-from uombb.xlsx.write import write_workbook
+from uombb.xlsx.write.workbook import write_workbook
 
 LIST = Table("rows", "List", 3, (Input("x", "x", prompt="x"), Output("twice", "Twice", "2*[@x]+N([@twice-1])")))
 

@@ -2,10 +2,10 @@
 
 import hashlib
 
-from tests.determinands.rows import LEAD, document
-from uombb.cells import cell_name
+from tests.workbooks.determinands.rows import LEAD, document
+from uombb.catalogue.kinds import template_for
+from uombb.common.cells import cell_name
 from uombb.document.parse import parse_document
-from uombb.kinds import template_for
 from uombb.register.table import ROWS, Register
 from uombb.verification.codes import all_codes
 from uombb.verification.findings import Verification

@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.determinands.rows import LEAD, LOW_LEAD, PH, document
 from tests.register.made import COLLECTED, ROW, SOURCE, calculations, cell, named, verified
+from tests.workbooks.determinands.rows import LEAD, LOW_LEAD, PH, document
 from uombb.register.review import compare, review_batch
 from uombb.verification.codes import finding
 

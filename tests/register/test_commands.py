@@ -12,8 +12,8 @@ import uombb
 from scripts.support import rewrite
 from tests.register.made import cell
 from tests.support import calc
+from uombb.catalogue.kinds import examples_of, template_for
 from uombb.cli import cli
-from uombb.kinds import examples_of, template_for
 from uombb.workbooks.terms import BIAS_TERMS, PRECISION_TERMS
 
 ISO = ("iso-b1", "iso-b2", "iso-b3")

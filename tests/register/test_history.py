@@ -4,15 +4,15 @@ from datetime import date
 
 import pytest
 
-from tests.determinands.rows import PH
 from tests.register.made import COLLECTED, ROW, calculations, register, verified
-from uombb.errors import UombbError
+from tests.workbooks.determinands.rows import PH
+from uombb.common.errors import UombbError
 from uombb.reference.combination import Component
 from uombb.register.collecting import register_of
 from uombb.register.history import History
 from uombb.register.opening import register_in
 from uombb.register.significance import means_differ, variances_differ
-from uombb.register.tracing import Opened
+from uombb.register.tracing import VerifiedRegister
 
 NEW_YEAR = date(2027, 1, 1)
 LAST_YEAR = (date(2026, 1, 1), date(2026, 12, 31))
@@ -21,7 +21,7 @@ LAST_YEAR = (date(2026, 1, 1), date(2026, 12, 31))
 def merged(earlier, *documents):
     history = History(NEW_YEAR)
     sources = [verified(data, f"new-{place}.xlsx") for place, data in enumerate(documents)]
-    return register_of([Opened(each, register_in(each)) for each in sources], earlier, history), history
+    return register_of([VerifiedRegister(each, register_in(each)) for each in sources], earlier, history), history
 
 
 def spans(table):

@@ -4,10 +4,10 @@ from datetime import date
 
 import pytest
 
-from tests.determinands.rows import LEAD, LOW_LEAD, PH, document, random_filling
 from tests.register.made import cell, named
+from tests.workbooks.determinands.rows import LEAD, LOW_LEAD, PH, document, random_filling
+from uombb.catalogue.kinds import template_for
 from uombb.document.parse import parse_document
-from uombb.kinds import template_for
 from uombb.register.review import review
 
 TODAY = date(2026, 6, 1)

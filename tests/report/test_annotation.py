@@ -9,12 +9,12 @@ import pytest
 import xlsxwriter
 
 from scripts.support import rewrite
-from tests.batch.submissions import damaged, damaged_cell, verified
-from uombb import libreoffice
+from tests.verification.batch.submissions import damaged, damaged_cell, verified
+from uombb.common import libreoffice
 from uombb.report.annotation import annotated_bytes, faults_of
 from uombb.verification.findings import Finding
 from uombb.verification.workbook import verify_workbook
-from uombb.xlsx.read import read_workbook
+from uombb.xlsx.read.workbook import read_workbook
 
 RED, AMBER = "FFB3AD", "FFE699"
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.batch.submissions import damaged, run, sound, write
+from tests.verification.batch.submissions import damaged, run, sound, write
 
 FULL_DISK = Path("/dev/full")
 

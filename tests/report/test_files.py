@@ -8,15 +8,24 @@ from dataclasses import replace
 import pytest
 
 import uombb
-from tests.batch.submissions import HOSTILE, ISO_B1_U, damaged, damaged_cell, hostile, sound, verified, write
-from uombb.cells import CellError
+from tests.verification.batch.submissions import (
+    HOSTILE,
+    ISO_B1_U,
+    damaged,
+    damaged_cell,
+    hostile,
+    sound,
+    verified,
+    write,
+)
+from uombb.catalogue.kinds import KINDS, examples_of
+from uombb.common.cells import CellError
 from uombb.document.parse import parse_document
-from uombb.kinds import KINDS, examples_of
 from uombb.report import html as report_html
 from uombb.report.data import json_lines
 from uombb.report.sections import Section, section_of
 from uombb.report.spreadsheet import csv_bytes
-from uombb.verification.findings import Comparison, Effect, Finding, Verification
+from uombb.verification.findings import BatchTable, Effect, Finding, Verification
 
 UNREADABLE = Verification("<i>old\udcff.xls", None, (Finding("X1", "error", "It is old."),), readable=False)
 
@@ -60,16 +69,15 @@ def test_the_report_fetches_nothing_and_text_stays_text(page):
     assert '<script>alert("x")</script>' in words_of(page)
 
 
-def test_side_by_side_tables_say_each_verdict(monkeypatch):
-    table = Comparison("Laboratories", ("Determinand", "North"), ((("<Lead>", ""), ("31 %", "not met")),))
-    monkeypatch.setattr(report_html, "comparisons", lambda _: [table])
-    page = b"".join(report_html.report_pieces([UNREADABLE], [Section()])).decode()
+def test_side_by_side_tables_say_each_verdict():
+    table = BatchTable("Laboratories", ("Determinand", "North"), ((("<Lead>", ""), ("31 %", "not met")),))
+    page = b"".join(report_html.report_pieces([UNREADABLE], [Section()], [table])).decode()
     assert "Laboratories Determinand North <Lead> 31 % not met" in words_of(page)
 
 
 def test_a_table_of_many_laboratories_is_split_to_fit_the_page():
     names = tuple("abcdefg")
-    table = Comparison("", ("Determinand", *names), ((("Lead", ""), *((name, "met") for name in names)),))
+    table = BatchTable("", ("Determinand", *names), ((("Lead", ""), *((name, "met") for name in names)),))
     first, second = report_html.page_widths(table)
     assert (first.headers, second.headers) == (("Determinand", *"abcde"), ("Determinand", "f", "g"))
     assert second.rows == ((("Lead", ""), ("f", "met"), ("g", "met")),)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from tests.support.paths import SAMPLES
-from uombb.errors import UombbError
+from uombb.common.errors import UombbError
 from uombb.standards.load import load_revision
 
 HEAD = "parameter,unit,england_value,england_target\n"

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import pytest
 
-from uombb.errors import UombbError
+from uombb.common.errors import UombbError
 from uombb.standards.load import find_revision, load_revision, shipped_revision, shipped_revisions, successor
-from uombb.standards.naming import Name, limits_digest, rules_digest, what_is_missing
+from uombb.standards.naming import RevisionName, limits_digest, rules_digest, what_is_missing
 from uombb.standards.revision import Rules
 
 HEAD = 'name = "283"\nbased_on = "282"\n'
@@ -78,7 +78,7 @@ def test_a_table_is_named_the_same_however_it_is_given(write):
     table = write(TABLE, "table.csv")
     beside = load_revision(write('limits = "table.csv"\n' + STRICTER, "with.toml"))
     assert beside == load_revision(write(STRICTER), table)
-    assert load_revision("282", table).name == f"282+limits.{Name.parse(beside.name).limits}"
+    assert load_revision("282", table).name == f"282+limits.{RevisionName.parse(beside.name).limits}"
 
 
 def test_a_stamp_finds_its_rules_and_its_table_in_separate_files(write):

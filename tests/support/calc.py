@@ -14,8 +14,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tests.support.paths import UNO_PYTHON
-from uombb import libreoffice
-from uombb.cells import CellError, Value
+from uombb.common import libreoffice
+from uombb.common.cells import CellError, Value
 
 DRIVER = Path(__file__).with_name("calc_driver.py")
 

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import pytest
 
-from uombb import libreoffice
-from uombb.accounts import calculated, disagreements, reference
-from uombb.cells import Address, CellError
+from uombb.common import libreoffice
+from uombb.common.cells import Address, CellError
 from uombb.document.parse import parse_document
-from uombb.issuing import workbook_bytes
-from uombb.xlsx.read import read_workbook
+from uombb.generation.expected_values import disagreements, formula_values, reference_values
+from uombb.generation.filling import workbook_bytes
+from uombb.xlsx.read.workbook import read_workbook
 
 ACCOUNTS = ["reference", "engine", pytest.param("libreoffice", marks=pytest.mark.libreoffice)]
 
@@ -29,11 +29,11 @@ class Filling:
 
     @cached_property
     def values(self):
-        return calculated(self.template, self.inputs)
+        return formula_values(self.template, self.inputs)
 
     @cached_property
-    def reference(self):
-        return reference(self.template, self.inputs)
+    def reference_values(self):
+        return reference_values(self.template, self.inputs)
 
     def __getitem__(self, key):
         """What the sheet shows in a field, once the reference is seen to agree on every field."""

@@ -8,16 +8,16 @@ import openpyxl
 
 from scripts.mutation.detection import names
 from scripts.mutation.edits import Edit
-from uombb.cells import Address, Formula
+from uombb.catalogue.kinds import examples_of
+from uombb.common.cells import Address, Formula
 from uombb.document.parse import parse_document
 from uombb.engine import text_at
-from uombb.issuing import workbook_bytes
-from uombb.kinds import examples_of
+from uombb.generation.filling import workbook_bytes
 from uombb.verification.codes import explain
-from uombb.verification.opening import understand
-from uombb.verification.values import Accounts, Expected, value_at
-from uombb.verification.workbook import faults, verify_opened
-from uombb.xlsx.read import read_workbook
+from uombb.verification.match.matched import match_template
+from uombb.verification.values import Expected, WorkbookValues, value_at
+from uombb.verification.workbook import faults, verify_matched
+from uombb.xlsx.read.workbook import read_workbook
 
 ISO_B1_U = 17.268707837
 
@@ -71,9 +71,9 @@ class Book:
 
     def faults(self, workbook):
         """The findings on the workbook itself, without the cost of working out their effects."""
-        opened = understand(workbook)
+        opened = match_template(workbook)
         expected = self.expected if opened.inputs == self.inputs else None
-        return list(faults(Accounts(opened, expected), with_effects=False))
+        return list(faults(WorkbookValues(opened, expected), with_effects=False))
 
     def through_openpyxl(self, change):
         book = openpyxl.load_workbook(io.BytesIO(self.content))
@@ -98,12 +98,12 @@ def copper():
 
 
 def verified(workbook, **options):
-    return verify_opened(understand(workbook), **options)
+    return verify_matched(match_template(workbook), **options)
 
 
 def recalculated(workbook):
     """With the saved values that its own formulas give."""
-    values = understand(workbook).recalculation.values
+    values = match_template(workbook).recalculation.values
     sheets = {n: replace(s, grid=replace(s.grid, values=values[n])) for n, s in workbook.sheets.items()}
     return replace(workbook, sheets=sheets)
 

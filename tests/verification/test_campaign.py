@@ -9,8 +9,8 @@ from scripts.mutation.damage import edits_of
 from scripts.mutation.detection import Subject
 from scripts.mutation.sound import BY_LIBREOFFICE, REWRITINGS, random_filling, try_form
 from tests.verification.books import Book, example
-from uombb import libreoffice
-from uombb.kinds import KINDS, examples_of, template_for
+from uombb.catalogue.kinds import KINDS, examples_of, template_for
+from uombb.common import libreoffice
 
 
 def golden(kind):

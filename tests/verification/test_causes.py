@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from tests.verification.books import ISO_B1_U, copper, errors, iso_b1, kinds, only_error, recalculated, verified
-from uombb.cells import Address, CellError, Formula, Grid
-from uombb.xlsx.returned import ReturnedSheet
+from uombb.common.cells import Address, CellError, Formula, Grid
+from uombb.xlsx.read.returned import ReturnedSheet
 
 RESULT = "LCS.results.deviation_pct"
 

@@ -8,12 +8,12 @@ from click.testing import CliRunner
 from scripts.mutation.detection import names
 from tests.support.paths import ROOT
 from tests.verification.books import copper, errors, iso_b1, kinds
-from uombb.cells import Address, CellError
 from uombb.cli import cli
-from uombb.errors import UnreadableError, UombbError
+from uombb.common.cells import Address, CellError
+from uombb.common.errors import UnreadableError, UombbError
 from uombb.model.layout import defined_name
 from uombb.verification.codes import all_codes, explain, findings_page, unreadable
-from uombb.xlsx.returned import Area, ConditionalFormat, Drawing, ReturnedSheet
+from uombb.xlsx.read.returned import ConditionalFormat, Drawing, Rectangle, ReturnedSheet
 
 RESULT, U = "LCS.results.deviation_pct", "answer.U"
 
@@ -37,7 +37,7 @@ def on_start(**changes):
 def over_u(part, make):
     def damage(book):
         cell = book.at(U)
-        area = Area(cell.row, cell.column, cell.row, cell.column)
+        area = Rectangle(cell.row, cell.column, cell.row, cell.column)
         return book.with_sheet(cell.sheet, **{part: [make(area)]}), cell
 
     return damage

@@ -9,12 +9,12 @@ import pytest
 from scripts.support import rewrite
 from tests.support.paths import SAMPLES
 from tests.verification.books import ISO_B1_U, Book, copper, errors, iso_b1, kinds, only_error, verified
-from uombb.cells import Address
-from uombb.errors import UnreadableError
-from uombb.kinds import template_for
+from uombb.catalogue.kinds import template_for
+from uombb.common.cells import Address
+from uombb.common.errors import UnreadableError
 from uombb.standards.load import load_revision
 from uombb.verification.codes import unreadable
-from uombb.verification.opening import understand
+from uombb.verification.match.matched import match_template
 from uombb.verification.workbook import verify_workbook
 
 
@@ -67,7 +67,7 @@ def test_with_every_stamp_forged_the_cells_say_which_template_it_is(text):
     workbook = restamped(book, text)
     found = only_error(book.faults(workbook), "stamp-changed", stamps(book)[0])
     assert f"on {len(stamps(book))} sheets" in found.message
-    assert understand(workbook).template is book.template
+    assert match_template(workbook).template is book.template
 
 
 @pytest.mark.parametrize(
@@ -77,7 +77,7 @@ def test_a_later_layout_or_revision_asks_for_a_newer_uombb(change, code):
     book = copper()
     newer = str(book.template.stamp._replace(**change))
     with pytest.raises(UnreadableError, match="Upgrade uombb") as refusal:
-        understand(restamped(book, newer))
+        match_template(restamped(book, newer))
     assert kinds(unreadable("a.xlsx", refusal.value)) == [code]
     one = stamps(book)[1]
     assert "upgrade uombb" in only_error(book.faults(book.edited((one, "value", newer))), "stamp-changed", one).message

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from tests.verification.books import copper, iso_b1, kinds, only_error
-from uombb.verification.formats import disguise, illegible, rounding
-from uombb.xlsx.returned import Area, CellStyle, ConditionalFormat, Drawing
+from uombb.verification.checks.formats import disguise, illegible, rounding
+from uombb.xlsx.read.returned import CellStyle, ConditionalFormat, Drawing, Rectangle
 
 ACCOUNTING = '_(* #,##0.00_);_(* \\(#,##0.00\\);_(* "-"??_);_(@_)'
 
@@ -93,9 +93,9 @@ def test_a_row_may_have_any_height_at_which_it_can_be_read():
 def test_a_highlight_and_a_logo_are_no_fault_and_white_text_or_a_merge_is():
     book = copper()
     cell = book.at("LCS.results.deviation_pct")
-    area = Area(cell.row, cell.column, cell.row + 1, cell.column)
+    area = Rectangle(cell.row, cell.column, cell.row + 1, cell.column)
     highlight = ConditionalFormat((area,), "cellIs", "greaterThan", ("3",), None, "9C0006", None, False)
-    logo = Drawing("picture", "Logo", Area(1, 9, 2, 11))
+    logo = Drawing("picture", "Logo", Rectangle(1, 9, 2, 11))
     assert book.faults(book.with_sheet(cell.sheet, conditional_formats=[highlight], drawings=[logo])) == []
     white = book.with_sheet(cell.sheet, conditional_formats=[highlight._replace(font_colour="FFFFFF")])
     only_error(book.faults(white), "conditional-format-hides", cell)

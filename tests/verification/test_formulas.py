@@ -5,7 +5,7 @@ import re
 import pytest
 
 from tests.verification.books import ISO_B1_U, copper, iso_b1, only_error, verified
-from uombb.verification import comparison
+from uombb.verification.match import diff as comparison
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ import pytest
 
 from tests.support import calc
 from tests.verification.books import ISO_B1_U, Book, copper, errors, iso_b1, kinds, only_error
-from uombb.cells import column_letters
-from uombb.recovery import repair
+from uombb.common.cells import column_letters
+from uombb.verification.repair import repair
 from uombb.verification.workbook import verify_workbook
 
 pytestmark = pytest.mark.uno

@@ -6,9 +6,9 @@ from dataclasses import replace
 import pytest
 
 from tests.verification.books import copper, errors, kinds, only_error
-from uombb.cells import Grid, column_letters
-from uombb.verification.axes import Axis, Shift, find_axis
-from uombb.verification.opening import open_workbook, understand
+from uombb.common.cells import Grid, column_letters
+from uombb.verification.match.matched import match_template, open_workbook
+from uombb.verification.match.shifts import Axis, Shift, find_axis
 from uombb.verification.workbook import verify_workbook
 
 RESULT = "LCS.results.deviation_pct"
@@ -40,7 +40,7 @@ def test_inserted_rows_are_one_error_and_lose_no_input(sheet, row, by):
     workbook = moved(book, sheet, row=row, by=by)
     found = only_error(book.faults(workbook), "lines-inserted")
     assert (found.sheet, found.cell) == (sheet, f"{row}:{row + by - 1}")
-    assert understand(workbook).inputs == book.inputs
+    assert match_template(workbook).inputs == book.inputs
 
 
 @pytest.mark.parametrize(
@@ -51,7 +51,7 @@ def test_an_inserted_column_is_one_error_and_loses_no_input(sheet, column):
     workbook = moved(book, sheet, column=column)
     found = only_error(book.faults(workbook), "lines-inserted")
     assert (found.sheet, found.cell) == (sheet, f"{column_letters(column)}:{column_letters(column)}")
-    assert understand(workbook).inputs == book.inputs
+    assert match_template(workbook).inputs == book.inputs
 
 
 def test_a_deleted_row_is_one_error_that_names_the_lists_it_cut():
@@ -61,7 +61,7 @@ def test_a_deleted_row_is_one_error_that_names_the_lists_it_cut():
     found = only_error(book.faults(workbook), "lines-deleted", cell)
     assert all(table.title in found.message for table in book.layout.tables if table.area.sheet == cell.sheet)
     entries = book.inputs[RESULT]
-    assert understand(workbook).inputs[RESULT] == [*entries[:4], None, *entries[5:]]
+    assert match_template(workbook).inputs[RESULT] == [*entries[:4], None, *entries[5:]]
 
 
 def test_the_unused_end_of_a_list_deleted_is_one_error():
@@ -76,7 +76,7 @@ def test_a_deleted_column_is_one_error():
     cell = book.at("LCS.results.excluded")
     workbook = moved(book, cell.sheet, column=cell.column, by=-1)
     only_error(book.faults(workbook), "lines-deleted", cell)
-    assert understand(workbook).inputs == book.inputs
+    assert match_template(workbook).inputs == book.inputs
 
 
 def test_cells_inserted_in_one_list_move_no_other():
@@ -84,7 +84,7 @@ def test_cells_inserted_in_one_list_move_no_other():
     area = next(table.area for table in book.layout.tables if table.key == "LCS.results")
     workbook = moved(book, area.sheet, row=10, within=range(area.left, area.right + 1))
     assert only_error(book.faults(workbook), "lines-inserted").cell == replace(area, top=10, bottom=10).cells
-    assert understand(workbook).inputs == book.inputs
+    assert match_template(workbook).inputs == book.inputs
 
 
 def test_an_entry_in_an_inserted_row_takes_its_place_in_the_list_or_is_named():
@@ -94,7 +94,7 @@ def test_an_entry_in_an_inserted_row_takes_its_place_in_the_list_or_is_named():
         workbook = moved(source, cell.sheet, row=cell.row)
         workbook.sheets[cell.sheet].grid.values[cell.row, cell.column] = 7.77
         assert "7.77" in only_error(source.faults(workbook), "lines-inserted", cell).message
-        opened = understand(workbook)
+        opened = match_template(workbook)
         assert opened.inputs[RESULT] == ([*entries[:2], 7.77, *entries[2:]] if carried else source.inputs[RESULT])
         assert [each.cell for each in opened.left_behind] == ([] if carried else [cell.cell])
 

@@ -1,7 +1,7 @@
 """Codes of the register that its own tests pass over."""
 
-from tests.determinands.rows import LEAD, document
 from tests.verification.books import kinds
+from tests.workbooks.determinands.rows import LEAD, document
 from uombb.document.parse import parse_document
 from uombb.register.review import review
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.batch.submissions import OLD_EXCEL, damaged, damaged_cell, write
 from tests.support.paths import CHROMIUM
+from tests.verification.batch.submissions import OLD_EXCEL, damaged, damaged_cell, write
 from tests.web.serving import served
 
 pytestmark = pytest.mark.chromium

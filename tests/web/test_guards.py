@@ -2,7 +2,7 @@ import socket
 
 import pytest
 
-from tests.batch.submissions import OLD_EXCEL, run, write_zip
+from tests.verification.batch.submissions import OLD_EXCEL, run, write_zip
 from tests.web.serving import Page
 from uombb.web import uploads, verifying
 from uombb.web.server import address_of, greeting

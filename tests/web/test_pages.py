@@ -5,11 +5,20 @@ import zipfile
 
 import pytest
 
-from tests.batch.submissions import ISO_B1_U, OLD_EXCEL, damaged, damaged_cell, filled, hostile, iso_b1, write_zip
+from tests.verification.batch.submissions import (
+    ISO_B1_U,
+    OLD_EXCEL,
+    damaged,
+    damaged_cell,
+    filled,
+    hostile,
+    iso_b1,
+    write_zip,
+)
 from tests.web.serving import Page
-from uombb.kinds import KINDS, examples_of, template_for
+from uombb.catalogue.kinds import KINDS, examples_of, template_for
 from uombb.verification.workbook import verify_workbook
-from uombb.xlsx.read import read_workbook
+from uombb.xlsx.read.workbook import read_workbook
 
 EXPORT = "When,What,Reading,Units\n" + "".join(
     f"0{day}/02/2026,Lead,{result},ug/l\n" for day, result in enumerate(["10.1", "9.8", "<0.5", "10.3"], 1)

@@ -9,8 +9,8 @@ import xlsxwriter
 
 from scripts.support.parts import Parts
 from scripts.support.rewrite import edit_part
-from uombb.errors import UnreadableError
-from uombb.xlsx.read import read_workbook
+from uombb.common.errors import UnreadableError
+from uombb.xlsx.read.workbook import read_workbook
 
 SHEET = "xl/worksheets/sheet1.xml"
 

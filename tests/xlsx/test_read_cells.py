@@ -9,8 +9,8 @@ from scripts.support.parts import Parts
 from scripts.support.rewrite import as_1904, edit_part
 from tests.support.paths import SAMPLES
 from tests.xlsx.made import PLAIN, SHEET, data_sheet, refusal, with_parts, with_rows, written, zipped
-from uombb.cells import CellError, Formula
-from uombb.xlsx.read import read_workbook
+from uombb.common.cells import CellError, Formula
+from uombb.xlsx.read.workbook import read_workbook
 
 
 def one_cell(cell):

@@ -10,9 +10,9 @@ import pytest
 from scripts.support.parts import Parts
 from tests.support.paths import SAMPLES
 from tests.xlsx.made import PLAIN, SHEET, data_sheet, refusal, with_parts, with_rows, written, zipped
-from uombb.errors import UnreadableError
-from uombb.xlsx import limits
-from uombb.xlsx.read import read_workbook
+from uombb.common.errors import UnreadableError
+from uombb.xlsx.read import limits
+from uombb.xlsx.read.workbook import read_workbook
 
 PARTS = Parts(PLAIN).members
 WORKBOOK_PARTS = [name for name in PARTS if name != "docProps/core.xml"]

@@ -10,9 +10,9 @@ import pytest
 from scripts.support import rewrite
 from scripts.support.parts import Parts
 from tests.xlsx.made import SHEET, data_sheet, written
-from uombb import libreoffice
-from uombb.cells import CellError, Formula
-from uombb.xlsx.read import read_workbook
+from uombb.common import libreoffice
+from uombb.common.cells import CellError, Formula
+from uombb.xlsx.read.workbook import read_workbook
 
 
 def fill(book, sheet):

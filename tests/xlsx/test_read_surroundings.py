@@ -10,8 +10,8 @@ import pytest
 
 from scripts.support.rewrite import edit_part
 from tests.xlsx.made import PLAIN, data_sheet, refusal, with_parts, with_rows, written
-from uombb.xlsx.read import read_workbook
-from uombb.xlsx.returned import CellStyle
+from uombb.xlsx.read.returned import CellStyle
+from uombb.xlsx.read.workbook import read_workbook
 
 LINKS = "xl/_rels/workbook.xml.rels"
 # All that XlsxWriter reads of a picture: a PNG header for 100 by 50 pixels.
@@ -210,5 +210,5 @@ def test_external_links_are_listed():
 
 
 def test_importing_the_reader_loads_no_heavy_library():
-    code = "import sys, uombb.xlsx.read; print(*{'numpy', 'openpyxl', 'xlsxwriter'} & set(sys.modules))"
+    code = "import sys, uombb.xlsx.read.workbook; print(*{'numpy', 'openpyxl', 'xlsxwriter'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code]).strip() == b""

@@ -13,8 +13,8 @@ from typing import Any
 import click
 
 from uombb.cli._output import discard_output
-from uombb.errors import UombbError
-from uombb.tuning import tune_process
+from uombb.common.errors import UombbError
+from uombb.common.tuning import tune_process
 from uombb.version import __version__
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141

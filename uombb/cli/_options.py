@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from uombb.errors import UombbError
+from uombb.common.errors import UombbError
 
 PATH = click.Path(path_type=Path)
 

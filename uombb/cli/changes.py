@@ -24,7 +24,7 @@ def command(old: str, new: str, form: str, revisions: Sequence["Revision"]) -> N
     OLD and NEW are each a revision (276, 282 or a .toml file), a regulatory table (a .csv file), a layout (such as
     calculations:1), or a workbook, which stands for its template. The list is by block and clause.
     """
-    from uombb.control.differences import changes
+    from uombb.revisions.differences import changes
 
     found = changes(old, new, revisions=revisions)
     click.echo(json.dumps(asdict(found), indent=1) if form == "json" else "\n".join(found.lines()))

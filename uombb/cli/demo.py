@@ -12,6 +12,6 @@ from uombb.cli import _options
 @_options.force
 def command(out: Path | None, force: bool) -> None:
     """Fill, verify, damage and repair a published example."""
-    from uombb.demonstration import demo
+    from uombb.cli._demonstration import demo
 
     demo(out, force=force, say=click.echo)

@@ -18,9 +18,9 @@ if TYPE_CHECKING:
 @_revision.supplied
 def command(file: Path, revisions: "list[Revision]") -> None:
     """Print a workbook's inputs as a data document."""
-    from uombb.recovery import document_of, not_carried, to_correct
     from uombb.report.text import printable
-    from uombb.verification.opening import open_workbook
+    from uombb.verification.match.matched import open_workbook
+    from uombb.verification.repair import document_of, not_carried, to_correct
 
     opened = open_workbook(file, revisions=revisions)
     # Windows PowerShell reads redirected output in its own code page, which would garble µ.

@@ -15,7 +15,7 @@ from uombb.cli import _options, _revision
 @_options.force
 def command(data: Path, out: Path, revision: str | None, limits: Path | None, password: str, force: bool) -> None:
     """Write a workbook filled from a data document."""
-    from uombb.issuing import fill
+    from uombb.generation.filling import fill
     from uombb.standards.load import load_revision
 
     chosen = load_revision(revision or _own_rules(data), limits) if revision or limits else None
@@ -26,10 +26,10 @@ def _own_rules(data: Path) -> str:
     """The shipped revision whose rules a document asks for, whatever table it had."""
     from uombb.document.read import read_document
     from uombb.standards.load import CURRENT_REVISION, shipped_revision
-    from uombb.standards.naming import Name
+    from uombb.standards.naming import RevisionName
 
     document = read_document(data)
     if isinstance(document, dict) and "kind" not in document:
         document = document.get("data")
     named = document.get("revision") if isinstance(document, dict) else None
-    return shipped_revision(str(Name.parse(str(named or CURRENT_REVISION))._replace(limits=""))).name
+    return shipped_revision(str(RevisionName.parse(str(named or CURRENT_REVISION))._replace(limits=""))).name

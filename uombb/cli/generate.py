@@ -20,7 +20,7 @@ def command(
 
     KIND is calculations, determinands, target, ospar or nested. All are written unless some are named.
     """
-    from uombb.issuing import generate
+    from uombb.generation.filling import generate
     from uombb.standards.load import CURRENT_REVISION, load_revision
 
     chosen = load_revision(revision or CURRENT_REVISION, limits)

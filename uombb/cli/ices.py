@@ -23,7 +23,7 @@ def command(results: Path, workbooks: tuple[Path, ...], out: Path, **options: An
     RESULTS is a text file with the columns param, value and munit. Each WORKBOOK is an ospar workbook, or a folder
     of them, and is verified first. The copy has uncrt and metcu filled in, and all else as it was.
     """
-    from uombb.ingest.ices import add_uncertainties
+    from uombb.ices.uncertainties import add_uncertainties
     from uombb.report.text import printable
 
     for line in add_uncertainties(results, workbooks, out, **options).lines():

@@ -63,8 +63,8 @@ def command(
 
     An EXPORT is a CSV, TSV, .xlsx or .xls file. A plain table of control results needs no option but --out.
     """
-    from uombb.ingest.importing import import_results
-    from uombb.ingest.wording import summary_lines
+    from uombb.qc_import.importing import import_results
+    from uombb.qc_import.wording import summary_lines
     from uombb.standards.load import CURRENT_REVISION, load_revision
 
     given = {name: value for name, value in options.items() if value}

@@ -22,8 +22,8 @@ def command(file: Path, out: Path, password: str, force: bool, revisions: "list[
 
     It lists the results that change, and names whatever was not carried over. The original is never changed.
     """
-    from uombb.recovery import repair
     from uombb.report.text import printable
+    from uombb.verification.repair import repair
 
     done = repair(file, out, force=force, password=password, revisions=revisions)
     click.echo("\n".join(map(printable, [f"Wrote {done.path}.", *done.lines()])))

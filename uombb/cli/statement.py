@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from uombb.cli import _options, _revision
-from uombb.errors import UombbError
+from uombb.common.errors import UombbError
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _MOST_FAULTS_SHOWN = 10
@@ -54,8 +54,8 @@ def command(workbook: Path, result: str, on: datetime | None, form: str, force: 
 def _one(workbook: Path, value: float, form: str, options: dict[str, Any]) -> None:
     import json
 
-    from uombb.register.statements import statement
     from uombb.report.text import printable
+    from uombb.statements.stating import statement
 
     said = statement(workbook, value, **options)
     if form == "json":
@@ -65,9 +65,9 @@ def _one(workbook: Path, value: float, form: str, options: dict[str, Any]) -> No
 
 
 def _table(workbook: Path, results: Path, *, out: Path | None, force: bool, **options: Any) -> None:
-    from uombb.files import check_destination, write_whole
-    from uombb.register.results import state_results
+    from uombb.common.files import check_destination, write_whole
     from uombb.report.text import printable
+    from uombb.statements.results import state_results
 
     if out:
         check_destination(out, force=force, inputs=[workbook, results])

@@ -29,9 +29,9 @@ def command(
     It lists the results and verdicts before and after, and names whatever was not carried over. The originals are
     never changed. The exit status is 2 if a file could not be upgraded.
     """
-    from uombb.control.upgrading import upgrade
+    from uombb.revisions.upgrading import upgrade
     from uombb.standards.load import CURRENT_REVISION, load_revision
-    from uombb.standards.naming import Name
+    from uombb.standards.naming import RevisionName
 
     target = load_revision(to or CURRENT_REVISION, to_limits) if to or to_limits else None
     with progress("Upgrading") as tell:
@@ -41,6 +41,10 @@ def command(
     if path.is_dir():
         changed = sum(any(figure.before != figure.after for figure in each.figures) for each in moved)
         click.echo(f"\nUpgraded {len(moved):,} of {len(done):,}. Results or verdicts changed in {changed:,}.")
-    if revisions and not target and not any(Name.parse(each.after.revision).supplied for each in moved if each.after):
+    if (
+        revisions
+        and not target
+        and not any(RevisionName.parse(each.after.revision).supplied for each in moved if each.after)
+    ):
         click.echo("No workbook was made with the files given. To move to them, use --to and --to-limits.", err=True)
     raise click.exceptions.Exit(0 if len(moved) == len(done) else 2)

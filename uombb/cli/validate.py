@@ -39,9 +39,9 @@ def command(
 
     It covers every kind of workbook, unless some are named. The exit status is 1 if a check fails.
     """
-    from uombb.control.record import validate
-    from uombb.issued.checksums import SUMS
+    from uombb.catalogue.checksums import SUMS
     from uombb.report.text import printable
+    from uombb.revisions.record import validate
 
     if templates is None and (_USUAL_FOLDER / SUMS).is_file():
         templates = _USUAL_FOLDER

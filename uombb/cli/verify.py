@@ -12,10 +12,10 @@ import click
 from uombb.cli import _options, _revision
 from uombb.cli._output import discard_output
 from uombb.cli._progress import progress
-from uombb.errors import UombbError
+from uombb.common.errors import UombbError
 
 if TYPE_CHECKING:
-    from uombb.batch.sources import Source
+    from uombb.verification.batch.sources import SourceFile
     from uombb.verification.findings import Verification
 
 
@@ -36,14 +36,15 @@ def command(paths: tuple[Path, ...], form: str, against: Path | None, strict: bo
     A PATH is a workbook, a folder or a zip. The exit status is 0 if no error was found, 1 if a workbook has an
     error, and 2 if a file could not be verified.
     """
-    from uombb.batch.running import Settings, verify_sources
-    from uombb.batch.sources import find_sources
-    from uombb.pool import run_each
+    from uombb.common.pool import run_each
     from uombb.report.data import json_lines
     from uombb.report.summary import exit_status
     from uombb.report.text import text_lines
+    from uombb.verification.batch.running import Settings, verify_sources
+    from uombb.verification.batch.sources import find_sources
+    from uombb.verifier import REVIEWERS
 
-    settings = Settings(strict, against, tuple(options.pop("revisions")))
+    settings = Settings(strict, against, tuple(options.pop("revisions")), REVIEWERS)
     outputs, sources = _Outputs(**options), find_sources(paths)
     outputs.check(sources, against)
     with progress("Verifying") as tell:
@@ -68,11 +69,11 @@ class _Outputs:
     jobs: int | None
     force: bool
 
-    def check(self, sources: list[Source], master: Path | None) -> None:
+    def check(self, sources: list[SourceFile], master: Path | None) -> None:
         """Refuse now, rather than after a long run."""
         if not (asked := [*filter(None, (self.report, self.csv, self.annotate))]):
             return
-        from uombb.files import check_destination
+        from uombb.common.files import check_destination
         from uombb.report.files import annotated_paths, check_report_destination, check_writable
 
         if len({path.resolve() for path in asked}) < len(asked):
@@ -89,7 +90,8 @@ class _Outputs:
     def write(self, batch: list[Verification]) -> None:
         if not (self.report or self.csv or self.annotate):
             return
-        from uombb.report.files import annotate, write_csv, write_report
+        from uombb.report.files import annotate, write_csv
+        from uombb.verifier import write_report
 
         if self.csv:
             click.echo(f"Wrote the summary to {write_csv(batch, self.csv, force=self.force)}", err=True)

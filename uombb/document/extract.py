@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from uombb.cells import CellError, Value, serial_to_date
+from uombb.common.cells import CellError, Value, serial_to_date
 from uombb.model.definition import Input
 from uombb.model.entries import chosen, fault_in
 from uombb.model.layout import PlacedTable
@@ -14,7 +14,7 @@ _Convert = Callable[[Input, Value, bool], object]
 
 
 def to_entries(template: Template, inputs: Inputs) -> dict[str, Any]:
-    """The long form that the reference reads; `uombb.reference.entries` describes it."""
+    """The long form that the reference reads; `uombb.reference.cells.entries` describes it."""
 
     def convert(item: Input, value: Value, in_table: bool) -> object:
         fault = fault_in(item, template, value)

@@ -8,12 +8,12 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from uombb.cells import Value
+from uombb.catalogue.kinds import KINDS, template_for
+from uombb.catalogue.migration import read_as_issued
+from uombb.common.cells import Value
+from uombb.common.errors import DocumentError, UombbError
+from uombb.common.spelling import nearest
 from uombb.document.schema import document_model
-from uombb.document.spelling import nearest
-from uombb.errors import DocumentError, UombbError
-from uombb.issued.migration import read_as_issued
-from uombb.kinds import KINDS, template_for
 from uombb.model.template import FieldValue, Template
 from uombb.standards.load import CURRENT_REVISION
 from uombb.standards.revision import Revision

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from uombb.errors import DocumentError
+from uombb.common.errors import DocumentError
 
 LARGEST_FILE = 50_000_000
 

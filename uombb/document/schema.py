@@ -16,8 +16,8 @@ from pydantic import (
     create_model,
 )
 
-from uombb.cells import Value, date_to_serial
-from uombb.document.spelling import nearest
+from uombb.common.cells import Value, date_to_serial
+from uombb.common.spelling import nearest
 from uombb.model.definition import Input
 from uombb.model.entries import choices, expectation, fault_in
 from uombb.model.layout import PlacedTable

@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 from itertools import repeat
 from typing import Any, TypeAlias, TypeVar
 
-from uombb.cells import CellError, Value
+from uombb.common.cells import CellError, Value
 from uombb.engine.limits import spend, spend_on_cells
 from uombb.engine.values import NA
 
 T = TypeVar("T")
 
 
-class Block:
+class FormulaBlock:
     """An array, row by row. Only its leading values are held: all the others are `rest`.
 
     That is what makes a whole column cost no more than its used part.
@@ -48,10 +48,10 @@ class Block:
         place = row * self.width + column
         return self._values[place] if place < len(self._values) else self.rest
 
-    def part(self, row: int, column: int, height: int, width: int) -> "Block":
+    def part(self, row: int, column: int, height: int, width: int) -> "FormulaBlock":
         spend_on_cells(height * width, 2)
         rows, columns = range(row, row + height), range(column, column + width)
-        return Block(height, width, [self.at(down, across) for down in rows for across in columns])
+        return FormulaBlock(height, width, [self.at(down, across) for down in rows for across in columns])
 
     def single(self, key: int) -> Value:
         """The value that a formula in the cell with this key takes, where it needs just one."""
@@ -66,11 +66,11 @@ class Block:
         return result
 
 
-Operand: TypeAlias = Value | Block
+Operand: TypeAlias = Value | FormulaBlock
 
 
-def as_block(operand: Operand) -> Block:
-    return operand if isinstance(operand, Block) else Block(1, 1, (operand,))
+def as_block(operand: Operand) -> FormulaBlock:
+    return operand if isinstance(operand, FormulaBlock) else FormulaBlock(1, 1, (operand,))
 
 
 def first_error(values: Sequence[Value]) -> CellError | None:
@@ -79,20 +79,20 @@ def first_error(values: Sequence[Value]) -> CellError | None:
     return next(value for value in values if isinstance(value, CellError))
 
 
-def numbers_in(block: Block) -> tuple[float, ...] | CellError:
+def numbers_in(block: FormulaBlock) -> tuple[float, ...] | CellError:
     """The numbers of a block, or its first error. Text, booleans and blanks are left out."""
     values = block.padded(block.size) if isinstance(block.rest, float | CellError) else block.filled()
     spend(len(values))
     return first_error(values) or tuple([value for value in values if type(value) is float])
 
 
-def aligned(blocks: Sequence[Block]) -> list[Sequence[Value]]:
+def aligned(blocks: Sequence[FormulaBlock]) -> list[Sequence[Value]]:
     """The leading values of blocks of one size, padded to one length."""
     length = max(len(block.leading()) for block in blocks)
     return [block.padded(length) for block in blocks]
 
 
-def broadcast(apply: Callable[..., Operand], operands: list[Operand], places: list[int], steps: int) -> Block:
+def broadcast(apply: Callable[..., Operand], operands: list[Operand], places: list[int], steps: int) -> FormulaBlock:
     """Apply a function of single values to each element of the blocks at `places` among its operands."""
     blocks = [as_block(operands[place]) for place in places]
     height, width = max(block.height for block in blocks), max(block.width for block in blocks)
@@ -103,15 +103,15 @@ def broadcast(apply: Callable[..., Operand], operands: list[Operand], places: li
         for place, value in zip(places, values, strict=True):
             operands[place] = value
         result = apply(*operands)
-        result = result.at(0, 0) if isinstance(result, Block) else result
+        result = result.at(0, 0) if isinstance(result, FormulaBlock) else result
         return 0.0 if result is None else result
 
     values = [element(row) for row in zip(*columns, strict=True)]
     rest = element([block.rest for block in blocks]) if len(values) < height * width else None
-    return Block(height, width, values, rest)
+    return FormulaBlock(height, width, values, rest)
 
 
-def _stretched(block: Block, height: int, width: int) -> Block:
+def _stretched(block: FormulaBlock, height: int, width: int) -> FormulaBlock:
     """A single row or column repeats to fill the shape. Any other gap is #N/A."""
     if (block.height, block.width) == (height, width):
         return block
@@ -123,4 +123,4 @@ def _stretched(block: Block, height: int, width: int) -> Block:
         for row in rows
         for column in columns
     ]
-    return Block(height, width, values)
+    return FormulaBlock(height, width, values)

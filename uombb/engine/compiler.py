@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from typing import Any, cast
 
-from uombb.cells import Value
-from uombb.engine.blocks import Block, Operand, broadcast
+from uombb.common.cells import Value
+from uombb.engine.blocks import FormulaBlock, Operand, broadcast
 from uombb.engine.functions import FUNCTIONS
 from uombb.engine.functions.signature import Function
 from uombb.engine.limits import Failure, Refusal, TextCache
 from uombb.engine.relative import Relative
-from uombb.engine.sheet import ROW_MASK, Compiled, General, Scalar, Sheet, key_of
-from uombb.engine.tree import Array, Call, Constant, Edge, Name, Node, Span
+from uombb.engine.sheet import ROW_MASK, Compiled, General, Scalar, SheetCells, key_of
+from uombb.engine.tree import Array, Call, DefinedName, Edge, LiteralValue, Node, Span
 from uombb.engine.values import REF, to_boolean
 
 _THIS_CELL = Span(None, None, ((False, 0), (False, 0)), ((False, 0), (False, 0)))
@@ -33,7 +33,7 @@ def compiled(formula: Relative, general: bool = False) -> Compiled:
 
 
 def refusing(failure: Failure) -> Compiled:
-    def refuse(sheet: Sheet, key: int) -> Value:
+    def refuse(sheet: SheetCells, key: int) -> Value:
         raise Refusal(*failure)
 
     return Compiled(refuse, 1, 1)
@@ -41,7 +41,7 @@ def refusing(failure: Failure) -> Compiled:
 
 def _check(node: Node) -> int:
     """Refuse what cannot be evaluated, even in a branch that is not taken today, and count the steps."""
-    if isinstance(node, Span | Name):
+    if isinstance(node, Span | DefinedName):
         if node.book is not None:
             raise Refusal("external", node.book)
         if node.sheet is not None and ":" in node.sheet:
@@ -57,12 +57,12 @@ def _check(node: Node) -> int:
 
 
 def _scalar(node: Node) -> Scalar:
-    if isinstance(node, Constant):
+    if isinstance(node, LiteralValue):
         value = node.value
         return lambda sheet, key: value
     if isinstance(node, Span) and node.single:
         return _cell(node)
-    if isinstance(node, Name):
+    if isinstance(node, DefinedName):
         return cast(Scalar, lambda sheet, key: sheet.book.evaluate_name(node, sheet, key, False))
     if isinstance(node, Call):
         return _scalar_call(node)
@@ -73,16 +73,16 @@ def _general(node: Node) -> General:
     if isinstance(node, Span):
         return _area(node)
     if isinstance(node, Array):
-        return lambda sheet, key: Block(len(node.values) // node.width, node.width, node.values)
-    if isinstance(node, Name):
+        return lambda sheet, key: FormulaBlock(len(node.values) // node.width, node.width, node.values)
+    if isinstance(node, DefinedName):
         return lambda sheet, key: sheet.book.evaluate_name(node, sheet, key, True)
     return _general_call(node) if isinstance(node, Call) else _scalar(node)
 
 
 def _narrowed(general: General) -> Scalar:
-    def evaluate(sheet: Sheet, key: int) -> Value:
+    def evaluate(sheet: SheetCells, key: int) -> Value:
         result = general(sheet, key)
-        return result.single(key) if isinstance(result, Block) else result
+        return result.single(key) if isinstance(result, FormulaBlock) else result
 
     return evaluate
 
@@ -98,7 +98,7 @@ def _cell(span: Span) -> Scalar:
     if name is None:
         return lambda sheet, key: sheet[(key & mask) + offset]
 
-    def evaluate(sheet: Sheet, key: int) -> Value:
+    def evaluate(sheet: SheetCells, key: int) -> Value:
         other = sheet.book.sheets.get(name)
         return REF if other is None else other[(key & mask) + offset]
 
@@ -110,7 +110,7 @@ def _area(span: Span) -> General:
     far_mask, far_offset = _corner(span.rows[1], span.columns[1])
     name = span.sheet
 
-    def evaluate(sheet: Sheet, key: int) -> Operand:
+    def evaluate(sheet: SheetCells, key: int) -> Operand:
         target = sheet if name is None else sheet.book.sheets.get(name)
         return REF if target is None else target.area((key & mask) + offset, (key & far_mask) + far_offset)
 
@@ -143,14 +143,14 @@ def _applied(apply: Callable[..., Operand], nodes: Sequence[Node], parts: list[G
     if len(parts) != 2:
         return lambda sheet, key: apply(*[part(sheet, key) for part in parts])
     left, right = parts
-    if isinstance(nodes[1], Constant):
+    if isinstance(nodes[1], LiteralValue):
         value = nodes[1].value
         return lambda sheet, key: apply(left(sheet, key), value)
     return lambda sheet, key: apply(left(sheet, key), right(sheet, key))
 
 
 def _if(test: Scalar, yes: Scalar, no: Scalar) -> Scalar:
-    def evaluate(sheet: Sheet, key: int) -> Value:
+    def evaluate(sheet: SheetCells, key: int) -> Value:
         outcome = test(sheet, key)
         if type(outcome) is not bool and type(outcome := to_boolean(outcome)) is not bool:
             return outcome
@@ -162,7 +162,7 @@ def _if(test: Scalar, yes: Scalar, no: Scalar) -> Scalar:
 def _lazy(choose: Callable[..., Any], first: General, branches: list[General]) -> Scalar:
     """`choose` is handed the branches unevaluated, and answers with one of them or with a value."""
 
-    def evaluate(sheet: Sheet, key: int) -> Value:
+    def evaluate(sheet: SheetCells, key: int) -> Value:
         chosen = choose(first(sheet, key), *branches)
         result: Value = chosen(sheet, key) if callable(chosen) else chosen
         return result
@@ -182,12 +182,12 @@ def _list_entry(nodes: Sequence[Node]) -> Scalar | None:
     end = bottom - top + 2
     whole, position, index = _area(span), _scalar(nodes[1]), FUNCTIONS["INDEX"].apply
 
-    def evaluate(sheet: Sheet, key: int) -> Value:
+    def evaluate(sheet: SheetCells, key: int) -> Value:
         row = position(sheet, key)
         if type(row) is float and 1 <= row < end:
             return sheet[(key & mask) + offset + int(row)]
         result = index(whole(sheet, key), row)
-        return result.single(key) if isinstance(result, Block) else result
+        return result.single(key) if isinstance(result, FormulaBlock) else result
 
     return evaluate
 
@@ -196,7 +196,7 @@ def _is_single(node: Node) -> bool:
     """Whether a node is made of single values throughout, and so can only give one."""
     if isinstance(node, Call):
         return not FUNCTIONS[node.name].gives_range and all(map(_is_single, node.arguments))
-    return isinstance(node, Constant) or (isinstance(node, Span) and node.single)
+    return isinstance(node, LiteralValue) or (isinstance(node, Span) and node.single)
 
 
 def _element(node: Node) -> General:
@@ -205,9 +205,9 @@ def _element(node: Node) -> General:
         return _scalar(node)
     general = _general(node)
 
-    def evaluate(sheet: Sheet, key: int) -> Operand:
+    def evaluate(sheet: SheetCells, key: int) -> Operand:
         result = general(sheet, key)
-        return result.at(0, 0) if isinstance(result, Block) and result.size == 1 else result
+        return result.at(0, 0) if isinstance(result, FormulaBlock) and result.size == 1 else result
 
     return evaluate
 
@@ -220,12 +220,12 @@ def _general_call(call: Call) -> General:
         parts.append(_general(node) if whole else _element(node))
     singles = [place for place in range(len(parts)) if not function.takes_range(place)]
 
-    def evaluate(sheet: Sheet, key: int) -> Operand:
+    def evaluate(sheet: SheetCells, key: int) -> Operand:
         return _spread(function, [part(sheet, key) for part in parts], singles)
 
-    def evaluate_lazily(sheet: Sheet, key: int) -> Operand:
+    def evaluate_lazily(sheet: SheetCells, key: int) -> Operand:
         first = parts[0](sheet, key)
-        if isinstance(first, Block):
+        if isinstance(first, FormulaBlock):
             return _spread(function, [first, *[part(sheet, key) for part in parts[1:]]], singles)
         chosen: Any = function.apply(first, *parts[1:])
         result: Operand = chosen(sheet, key) if callable(chosen) else chosen
@@ -235,7 +235,7 @@ def _general_call(call: Call) -> General:
 
 
 def _spread(function: Function, operands: list[Operand], singles: list[int]) -> Operand:
-    places = [place for place in singles if isinstance(operands[place], Block)]
+    places = [place for place in singles if isinstance(operands[place], FormulaBlock)]
     if places:
         return broadcast(function.apply, operands, places, function.steps)
     return function.apply(*operands)

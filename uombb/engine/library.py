@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from types import ModuleType
 from typing import Any
 
-from uombb.cells import CellError, Value
+from uombb.common.cells import CellError, Value
 from uombb.engine.limits import spend
 from uombb.engine.values import NUM, VALUE, finite
 

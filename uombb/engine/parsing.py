@@ -9,11 +9,11 @@ from functools import cache
 from math import isfinite
 from typing import Any, NamedTuple
 
-from uombb.cells import CellError, Formula, Value
+from uombb.common.cells import CellError, Formula, Value
 from uombb.engine.library import load
 from uombb.engine.limits import MAX_NESTING, Refusal, TextCache
 from uombb.engine.tokens import Token, book_and_sheet, function_name, read_reference
-from uombb.engine.tree import Array, Call, Constant, Edge, Name, Node, Span
+from uombb.engine.tree import Array, Call, DefinedName, Edge, LiteralValue, Node, Span
 from uombb.engine.values import REF, fifteen_digits
 
 _OPERAND = "0"
@@ -38,7 +38,7 @@ def parse(tokens: list[Token], formula: Formula, sheet: str) -> Parsed:
         name = outline.functions[int(step[1:])] if step[0] == "F" else step
         first = len(stack) - count
         boolean = name in _BOOLEANS and not count
-        stack[first:] = [Constant(_BOOLEANS[name]) if boolean else Call(name, tuple(stack[first:]))]
+        stack[first:] = [LiteralValue(_BOOLEANS[name]) if boolean else Call(name, tuple(stack[first:]))]
     return Parsed(stack[0], depth)
 
 
@@ -72,7 +72,7 @@ class _Outline:
             self._sign(text, last)
         elif text in (",", ")") and (last == "," or last.startswith("F")):
             if text == "," or last == ",":
-                self._add(Constant(None))
+                self._add(LiteralValue(None))
             return self._after_operand(token)
         else:
             self._add(self._operand(token))
@@ -104,8 +104,8 @@ class _Outline:
             return self._span(token)
         if token.lastgroup == "name" and token[0].upper() not in _BOOLEANS:
             book, sheet = book_and_sheet(token, self._sheet)
-            return Name(book, self._other(sheet), token["name"].lower())
-        return _array(self._tokens) if token[0] == "{" else Constant(_literal(token))
+            return DefinedName(book, self._other(sheet), token["name"].lower())
+        return _array(self._tokens) if token[0] == "{" else LiteralValue(_literal(token))
 
     def _other(self, sheet: str) -> str | None:
         return None if sheet.lower() in (self._sheet, "") else sheet.lower()

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from uombb.cells import Address, Formula, Grid, Position, Value
+from uombb.common.cells import Address, Formula, Grid, Position, Value
 from uombb.engine.compiler import compiled, refusing
 from uombb.engine.limits import MAX_TOKENS, Failure
 from uombb.engine.relative import Relative, relative
-from uombb.engine.run import UNKNOWN, Run
-from uombb.engine.sheet import Compiled, Sheet, key_of
+from uombb.engine.run import UNKNOWN, Calculation
+from uombb.engine.sheet import Compiled, SheetCells, key_of
 
 
 @dataclass(frozen=True)
@@ -45,11 +45,11 @@ class Program:
         """Recompute with these constants. One that stands in a formula's cell is ignored."""
         import numpy as np
 
-        run = Run(self._names)
+        run = Calculation(self._names)
         spellings = {name.lower(): name for name in (*constants, *self._sheets)}
         given = {name.lower(): cells for name, cells in constants.items()}
         for lower, name in spellings.items():
-            run.sheets[lower] = Sheet(run, name, self._sheets.get(name, {}), given.get(lower, {}))
+            run.sheets[lower] = SheetCells(run, name, self._sheets.get(name, {}), given.get(lower, {}))
         with np.errstate(all="ignore"):
             run.complete()
         values = {}

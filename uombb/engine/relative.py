@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 
-from uombb.cells import Formula
+from uombb.common.cells import Formula
 from uombb.engine.limits import MAX_FORMULA_LENGTH, Failure, Refusal, TextCache
 from uombb.engine.parsing import Parsed, parse
 from uombb.engine.tokens import LAST_ROW, Token, scan

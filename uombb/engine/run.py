@@ -7,13 +7,13 @@ are taken up again from the innermost outwards.
 
 from collections.abc import Mapping
 
-from uombb.cells import Address, Formula, Value
+from uombb.common.cells import Address, Formula, Value
 from uombb.engine.blocks import Operand
 from uombb.engine.compiler import compiled
 from uombb.engine.limits import MAX_NESTING, MAX_WORK, METER, Exhausted, Failure, Meter, Refusal, spend
 from uombb.engine.relative import relative
-from uombb.engine.sheet import Compiled, Sheet
-from uombb.engine.tree import Name
+from uombb.engine.sheet import Compiled, SheetCells
+from uombb.engine.tree import DefinedName
 from uombb.engine.values import NAME, NUM, REF
 
 UNKNOWN = NUM
@@ -29,14 +29,14 @@ class _TooDeep(Exception):
     """Unwinds the stack, and leaves the cells that were on it waiting."""
 
 
-class Run:
+class Calculation:
     def __init__(self, names: Mapping[tuple[str | None, str], str]) -> None:
-        self.sheets: dict[str, Sheet] = {}
+        self.sheets: dict[str, SheetCells] = {}
         self.failures: dict[Address, Failure] = {}
         self._names = names
         self._compiled_names: dict[tuple[str, bool], Compiled] = {}
         self._meter = Meter()
-        self._waiting: list[tuple[Sheet, int]] = []
+        self._waiting: list[tuple[SheetCells, int]] = []
         self._outermost = 0
         self._levels = 0
 
@@ -69,7 +69,7 @@ class Run:
             except _TooDeep:
                 continue
 
-    def evaluate(self, sheet: Sheet, key: int, compiled: Compiled) -> Value:
+    def evaluate(self, sheet: SheetCells, key: int, compiled: Compiled) -> Value:
         active, waiting, meter, levels = sheet.active, self._waiting, self._meter, self._levels
         if key in active:
             raise Refusal("circular", f"it depends on itself through {sheet.address(key)}")
@@ -94,7 +94,7 @@ class Run:
         active.remove(key)
         return value
 
-    def evaluate_name(self, name: Name, sheet: Sheet, key: int, general: bool) -> Operand:
+    def evaluate_name(self, name: DefinedName, sheet: SheetCells, key: int, general: bool) -> Operand:
         text = self._names.get((name.sheet or sheet.name.lower(), name.name))
         if text is None and (text := self._names.get((None, name.name))) is None:
             return NAME

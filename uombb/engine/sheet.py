@@ -7,11 +7,11 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import repeat
 from typing import NamedTuple, Protocol, TypeAlias
 
-from uombb.cells import Address, Position, Value
-from uombb.engine.blocks import Block, Operand
+from uombb.common.cells import Address, Position, Value
+from uombb.engine.blocks import FormulaBlock, Operand
 from uombb.engine.limits import spend, spend_on_cells
 from uombb.engine.tokens import LAST_COLUMN, LAST_ROW
-from uombb.engine.tree import Name
+from uombb.engine.tree import DefinedName
 from uombb.engine.values import REF, VALUE, finite
 
 ROW_BITS = 22
@@ -20,10 +20,10 @@ NEXT_COLUMN = 1 << ROW_BITS
 
 _STEPS_FOR_AN_AREA = 150
 
-Scalar: TypeAlias = Callable[["Sheet", int], Value]
+Scalar: TypeAlias = Callable[["SheetCells", int], Value]
 """A formula, or part of one, that gives one value for the sheet and the key of the cell where it stands."""
 
-General: TypeAlias = Callable[["Sheet", int], Operand]
+General: TypeAlias = Callable[["SheetCells", int], Operand]
 """The same, where a range or an array is welcome."""
 
 
@@ -33,14 +33,14 @@ class Compiled(NamedTuple):
     steps: int
 
 
-class Book(Protocol):
+class BookCells(Protocol):
     """What a sheet needs from the recalculation that it is part of."""
 
-    sheets: dict[str, "Sheet"]
+    sheets: dict[str, "SheetCells"]
 
-    def evaluate(self, sheet: "Sheet", key: int, compiled: Compiled) -> Value: ...
+    def evaluate(self, sheet: "SheetCells", key: int, compiled: Compiled) -> Value: ...
 
-    def evaluate_name(self, name: Name, sheet: "Sheet", key: int, general: bool) -> Operand: ...
+    def evaluate_name(self, name: DefinedName, sheet: "SheetCells", key: int, general: bool) -> Operand: ...
 
 
 def key_of(row: int, column: int) -> int:
@@ -51,13 +51,13 @@ def on_sheet(key: int) -> bool:
     return 0 < key & ROW_MASK <= LAST_ROW and 0 < key >> ROW_BITS <= LAST_COLUMN
 
 
-class Sheet(dict[int, Value]):
+class SheetCells(dict[int, Value]):
     """Values by key. Reading a formula's cell for the first time calculates it."""
 
     __slots__ = ("active", "areas", "book", "formulas", "last_column", "last_row", "name")
 
     def __init__(
-        self, book: Book, name: str, formulas: dict[int, Compiled], constants: Mapping[Position, Value]
+        self, book: BookCells, name: str, formulas: dict[int, Compiled], constants: Mapping[Position, Value]
     ) -> None:
         for (row, column), value in constants.items():
             if (key := (column << ROW_BITS) + row) not in formulas:
@@ -67,7 +67,7 @@ class Sheet(dict[int, Value]):
         self.name = name
         self.formulas = formulas
         self.active: set[int] = set()
-        self.areas: dict[tuple[int, int], Area] = {}
+        self.areas: dict[tuple[int, int], CellRange] = {}
         keys = [0, *self, *formulas]
         self.last_row = max(map(ROW_MASK.__and__, keys))
         self.last_column = max(keys) >> ROW_BITS
@@ -90,16 +90,16 @@ class Sheet(dict[int, Value]):
             spend(_STEPS_FOR_AN_AREA)
             top, bottom = sorted((corner & ROW_MASK, opposite & ROW_MASK))
             left, right = sorted((corner >> ROW_BITS, opposite >> ROW_BITS))
-            area = self.areas[corner, opposite] = Area(self, top, left, bottom - top + 1, right - left + 1)
+            area = self.areas[corner, opposite] = CellRange(self, top, left, bottom - top + 1, right - left + 1)
         return area
 
 
-class Area(Block):
+class CellRange(FormulaBlock):
     """A range. Its cells are read only when they are needed, and only within the used part of the sheet."""
 
     __slots__ = ("first", "left", "sheet", "top")
 
-    def __init__(self, sheet: Sheet, top: int, left: int, height: int, width: int) -> None:
+    def __init__(self, sheet: SheetCells, top: int, left: int, height: int, width: int) -> None:
         super().__init__(height, width)
         self.sheet = sheet
         self.top = top
@@ -125,18 +125,18 @@ class Area(Block):
         return values
 
     def leading(self) -> Sequence[Value]:
-        return self.once(Area._read, True)
+        return self.once(CellRange._read, True)
 
     def filled(self) -> Sequence[Value]:
-        return self.once(Area._read, self.left + self.width - 1 <= self.sheet.last_column)
+        return self.once(CellRange._read, self.left + self.width - 1 <= self.sheet.last_column)
 
     def at(self, row: int, column: int) -> Value:
         return self.sheet[self.first + row + column * NEXT_COLUMN]
 
-    def part(self, row: int, column: int, height: int, width: int) -> Block:
+    def part(self, row: int, column: int, height: int, width: int) -> FormulaBlock:
         corner = self.first + row + column * NEXT_COLUMN
         area = self.sheet.area(corner, corner + height - 1 + (width - 1) * NEXT_COLUMN)
-        return area if isinstance(area, Block) else Block(height, width, (), area)
+        return area if isinstance(area, FormulaBlock) else FormulaBlock(height, width, (), area)
 
     def single(self, key: int) -> Value:
         """The cell in line with the formula: a spreadsheet's implicit intersection."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 
-from uombb.cells import Formula, column_letters, column_number, quote_sheet
+from uombb.common.cells import Formula, column_letters, column_number, quote_sheet
 
 LAST_ROW = 1_048_576
 LAST_COLUMN = 16_384

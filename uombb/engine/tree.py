@@ -2,10 +2,10 @@
 
 from typing import NamedTuple, TypeAlias
 
-from uombb.cells import Value
+from uombb.common.cells import Value
 
 
-class Constant(NamedTuple):
+class LiteralValue(NamedTuple):
     """A literal. None is an argument left empty."""
 
     value: Value
@@ -35,7 +35,7 @@ class Span(NamedTuple):
         return self.rows[0] == self.rows[1] and self.columns[0] == self.columns[1]
 
 
-class Name(NamedTuple):
+class DefinedName(NamedTuple):
     """A defined name, in lower case."""
 
     book: str | None
@@ -50,4 +50,4 @@ class Call(NamedTuple):
     arguments: tuple["Node", ...]
 
 
-Node: TypeAlias = Constant | Array | Span | Name | Call
+Node: TypeAlias = LiteralValue | Array | Span | DefinedName | Call

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
 from math import isfinite
 
-from uombb.cells import CellError, Value, date_to_serial
+from uombb.common.cells import CellError, Value, date_to_serial
 from uombb.engine.limits import MAX_TEXT_LENGTH, spend
 
 DIV0 = CellError("#DIV/0!")

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Literal, TypeAlias
 
-from uombb.cells import CellError, Value, date_to_serial
+from uombb.common.cells import CellError, Value, date_to_serial
 from uombb.model.definition import Input, Option
 from uombb.model.phrases import FIRST_YEAR, LAST_YEAR
 from uombb.model.template import Template

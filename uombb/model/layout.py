@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias
 
-from uombb.cells import Address, cell_name, column_letters, quote_sheet
+from uombb.common.cells import Address, cell_name, column_letters, quote_sheet
 from uombb.model.definition import Chart, Headline, Input, Shows, Tint
 
 Role: TypeAlias = Literal[

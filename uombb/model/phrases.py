@@ -26,13 +26,13 @@ def cases(*branches: tuple[str, str], otherwise: str = BLANK) -> str:
     return formula
 
 
-def says(*branches: tuple[str, str], otherwise: str = "") -> str:
+def text_cases(*branches: tuple[str, str], otherwise: str = "") -> str:
     """As `cases`, where each value is fixed words."""
     return cases(*((condition, quoted(words)) for condition, words in branches), otherwise=quoted(otherwise))
 
 
 def yes_no(holds: str) -> str:
-    return says((holds, "yes"), otherwise="no")
+    return text_cases((holds, "yes"), otherwise="no")
 
 
 def all_of(*tests: str) -> str:
@@ -48,7 +48,7 @@ def numbers(*names: str) -> str:
     return f"ISNUMBER({names[0]})" if len(names) == 1 else f"COUNT({','.join(names)})={len(names)}"
 
 
-def given(*names: str, then: str) -> str:
+def if_numbers(*names: str, then: str) -> str:
     """`then` where every one of these locked cells holds a number, and otherwise blank."""
     return cases((numbers(*names), then))
 
@@ -63,7 +63,7 @@ def at_most(value: str, limit: str) -> str:
 
 def verdict(holds: str, *, known: str = "") -> str:
     """Met or not met; incomplete unless `known` holds."""
-    decided = says((holds, MET), otherwise=NOT_MET)
+    decided = text_cases((holds, MET), otherwise=NOT_MET)
     return cases((known, decided), otherwise=quoted(INCOMPLETE)) if known else decided
 
 

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Mapping
 
-from uombb.cells import Address
-from uombb.errors import DefinitionError
+from uombb.common.cells import Address
+from uombb.common.errors import DefinitionError
 from uombb.model.canvas import (
     COLUMN_WIDTH,
     FORM_COLUMNS,

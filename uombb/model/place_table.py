@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from uombb.errors import DefinitionError
+from uombb.common.errors import DefinitionError
 from uombb.model.canvas import (
     COLUMN_WIDTH,
     FORM_COLUMNS,

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from uombb.errors import DefinitionError
+from uombb.common.errors import DefinitionError
 from uombb.model.canvas import COLUMN_WIDTH, FORM_COLUMNS, ROW_HEIGHT, Canvas, lines_needed, source_of
 from uombb.model.definition import Book, Sheet, Table
 from uombb.model.layout import Area, Layout, PlacedBlock, PlacedSheet, defined_name

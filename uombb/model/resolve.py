@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from uombb.cells import column_letters, quote_sheet
-from uombb.errors import DefinitionError
+from uombb.common.cells import column_letters, quote_sheet
+from uombb.common.errors import DefinitionError
 from uombb.model.canvas import Canvas
 from uombb.model.definition import INVALID
 from uombb.model.layout import Area, Placed

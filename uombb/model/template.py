@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Self, TypeAlias
 
-from uombb.cells import Formula, Grid, Position, Value
-from uombb.errors import UombbError
+from uombb.common.cells import Formula, Grid, Position, Value
+from uombb.common.errors import UombbError
 from uombb.model.layout import Layout, Placed
 from uombb.model.placement import STAMP_PARAMETER
 from uombb.standards.revision import Parameter, Revision

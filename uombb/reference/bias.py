@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from uombb.errors import UombbError
+from uombb.common.errors import UombbError
 from uombb.reference.statistics import Summary, mean, root_mean_square
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from uombb.reference.entries import NOT_APPLICABLE, Entries, number, stated, verdict
+from uombb.reference.cells.entries import NOT_APPLICABLE, Entries, number, stated, verdict
 from uombb.reference.statistics import within
 from uombb.reference.units import conversion
 from uombb.standards.revision import Limit, Revision

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from uombb.errors import UombbError
+from uombb.common.errors import UombbError
 from uombb.reference.distributions import student_t
 
 D2 = {2: 1.128, 3: 1.693, 4: 2.059, 5: 2.326}

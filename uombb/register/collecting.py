@@ -7,19 +7,20 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from uombb.batch import verify
-from uombb.errors import UombbError
-from uombb.files import PathLike, as_paths, check_destination, write_whole
-from uombb.issuing import workbook_bytes
+from uombb.common.errors import UombbError
+from uombb.common.files import PathLike, as_paths, check_destination, write_whole
+from uombb.common.wording import counted
+from uombb.generation.filling import workbook_bytes
 from uombb.model.entries import FIRST_DAY, LAST_DAY
 from uombb.model.template import FieldValue
-from uombb.plurals import counted
 from uombb.register.history import History
-from uombb.register.opening import CALCULATIONS, open_register, register_in, why_unsound
+from uombb.register.loading import open_register, why_unsound
+from uombb.register.opening import CALCULATIONS, register_in
 from uombb.register.table import KIND, ROWS, Register, folded
-from uombb.register.tracing import Opened
+from uombb.register.tracing import VerifiedRegister
 from uombb.standards.load import successor
 from uombb.standards.revision import Revision
+from uombb.verification.batch.running import Settings, verify_paths
 from uombb.verification.findings import Verification
 from uombb.workbooks.terms import REGULATION_CHOICES
 
@@ -82,7 +83,7 @@ def collect(
     own = {os.path.realpath(path) for path in (out, previous) if path}
     batch = [
         each
-        for each in verify(given, revisions=revisions, jobs=jobs, progress=progress)
+        for each in verify_paths(given, Settings(revisions=tuple(revisions)), jobs=jobs, progress=progress)
         if each.kind != KIND or os.path.realpath(each.path) not in own
     ]
     return collect_verified(batch, out, earlier=earlier, applies_from=applies_from, password=password, force=force)
@@ -112,7 +113,7 @@ def collect_verified(
     )
 
 
-def _sort(batch: Sequence[Verification]) -> tuple[list[Opened], list[LeftOut], list[str]]:
+def _sort(batch: Sequence[Verification]) -> tuple[list[VerifiedRegister], list[LeftOut], list[str]]:
     """The workbooks to collect, those that fail, and remarks."""
     sources, left_out, notes = [], [], []
     for each in batch:
@@ -123,7 +124,7 @@ def _sort(batch: Sequence[Verification]) -> tuple[list[Opened], list[LeftOut], l
         elif not each.inputs:
             notes.append(f"Passed over {each.path}, which is blank.")
         else:
-            sources.append(Opened(each, register))
+            sources.append(VerifiedRegister(each, register))
             if register.lines[0].row.expanded is None:
                 notes.append(f"{each.path} gives no U yet, so its row is incomplete.")
             elif each.compliance == "not_met":
@@ -131,7 +132,7 @@ def _sort(batch: Sequence[Verification]) -> tuple[list[Opened], list[LeftOut], l
     return sources, left_out, notes
 
 
-def register_of(sources: Sequence[Opened], earlier: Register | None, history: History) -> Register:
+def register_of(sources: Sequence[VerifiedRegister], earlier: Register | None, history: History) -> Register:
     lines = [source.register.lines[0] for source in sources]
     rows = history.merge(earlier.lines if earlier else (), lines)
     heading = _heading(sources, earlier, history.notes)
@@ -152,7 +153,7 @@ def register_of(sources: Sequence[Opened], earlier: Register | None, history: Hi
     return register
 
 
-def _heading(sources: Sequence[Opened], earlier: Register | None, notes: list[str]) -> dict[str, FieldValue]:
+def _heading(sources: Sequence[VerifiedRegister], earlier: Register | None, notes: list[str]) -> dict[str, FieldValue]:
     heading = dict(earlier.heading) if earlier else {}
     heading.pop("laboratory.as_at", None)
     registers = [*([earlier] if earlier else []), *(source.register for source in sources)]
@@ -167,7 +168,7 @@ def _heading(sources: Sequence[Opened], earlier: Register | None, notes: list[st
     return heading
 
 
-def _revision(sources: Sequence[Opened], notes: list[str]) -> Revision:
+def _revision(sources: Sequence[VerifiedRegister], notes: list[str]) -> Revision:
     """The revision of the workbooks; where they differ, the commonest of those that are not superseded."""
     counts = Counter(source.register.issued.revision for source in sources)
     chosen = max(counts, key=lambda revision: (successor(revision) == revision, counts[revision]))

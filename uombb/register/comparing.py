@@ -5,16 +5,16 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from uombb.reference.entries import NOT_MET, overall
+from uombb.reference.cells.entries import NOT_MET, overall
 from uombb.register.table import Line, folded
-from uombb.register.tracing import Opened
+from uombb.register.tracing import VerifiedRegister
 from uombb.register.wording import shown
-from uombb.verification.findings import Comparison
+from uombb.verification.findings import BatchTable
 
 _SEVERAL_COMPOUNDS = re.compile(r"\((each|sum of \d+)\)")
 
 
-def side_by_side(tables: Sequence[Opened]) -> Comparison:
+def side_by_side(tables: Sequence[VerifiedRegister]) -> BatchTable:
     """The current rows of each. A regulated parameter is one line of the table, whatever each laboratory calls it."""
     titles: dict[str, str] = {}
     found: dict[str, list[list[Line]]] = defaultdict(lambda: [[] for _ in tables])
@@ -28,7 +28,7 @@ def side_by_side(tables: Sequence[Opened]) -> Comparison:
         for key in sorted(found)
     )
     headers = ("Determinand", "Target for U", *(_header(table, tables) for table in tables))
-    return Comparison("Expanded uncertainty by laboratory, with its share of the target", headers, rows)
+    return BatchTable("Expanded uncertainty by laboratory, with its share of the target", headers, rows)
 
 
 def _title(line: Line) -> str:
@@ -38,7 +38,7 @@ def _title(line: Line) -> str:
     return line.text("determinand")
 
 
-def _header(table: Opened, tables: Sequence[Opened]) -> str:
+def _header(table: VerifiedRegister, tables: Sequence[VerifiedRegister]) -> str:
     laboratory, path = table.register.laboratory, table.verification.path
     alone = sum(folded(other.register.laboratory) == folded(laboratory) for other in tables) == 1
     name = laboratory or path

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from uombb.files import PathLike, check_destination, write_whole
-from uombb.reference.entries import number
-from uombb.register.opening import open_register
+from uombb.common.files import PathLike, check_destination, write_whole
+from uombb.reference.cells.entries import number
+from uombb.register.loading import open_register
 from uombb.register.table import Line, Register
 from uombb.report.spreadsheet import csv_bytes
 from uombb.standards.revision import Revision

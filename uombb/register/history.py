@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
-from uombb.cells import Value, date_to_serial
+from uombb.common.cells import Value, date_to_serial
 from uombb.reference.regulation import DEPARTURES
 from uombb.register.significance import significant_changes
 from uombb.register.sources import differences

@@ -1,6 +1,6 @@
 """Findings on the rows of a register."""
 
-from uombb.cells import cell_name
+from uombb.common.cells import cell_name
 from uombb.register.table import ROWS, Line, Register
 from uombb.verification.codes import finding
 from uombb.verification.findings import Finding

@@ -1,4 +1,4 @@
-"""The determinands workbook's own checks, as `uombb.verification.findings.Reviewer` describes them."""
+"""The further checks of a determinands workbook, alone and in a batch."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
@@ -9,8 +9,8 @@ from uombb.register.opening import CALCULATIONS, register_in
 from uombb.register.rows import review_rows
 from uombb.register.sources import review_sources
 from uombb.register.table import KIND, Register
-from uombb.register.tracing import Opened, sources_of
-from uombb.verification.findings import Comparison, Finding, Verification
+from uombb.register.tracing import VerifiedRegister, sources_of
+from uombb.verification.findings import BatchTable, Finding, Reviewer, Reviewers, Verification
 
 
 def review(template: Template, inputs: Inputs, *, today: date | None = None) -> Iterable[Finding]:
@@ -27,14 +27,17 @@ def review_batch(batch: Sequence[Verification]) -> Mapping[int, Sequence[Finding
     }
 
 
-def compare(batch: Sequence[Verification]) -> Sequence[Comparison]:
+def compare(batch: Sequence[Verification]) -> Sequence[BatchTable]:
     tables = [table for table in _opened(batch, KIND).values() if table.register.lines]
     return [side_by_side(tables)] if len(tables) > 1 else []
 
 
-def _opened(batch: Sequence[Verification], kind: str) -> dict[int, Opened]:
+def _opened(batch: Sequence[Verification], kind: str) -> dict[int, VerifiedRegister]:
     return {
-        place: Opened(verification, register)
+        place: VerifiedRegister(verification, register)
         for place, verification in enumerate(batch)
         if verification.kind == kind and (register := register_in(verification))
     }
+
+
+REVIEWERS: Reviewers = {KIND: Reviewer(review, review_batch, compare)}

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 
-from uombb.reference.determinands.estimate import BIAS_PARTS, PRECISION_PARTS, ROUTE_TAKES, fits
+from uombb.reference.cells.determinands.estimate import BIAS_PARTS, PRECISION_PARTS, ROUTE_TAKES, fits
+from uombb.reference.cells.entries import INCOMPLETE, INVALID, NOT_MET, number
 from uombb.reference.distributions import student_t
-from uombb.reference.entries import INCOMPLETE, INVALID, NOT_MET, number
 from uombb.register.remarks import at_row
 from uombb.register.table import Line, Register
 from uombb.register.wording import shown

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from uombb.cells import Value
-from uombb.reference.determinands.estimate import BIAS_PARTS, PRECISION_PARTS
-from uombb.reference.entries import MET, NOT_MET
+from uombb.common.cells import Value
+from uombb.reference.cells.determinands.estimate import BIAS_PARTS, PRECISION_PARTS
+from uombb.reference.cells.entries import MET, NOT_MET
 from uombb.register.remarks import at_row
 from uombb.register.significance import factor_between
 from uombb.register.table import Line, folded
-from uombb.register.tracing import Opened, candidates_for
+from uombb.register.tracing import VerifiedRegister, candidates_for
 from uombb.register.wording import shown
 from uombb.verification.codes import finding
 from uombb.verification.findings import Finding
@@ -70,7 +70,7 @@ def _text(value: Value) -> str:
     return "blank" if value is None else f"{value:.10g}" if isinstance(value, float) else f"'{value}'"
 
 
-def review_sources(table: Opened, sources: Sequence[Opened]) -> Iterator[Finding]:
+def review_sources(table: VerifiedRegister, sources: Sequence[VerifiedRegister]) -> Iterator[Finding]:
     unchecked = []
     for line in table.register.lines:
         if candidates := candidates_for(line, table, sources):
@@ -84,11 +84,11 @@ def review_sources(table: Opened, sources: Sequence[Opened]) -> Iterator[Finding
         yield finding("row-source-not-seen", f"No calculations workbook was found in this batch for {rows}.")
 
 
-def _distance(line: Line, source: Opened) -> int:
+def _distance(line: Line, source: VerifiedRegister) -> int:
     return sum(difference.figures is None for difference in differences(line, source.register.lines[0]))
 
 
-def _against(table: Opened, line: Line, source: Opened) -> Iterator[Finding]:
+def _against(table: VerifiedRegister, line: Line, source: VerifiedRegister) -> Iterator[Finding]:
     register, origin = table.register, source.register.lines[0]
     changed = folded(line.text("sha256")) not in ("", source.verification.sha256)
     found = differences(line, origin)

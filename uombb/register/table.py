@@ -7,18 +7,18 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import Self, TypeAlias
 
-from uombb.accounts import reference
-from uombb.cells import Value
+from uombb.catalogue.kinds import template_for
+from uombb.catalogue.migration import migrate_inputs
+from uombb.common.cells import Value
 from uombb.document.extract import to_entries
-from uombb.ingest.text import tidy
-from uombb.issued.migration import carry
-from uombb.kinds import template_for
+from uombb.generation.expected_values import reference_values
 from uombb.model.template import FieldValue, Inputs, Template
-from uombb.reference.determinands import rows_of
-from uombb.reference.determinands.row import CURRENT, Row
-from uombb.reference.entries import number
+from uombb.reference.cells.determinands import rows_of
+from uombb.reference.cells.determinands.row import CURRENT, Row
+from uombb.reference.cells.entries import number
 from uombb.reference.statistics import within
 from uombb.standards.revision import Revision
+from uombb.tabular.text import tidy
 
 KIND = "determinands"
 ROWS = "register.rows."
@@ -121,7 +121,7 @@ class Register:
     @classmethod
     def of(cls, issued: Template, inputs: Inputs) -> Self:
         template, inputs = up_to_date(issued, inputs)
-        account = reference(template, inputs)
+        account = reference_values(template, inputs)
         rows = rows_of(to_entries(template, inputs), template.revision)
         first = issued.layout.area_of(issued.layout.headline.results["U"]).top
         lines = [
@@ -153,7 +153,7 @@ def up_to_date(issued: Template, inputs: Inputs) -> tuple[Template, Inputs]:
     template = template_for(issued.layout.kind, issued.revision)
     if template.layout.version == issued.layout.version:
         return template, inputs
-    return template, carry(issued, template, inputs, capped=False).inputs
+    return template, migrate_inputs(issued, template, inputs, capped=False).inputs
 
 
 def _rows(fields: Mapping[str, FieldValue]) -> list[Cells]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from uombb.reference.entries import number
+from uombb.reference.cells.entries import number
 from uombb.register.opening import file_name
 from uombb.register.table import Line, Register, folded
 from uombb.verification.findings import Verification
@@ -15,7 +15,7 @@ _NEAR = 0.25
 
 
 @dataclass(frozen=True)
-class Opened:
+class VerifiedRegister:
     """A workbook of the batch. That of a calculations workbook is a register of one line."""
 
     verification: Verification
@@ -34,7 +34,7 @@ class Opened:
         return {_stem(line.text("source")) for line in self.register.lines}
 
 
-def _closeness(table: Opened, source: Opened) -> tuple[bool, bool, int]:
+def _closeness(table: VerifiedRegister, source: VerifiedRegister) -> tuple[bool, bool, int]:
     """Whether the table records the source, whether they name one laboratory, and how many folders they share."""
     folders = (re.split(r"[\\/]", each.verification.path)[:-1] for each in (table, source))
     same = [one == other for one, other in zip(*folders, strict=False)]
@@ -46,13 +46,15 @@ def _closeness(table: Opened, source: Opened) -> tuple[bool, bool, int]:
     )
 
 
-def sources_of(table: Opened, tables: Sequence[Opened], sources: Sequence[Opened]) -> list[Opened]:
+def sources_of(
+    table: VerifiedRegister, tables: Sequence[VerifiedRegister], sources: Sequence[VerifiedRegister]
+) -> list[VerifiedRegister]:
     """Those sources that belong with no other table more than with this one, nor name another laboratory.
 
     Several laboratories will each have a lead.xlsx.
     """
 
-    def belongs(source: Opened) -> bool:
+    def belongs(source: VerifiedRegister) -> bool:
         mine = _closeness(table, source)
         if mine[0]:
             return True
@@ -66,11 +68,11 @@ def sources_of(table: Opened, tables: Sequence[Opened], sources: Sequence[Opened
     return [source for source in sources if belongs(source)]
 
 
-def _same_laboratory(table: Opened, other: Opened) -> bool:
+def _same_laboratory(table: VerifiedRegister, other: VerifiedRegister) -> bool:
     return bool(table.register.laboratory) and folded(table.register.laboratory) == folded(other.register.laboratory)
 
 
-def candidates_for(line: Line, table: Opened, sources: Sequence[Opened]) -> list[Opened]:
+def candidates_for(line: Line, table: VerifiedRegister, sources: Sequence[VerifiedRegister]) -> list[VerifiedRegister]:
     """The sources that a row may have come from: by SHA-256, else by name, else by what it is an estimate of.
 
     A row that has ended is traced by SHA-256 alone, since a file of its name will have moved on.
@@ -98,7 +100,7 @@ def _is_of(line: Line, source: Line) -> bool:
     return bool(line.subject[0]) and line.subject == source.subject and line.overlaps(source)
 
 
-def _is_for_range(line: Line, source: Line, table: Opened) -> bool:
+def _is_for_range(line: Line, source: Line, table: VerifiedRegister) -> bool:
     """A range is free text. It may be worded otherwise, unless the levels or other rows show that it matters."""
     if line.identity == source.identity:
         return True

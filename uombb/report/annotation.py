@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from itertools import islice, product
 
-from uombb.cells import Position
+from uombb.common.cells import Position
 from uombb.report.comments import add_comments
 from uombb.report.copies import Copy
 from uombb.report.marks import Palette, colour_tab, mark_cells, open_sheet
 from uombb.report.summary import place_of
 from uombb.verification.findings import Finding, Verification
 from uombb.xlsx import markup
-from uombb.xlsx.package import PartError
-from uombb.xlsx.returned import Area
+from uombb.xlsx.read.package import PartError
+from uombb.xlsx.read.returned import Rectangle
 
 _CORNER = (1, 1)
 _MOST_CELLS_MARKED = 5_000
@@ -56,14 +56,14 @@ def _annotate_sheet(copy: Copy, part: str, faults: Sequence[Finding], contents: 
     copy.parts[part] = bytes(document)
 
 
-def _area(fault: Finding) -> Area | None:
+def _area(fault: Finding) -> Rectangle | None:
     try:
         return markup.area(fault.cell) if fault.cell else None
     except PartError:
         return None
 
 
-def _cells(area: Area) -> list[Position]:
+def _cells(area: Rectangle) -> list[Position]:
     """Whole rows or columns are marked by their first cells."""
     rows = range(area.first_row, (area.first_row if area.last_row == markup.LAST_ROW else area.last_row) + 1)
     last_column = area.first_column if area.last_column == markup.LAST_COLUMN else area.last_column

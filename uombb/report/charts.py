@@ -8,7 +8,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from uombb.model.definition import Chart, Series
-from uombb.xlsx.theme import INK, MUTED, RULE, SERIES_COLOURS
+from uombb.xlsx.write.theme import INK, MUTED, RULE, SERIES_COLOURS
 
 _WIDTH, _HEIGHT = 720, 270
 _LEFT, _RIGHT, _TOP, _AXIS = 70, 14, 10, 40

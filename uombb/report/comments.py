@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from itertools import takewhile
 
-from uombb.cells import Position, cell_name
+from uombb.common.cells import Position, cell_name
 from uombb.report.copies import LINKS, Copy
 from uombb.report.splicing import Document, Node, as_xml, tag
 from uombb.xlsx import markup

@@ -7,8 +7,8 @@ from itertools import count
 
 from uombb.report.splicing import Document, tag
 from uombb.xlsx import markup
-from uombb.xlsx.package import Package
-from uombb.xlsx.sniff import open_archive, part_name
+from uombb.xlsx.read.package import Package
+from uombb.xlsx.read.sniff import open_archive, part_name
 
 LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _STRICT_LINKS = "http://purl.oclc.org/ooxml/officeDocument/relationships"

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import is_dataclass
 from typing import Any, get_args
 
-from uombb.cells import CellError
+from uombb.common.cells import CellError
 from uombb.report.summary import exit_status
 from uombb.verification.findings import Status, Verification
 from uombb.version import __version__

@@ -6,25 +6,32 @@ from collections.abc import Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
 
-from uombb.batch.running import Progress
-from uombb.batch.sources import Source, sources_named
-from uombb.errors import UombbError
-from uombb.files import WORKBOOK_STARTS, PathLike, check_destination, whole_file, write_whole
-from uombb.pool import Lost, run_each
+from uombb.common.errors import UombbError
+from uombb.common.files import WORKBOOK_STARTS, PathLike, check_destination, whole_file, write_whole
+from uombb.common.pool import Lost, run_each
 from uombb.report.annotation import annotated_bytes, faults_of
 from uombb.report.html import report_pieces
 from uombb.report.naming import derived_names
 from uombb.report.sections import Section, section_of
 from uombb.report.spreadsheet import summary_csv
-from uombb.verification.findings import Verification
+from uombb.verification.batch.reviewing import comparisons
+from uombb.verification.batch.running import Progress
+from uombb.verification.batch.sources import SourceFile, sources_named
+from uombb.verification.findings import Reviewers, Verification
 
 _WORTH_A_POOL = 30
 
 Batch = Verification | Iterable[Verification]
 
 
-def write_report(
-    batch: Batch, out: PathLike, *, jobs: int | None = None, progress: Progress | None = None, force: bool = False
+def write_html(
+    batch: Batch,
+    out: PathLike,
+    reviewers: Reviewers,
+    *,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    force: bool = False,
 ) -> Path:
     """Write one printable HTML file. It replaces an earlier report, but a workbook only with `force`."""
     verifications = _listed(batch)
@@ -39,7 +46,7 @@ def write_report(
             if progress:
                 progress(len(sections), len(verifications))
     with whole_file(Path(out), force=True) as partial, partial.open("wb") as file:
-        file.writelines(report_pieces(verifications, sections))
+        file.writelines(report_pieces(verifications, sections, comparisons(verifications, reviewers)))
     return Path(out)
 
 
@@ -75,7 +82,7 @@ def annotate(batch: Batch, out: PathLike, *, progress: Progress | None = None, f
     return written
 
 
-def annotated_copy(verification: Verification, sources: Iterable[Source]) -> bytes:
+def annotated_copy(verification: Verification, sources: Iterable[SourceFile]) -> bytes:
     """The marked copy of whichever of the `sources` is the file that was verified."""
     for source in sources:
         if hashlib.sha256(content := source.read()).hexdigest() == verification.sha256:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
-from uombb.cells import Position, cell_name
+from uombb.common.cells import Position, cell_name
 from uombb.report.copies import Copy
 from uombb.report.splicing import Document, Node, tag
 from uombb.xlsx import markup

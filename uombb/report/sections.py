@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from uombb.catalogue import template_of
-from uombb.cells import Address, Value
+from uombb.catalogue.templates import template_of
+from uombb.common.cells import Address, Value
 from uombb.model.definition import Series
 from uombb.model.layout import Placed, PlacedTable
 from uombb.model.template import Template, as_column
 from uombb.report import charts
-from uombb.verification.findings import Comparison, Verification
+from uombb.verification.findings import BatchTable, Verification
 from uombb.verification.headline import unit_of, with_unit
 from uombb.verification.values import Expected
 from uombb.verification.wording import block_name, spelt, spelt_date
@@ -21,7 +21,7 @@ from uombb.verification.wording import block_name, spelt, spelt_date
 _LARGEST_DRAWN = 1e300
 
 
-class Result(NamedTuple):
+class ResultLine(NamedTuple):
     label: str
     symbol: str
     text: str
@@ -41,7 +41,7 @@ class Exclusion(NamedTuple):
     reason: str
 
 
-class Figure(NamedTuple):
+class ReportLine(NamedTuple):
     title: str
     pictures: list[Markup]
 
@@ -50,9 +50,9 @@ class Figure(NamedTuple):
 class Section:
     """`exclusions` is None where this kind of workbook has nowhere to exclude a result."""
 
-    results: Sequence[Result] = ()
-    tables: Sequence[Comparison] = ()
-    figures: Sequence[Figure] = ()
+    results: Sequence[ResultLine] = ()
+    tables: Sequence[BatchTable] = ()
+    figures: Sequence[ReportLine] = ()
     checklist: Sequence[Rule] = ()
     exclusions: Sequence[Exclusion] | None = None
 
@@ -81,13 +81,15 @@ class _Book:
     def __init__(self, expected: Expected) -> None:
         self._expected, self._template, self._layout = expected, expected.template, expected.template.layout
 
-    def results(self, verification: Verification) -> Iterator[Result]:
+    def results(self, verification: Verification) -> Iterator[ResultLine]:
         for name, key in self._layout.headline.results.items():
             field = self._layout.field(key)
             if isinstance(number := verification.results.get(name), float):
-                yield Result(field.label, field.symbol, with_unit(number, unit_of(self._expected, field)), field.source)
+                yield ResultLine(
+                    field.label, field.symbol, with_unit(number, unit_of(self._expected, field)), field.source
+                )
 
-    def answer_tables(self) -> Iterator[Comparison]:
+    def answer_tables(self) -> Iterator[BatchTable]:
         """Where the answer is a column: its table that far, then the dates and verdicts that the sheet prints."""
         answer = self._layout.headline.results.get(self._layout.headline.answer, "")
         for table in self._layout.tables:
@@ -98,7 +100,7 @@ class _Book:
                 rows = zip_longest(*(self._column(field.key) for field in shown))
                 cells = tuple(tuple(map(_cell, shown, row)) for row in rows if any(row))
                 if cells:
-                    yield Comparison(table.title, tuple(map(self._header, shown)), cells)
+                    yield BatchTable(table.title, tuple(map(self._header, shown)), cells)
 
     def checklist(self) -> Iterator[Rule]:
         for check in self._layout.checks:
@@ -116,12 +118,12 @@ class _Book:
             place = Address(first.sheet, first.row + index, first.column)
             yield Exclusion(block, f"{place.sheet}!{place.cell}", "; ".join(filter(None, entries)), reason)
 
-    def figures(self) -> Iterator[Figure]:
+    def figures(self) -> Iterator[ReportLine]:
         for chart in (placed.chart for placed in self._layout.charts):
             plot = [(series, [*self._points(series, named=chart.type != "scatter")]) for series in chart.series]
             unit = unit_of(self._expected, self._layout.field(chart.series[0].y))
             y_title = chart.y_title if unit in chart.y_title else f"{chart.y_title}, {unit}"
-            yield Figure(chart.title, charts.draw(chart, plot, y_title))
+            yield ReportLine(chart.title, charts.draw(chart, plot, y_title))
 
     def _is_printed_status(self, field: Placed) -> bool:
         areas = (area for sheet in self._layout.sheets if sheet.name == field.sheet for area in sheet.print_areas)

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple, get_args
 
+from uombb.common.wording import counted
 from uombb.model.definition import INCOMPLETE, MET, NOT_MET
-from uombb.plurals import counted
 from uombb.verification.findings import Finding, Severity, Verification
 
 Tone = Literal["bad", "open", "good", "neutral"]

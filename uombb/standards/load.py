@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from uombb.errors import UombbError
-from uombb.files import PathLike
-from uombb.standards.naming import Name, limits_digest, rules_digest, what_is_missing
+from uombb.common.errors import UombbError
+from uombb.common.files import PathLike
+from uombb.standards.naming import RevisionName, limits_digest, rules_digest, what_is_missing
 from uombb.standards.read_limits import read_limits
 from uombb.standards.read_rules import read_revision_file
 from uombb.standards.revision import Limit, Revision
@@ -23,7 +23,7 @@ def shipped_revisions() -> list[str]:
 @cache
 def shipped_revision(name: str = CURRENT_REVISION) -> Revision:
     """A revision by its name alone. This is for names that come out of a file, which must never be taken as paths."""
-    if Name.parse(name).supplied:
+    if RevisionName.parse(name).supplied:
         raise UombbError(f"Revision {name} is not one that uombb ships. {what_is_missing(name)}")
     if name not in shipped_revisions():
         raise UombbError(
@@ -54,7 +54,7 @@ def supplied_revisions(names_or_paths: Iterable[PathLike] = (), limits: Iterable
 
 def find_revision(wanted: str, supplied: Iterable[Revision] = ()) -> Revision | None:
     """The revision that a stamp names. Its rules and its table are each known by their digest, wherever they are."""
-    name = Name.parse(wanted)
+    name = RevisionName.parse(wanted)
     shipped = shipped_revision(name.base) if name.base in shipped_revisions() else None
     if not name.supplied:
         return shipped
@@ -69,7 +69,7 @@ def find_revision(wanted: str, supplied: Iterable[Revision] = ()) -> Revision | 
 
 def successor(revision: Revision) -> Revision:
     """The revision that has replaced this one, or else itself. What was supplied as a file is never replaced."""
-    name = Name.parse(revision.name)
+    name = RevisionName.parse(revision.name)
     if name.rules:
         return revision
     current = shipped_revision(CURRENT_REVISION)
@@ -102,7 +102,7 @@ def _named(revision: Revision) -> Revision:
     same_table = revision.limits == (shipped.limits if shipped and same_rules else _first_table())
     if shipped and same_rules and same_table:
         return shipped
-    name = Name(
+    name = RevisionName(
         revision.name, "" if same_rules else rules_digest(revision), "" if same_table else limits_digest(revision)
     )
     return replace(revision, name=str(name))

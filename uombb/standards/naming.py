@@ -19,7 +19,7 @@ _DIGITS = 10
 _NAME = re.compile(rf"({PLAIN_NAME})(?:\+rules\.([0-9a-f]{{{_DIGITS}}}))?(?:\+limits\.([0-9a-f]{{{_DIGITS}}}))?")
 
 
-class Name(NamedTuple):
+class RevisionName(NamedTuple):
     base: str
     rules: str = ""
     limits: str = ""
@@ -58,7 +58,7 @@ def _digest(meaning: object) -> str:
 
 def what_is_missing(wanted: str, supplied: Iterable[Revision] = ()) -> str:
     """Which files would give the revision named `wanted`, and how those that were supplied fall short."""
-    name, given = Name.parse(wanted), [Name.parse(revision.name) for revision in supplied]
+    name, given = RevisionName.parse(wanted), [RevisionName.parse(revision.name) for revision in supplied]
     needs = []
     if name.rules and not any(each[:2] == name[:2] for each in given):
         others = {each.rules for each in given if each.base == name.base and each.rules}

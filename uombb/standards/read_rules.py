@@ -7,7 +7,7 @@ from dataclasses import MISSING, dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from uombb.errors import UombbError
+from uombb.common.errors import UombbError
 from uombb.standards.naming import PLAIN_NAME
 from uombb.standards.revision import ROUTES, Rules
 from uombb.standards.text import fault, read_text, shown, suggestion, tidied

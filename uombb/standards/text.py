@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 from pathlib import Path
 
-from uombb.errors import UombbError
-from uombb.files import WORKBOOK_STARTS, read_start
+from uombb.common.errors import UombbError
+from uombb.common.files import WORKBOOK_STARTS, read_start
 
 LARGEST_FILE = 1_000_000
 LONGEST_TEXT = 250

@@ -1,8 +1,8 @@
 """What verifying a workbook gives. All of it can be pickled, to come back from a worker process."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal, Protocol, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from uombb.model.template import FieldValue, Inputs, Stamp, Template
 from uombb.standards.revision import Revision
@@ -106,7 +106,7 @@ class Verification:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class BatchTable:
     """A table for the report on a batch. A cell's second part is "met", "not met", "incomplete" or ""."""
 
     title: str
@@ -114,14 +114,18 @@ class Comparison:
     rows: tuple[tuple[tuple[str, str], ...], ...]
 
 
-class Reviewer(Protocol):
-    """The module of a kind of workbook that has checks of its own. Its findings name the template's cells."""
+class Reviewer(NamedTuple):
+    """The further checks of one kind of workbook. Their findings name the template's cells."""
 
-    def review(self, template: Template, inputs: Inputs) -> Iterable[Finding]:
-        """Findings on one workbook."""
+    review: Callable[[Template, Inputs], Iterable[Finding]]
+    """Returns the findings on one workbook."""
 
-    def review_batch(self, batch: Sequence[Verification]) -> Mapping[int, Sequence[Finding]]:
-        """Further findings, by place in the batch, from holding its workbooks against one another."""
+    review_batch: Callable[[Sequence[Verification]], Mapping[int, Sequence[Finding]]]
+    """Returns further findings, by place in the batch, from holding its workbooks against one another."""
 
-    def compare(self, batch: Sequence[Verification]) -> Sequence[Comparison]:
-        """Tables that set the batch's workbooks side by side."""
+    compare: Callable[[Sequence[Verification]], Sequence[BatchTable]]
+    """Returns tables that set the batch's workbooks side by side."""
+
+
+Reviewers: TypeAlias = Mapping[str, Reviewer]
+"""The further checks of each kind that has any."""

@@ -1,6 +1,6 @@
 """The lines that open a report on a workbook: its answer, and what it is about."""
 
-from uombb.cells import Address, Value
+from uombb.common.cells import Address, Value
 from uombb.model.layout import Placed
 from uombb.model.template import FieldValue
 from uombb.verification.findings import Detail

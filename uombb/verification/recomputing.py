@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
-from uombb.cells import Formula, Grid, Position, Value, quote_sheet
+from uombb.common.cells import Formula, Grid, Position, Value, quote_sheet
 from uombb.engine import Program, Recalculation, names_used, references
 from uombb.model.template import Template
-from uombb.verification.alignment import Alignment
-from uombb.verification.comparison import Fit
-from uombb.verification.pattern import positions_of
-from uombb.xlsx.returned import ReturnedWorkbook
+from uombb.verification.match.diff import TemplateDiff
+from uombb.verification.match.mapping import Alignment
+from uombb.verification.match.pattern import positions_of
+from uombb.xlsx.read.returned import ReturnedWorkbook
 
 DAYS_BEFORE_1904 = 1462
 _IDLE_SINGLE = re.compile(r"^_xlfn\.SINGLE(?=\()|_xlfn\.SINGLE(?=\(INDEX\()")
@@ -51,7 +51,7 @@ def names_in(workbook: ReturnedWorkbook) -> dict[str, str]:
     return workbook.defined_names | {f"{quote_sheet(s)}!{name}": text for s, own in local for name, text in own.items()}
 
 
-def added_formulas(fit: Fit) -> list[Formula]:
+def added_formulas(fit: TemplateDiff) -> list[Formula]:
     """The formulas on the template's sheets that are not the template's."""
     found = [change.found for change in fit.changes] + [fit.content(address) for address in fit.strays]
     for name, grid in fit.grids.items():
@@ -70,7 +70,7 @@ def sheets_read(formulas: Iterable[Formula], workbook: ReturnedWorkbook) -> set[
     return read
 
 
-def grids_needed(workbook: ReturnedWorkbook, fit: Fit) -> dict[str, Grid]:
+def grids_needed(workbook: ReturnedWorkbook, fit: TemplateDiff) -> dict[str, Grid]:
     """The template's sheets, and the laboratory's own only if a formula reads one, since they may be of any size."""
     ours = {sheet.name for sheet in fit.alignment.sheets.values()}
     others = {name.lower() for name in workbook.sheets if name not in ours}
@@ -78,13 +78,15 @@ def grids_needed(workbook: ReturnedWorkbook, fit: Fit) -> dict[str, Grid]:
     return {name: sheet.grid for name, sheet in workbook.sheets.items() if whole or name in ours}
 
 
-def recompute(workbook: ReturnedWorkbook, fit: Fit) -> Recalculation:
+def recompute(workbook: ReturnedWorkbook, fit: TemplateDiff) -> Recalculation:
     grids = grids_needed(workbook, fit)
     program = Program({name: grid.formulas for name, grid in grids.items()}, names_in(workbook))
     return program.run({name: grid.values for name, grid in grids.items()})
 
 
-def by_template(values: Mapping[str, Mapping[Position, Value]], fit: Fit) -> dict[str, Mapping[Position, Value]]:
+def by_template(
+    values: Mapping[str, Mapping[Position, Value]], fit: TemplateDiff
+) -> dict[str, Mapping[Position, Value]]:
     """Values of the file's cells, by their places in the template."""
     sheets = fit.alignment.sheets
     return {

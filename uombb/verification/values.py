@@ -5,11 +5,19 @@ import zlib
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 
-from uombb.accounts import RELATIVE_TOLERANCE, agree, calculated, compliance_in, disagreements, reference, results_in
-from uombb.cells import Address, CellError, Value
+from uombb.common.cells import Address, CellError, Value
+from uombb.generation.expected_values import (
+    RELATIVE_TOLERANCE,
+    agree,
+    compliance_in,
+    disagreements,
+    formula_values,
+    reference_values,
+    results_in,
+)
 from uombb.model.entries import fault_in
 from uombb.model.template import FieldValue, Inputs, SheetValues, Template
-from uombb.verification.opening import Opened
+from uombb.verification.match.matched import MatchedWorkbook
 from uombb.verification.recomputing import by_template
 
 SAVED_TOLERANCE = 1e-7
@@ -45,13 +53,13 @@ class Expected:
 
     @cached_property
     def values(self) -> SheetValues:
-        return calculated(self.template, self.inputs)
+        return formula_values(self.template, self.inputs)
 
     @cached_property
     def account(self) -> Mapping[str, FieldValue]:
         """The reference's, which is empty where numbers such as 1e308 defeat its arithmetic."""
         try:
-            return reference(self.template, self.inputs)
+            return reference_values(self.template, self.inputs)
         except (ArithmeticError, ValueError):
             return {}
 
@@ -88,7 +96,7 @@ class Expected:
                 else nudge(key, 0, entry)
                 for key, entry in self.inputs.items()
             }
-            self._nudged[attempt, size] = calculated(self.template, inputs)
+            self._nudged[attempt, size] = formula_values(self.template, inputs)
         return self._nudged[attempt, size]
 
 
@@ -129,15 +137,15 @@ def _within(claim: Value, exact: Value, moved: Value) -> bool:
     return False
 
 
-class Accounts:
+class WorkbookValues:
     """A file's values by their places in the template: as `saved`, by its `own` formulas, and as `expected`."""
 
-    def __init__(self, opened: Opened, expected: Expected | None = None) -> None:
+    def __init__(self, opened: MatchedWorkbook, expected: Expected | None = None) -> None:
         self.opened, self.template = opened, opened.template
         self.expected = expected or Expected(opened.template, opened.inputs)
         self.saved = opened.saved
         fit = opened.fit
-        self.intact = not (fit.changes or fit.strays or fit.acts)
+        self.intact = not (fit.changes or fit.strays or fit.structural_edits)
         """Whether its formulas, and all that they can read but the inputs, are the template's."""
 
     @cached_property

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import chain
 from typing import Any
 
-from uombb.cells import Address, CellError, Formula, Value, serial_to_date
+from uombb.common.cells import Address, CellError, Formula, Value, serial_to_date
 from uombb.engine import Failure, text_at
 from uombb.model.definition import Input
 from uombb.model.entries import FIRST_DAY, LAST_DAY
@@ -41,7 +41,7 @@ def spelt_content(content: Formula | Value, at: Address) -> str:
     return spelt(content, 15)
 
 
-def spelt_apart(one: Value, other: Value) -> tuple[str, str]:
+def format_pair(one: Value, other: Value) -> tuple[str, str]:
     """Two values, with as few figures as show their difference."""
     figures = next((figures for figures in range(5, 17) if spelt(one, figures) != spelt(other, figures)), 5)
     return spelt(one, figures), spelt(other, figures)
@@ -142,6 +142,6 @@ def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def among(cells: Sequence[Address]) -> str:
+def group_prefix(cells: Sequence[Address]) -> str:
     """The opening of a finding that describes the first of several cells."""
     return "" if len(cells) == 1 else f"{len(cells):,} cells are alike in this; the first is {cells[0].cell}. "

@@ -3,30 +3,35 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from uombb.errors import UnreadableError
-from uombb.files import PathLike
+from uombb.common.errors import UnreadableError
+from uombb.common.files import PathLike
 from uombb.standards.revision import Revision
-from uombb.verification.check_cells import cell_damage
-from uombb.verification.check_inputs import input_findings, remarkable_entries
-from uombb.verification.check_method import in_file, method_findings
-from uombb.verification.check_settings import protection_findings, setting_findings
-from uombb.verification.check_sight import sight_findings
-from uombb.verification.check_structure import line_findings, name_findings, sheet_findings
-from uombb.verification.check_styles import style_findings
-from uombb.verification.check_values import SavedValues, reference_findings
+from uombb.verification.checks.cells import cell_damage
+from uombb.verification.checks.earlier_layouts import is_earlier, template_faults
+from uombb.verification.checks.inputs import input_findings, remarkable_entries
+from uombb.verification.checks.method import in_file, method_findings
+from uombb.verification.checks.saved_values import SavedValues, reference_findings
+from uombb.verification.checks.settings import protection_findings, setting_findings
+from uombb.verification.checks.structure import line_findings, name_findings, sheet_findings
+from uombb.verification.checks.styles import style_findings
+from uombb.verification.checks.visibility import sight_findings
 from uombb.verification.codes import unreadable
-from uombb.verification.earlier import is_earlier, template_faults
-from uombb.verification.effect import Effects
-from uombb.verification.findings import Finding, Verification, ranked
+from uombb.verification.effects.measure import Effects
+from uombb.verification.findings import Finding, Reviewers, Verification, ranked
 from uombb.verification.headline import answer_of, details_of
-from uombb.verification.leftovers import inserted_cells
-from uombb.verification.opening import Opened, understand
-from uombb.verification.values import Accounts
-from uombb.xlsx.read import read_workbook
+from uombb.verification.match.leftovers import inserted_cells
+from uombb.verification.match.matched import MatchedWorkbook, match_template
+from uombb.verification.values import WorkbookValues
+from uombb.xlsx.read.workbook import read_workbook
 
 
 def verify_workbook(
-    source: PathLike | bytes, name: str | None = None, *, strict: bool = False, revisions: Sequence[Revision] = ()
+    source: PathLike | bytes,
+    name: str | None = None,
+    *,
+    strict: bool = False,
+    revisions: Sequence[Revision] = (),
+    reviewers: Reviewers | None = None,
 ) -> Verification:
     """Verify a file, or its bytes. A file that cannot be read has the status `unreadable`, and its cause as a finding.
 
@@ -36,23 +41,26 @@ def verify_workbook(
     try:
         workbook = read_workbook(source, name)
         sha256 = workbook.sha256
-        opened = understand(workbook, revisions)
+        opened = match_template(workbook, revisions)
     except UnreadableError as error:
         return unreadable(name, error, sha256)
-    return verify_opened(opened, strict=strict)
+    return verify_matched(opened, strict=strict, reviewers=reviewers)
 
 
 def name_of(source: PathLike | bytes, name: str | None) -> str:
     return name or ("The file" if isinstance(source, bytes) else str(Path(source)))
 
 
-def verify_opened(opened: Opened, *, strict: bool = False) -> Verification:
-    accounts = Accounts(opened)
+def verify_matched(
+    opened: MatchedWorkbook, *, strict: bool = False, reviewers: Reviewers | None = None
+) -> Verification:
+    accounts = WorkbookValues(opened)
+    reviewer = (reviewers or {}).get(opened.template.layout.kind)
     expected = accounts.expected
     return Verification(
         path=opened.workbook.name,
         sha256=opened.workbook.sha256,
-        findings=ranked([*faults(accounts), *method_findings(accounts)], strict=strict),
+        findings=ranked([*faults(accounts), *method_findings(accounts, reviewer)], strict=strict),
         stamp=opened.template.stamp,
         compliance=expected.compliance,
         results=expected.results,
@@ -63,7 +71,7 @@ def verify_opened(opened: Opened, *, strict: bool = False) -> Verification:
     )
 
 
-def faults(accounts: Accounts, *, with_effects: bool = True) -> Iterator[Finding]:
+def faults(accounts: WorkbookValues, *, with_effects: bool = True) -> Iterator[Finding]:
     """The findings on the workbook itself, as against its method."""
     opened, layout = accounts.opened, accounts.template.layout
     workbook, fit = opened.workbook, opened.fit
@@ -90,7 +98,7 @@ def faults(accounts: Accounts, *, with_effects: bool = True) -> Iterator[Finding
     yield from protection_findings(workbook, (sheet.name for sheet in fit.alignment.sheets.values()))
 
 
-def _comparable(opened: Opened) -> bool:
+def _comparable(opened: MatchedWorkbook) -> bool:
     """Whether the saved values can be judged. After these faults, nothing says what they should be."""
     sheets = opened.alignment.sheets
     axes = (axis for each in sheets.values() for axis in (each.rows, each.columns, *each.bands.values()))
@@ -100,7 +108,7 @@ def _comparable(opened: Opened) -> bool:
     return not (deleted or added or scrambled or opened.workbook.precision_as_displayed)
 
 
-def _own_faults(accounts: Accounts) -> Iterator[Finding]:
+def _own_faults(accounts: WorkbookValues) -> Iterator[Finding]:
     """Faults of the template, or of the reference, that these inputs bring out."""
     if is_earlier(accounts.template):
         return (in_file(accounts.opened, each) for each in template_faults(accounts.expected))

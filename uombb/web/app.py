@@ -7,9 +7,9 @@ from flask import Flask, Response, render_template
 from jinja2 import ChoiceLoader, PackageLoader, StrictUndefined
 from werkzeug.exceptions import HTTPException, NotFound
 
-from uombb.batch.sources import SUFFIXES
-from uombb.errors import UombbError
+from uombb.common.errors import UombbError
 from uombb.report.html import WORDING
+from uombb.verification.batch.sources import SUFFIXES
 from uombb.version import __version__
 from uombb.web import downloading, importing, uploads, verifying
 from uombb.web.guards import guard

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from flask import Blueprint, Response, abort, render_template, request
 
-from uombb.issuing import template_name
-from uombb.kinds import KINDS, Example, current_layout, examples_of
+from uombb.catalogue.kinds import KINDS, Example, current_layout, examples_of
+from uombb.generation.filling import template_name
 from uombb.standards.load import CURRENT_REVISION, shipped_revision
 from uombb.web import products
 from uombb.web.service import Product, download, errand

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple, get_args
 from flask import Blueprint, Response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from uombb.errors import UombbError
-from uombb.ingest.columns import ROLES, known_headings
-from uombb.ingest.importing import import_results
-from uombb.ingest.profile import Profile, QcType
-from uombb.ingest.summary import ImportSummary
-from uombb.ingest.table import read_tables
+from uombb.common.errors import UombbError
+from uombb.qc_import.columns import ROLES, known_headings
+from uombb.qc_import.importing import import_results
+from uombb.qc_import.profile import Profile, QcType
+from uombb.qc_import.summary import ImportSummary
 from uombb.report.spreadsheet import csv_bytes
 from uombb.standards.load import CURRENT_REVISION, shipped_revision
+from uombb.tabular.table import read_tables
 from uombb.web.products import scratch, zipped
 from uombb.web.service import Product, download, errand, service
 

@@ -9,11 +9,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from uombb.batch.sources import Source
-from uombb.errors import UombbError
+from uombb.common.errors import UombbError
 from uombb.report.files import annotated_copy
 from uombb.report.naming import derived_names
 from uombb.standards.revision import Revision
+from uombb.verification.batch.sources import SourceFile
 from uombb.verification.findings import Verification
 from uombb.web.service import Product
 
@@ -21,14 +21,14 @@ from uombb.web.service import Product
 class Submitted(NamedTuple):
     """An uploaded workbook, and what was found in it."""
 
-    source: Source
+    source: SourceFile
     verification: Verification
     revisions: tuple[Revision, ...]
 
 
 def filled(order: tuple[str, Mapping[str, Any]]) -> Product:
     """A workbook of that name, filled from a data document."""
-    from uombb.issuing import fill
+    from uombb.generation.filling import fill
 
     name, document = order
     with tempfile.TemporaryDirectory() as folder:
@@ -41,7 +41,7 @@ def annotated(workbook: Submitted) -> Product:
 
 
 def repaired(workbook: Submitted) -> Product:
-    from uombb.recovery import repair
+    from uombb.verification.repair import repair
 
     with _remaking(workbook.source, "repaired") as (path, out):
         done = repair(path, out, revisions=workbook.revisions)
@@ -49,7 +49,7 @@ def repaired(workbook: Submitted) -> Product:
 
 
 def upgraded(workbook: Submitted) -> Product:
-    from uombb.control.upgrading import upgrade
+    from uombb.revisions.upgrading import upgrade
 
     with _remaking(workbook.source, "upgraded") as (path, out):
         [done] = upgrade(path, out, revisions=workbook.revisions)
@@ -76,7 +76,7 @@ def zipped(name: str, products: Iterable[Product]) -> Product:
 
 
 @contextlib.contextmanager
-def _remaking(source: Source, what: str) -> Iterator[tuple[Path, Path]]:
+def _remaking(source: SourceFile, what: str) -> Iterator[tuple[Path, Path]]:
     """The upload as a file, and where to write what is made from it."""
     [name] = derived_names([source.name], what, ".xlsx")
     with scratch(source.path.parent) as folder:
@@ -88,7 +88,7 @@ def _remaking(source: Source, what: str) -> Iterator[tuple[Path, Path]]:
             raise UombbError(_renamed(str(error), path, source)) from None
 
 
-def _renamed(line: str, path: Path, source: Source) -> str:
+def _renamed(line: str, path: Path, source: SourceFile) -> str:
     """With the user's name for the file at `path`, and none of the server's folders."""
     return line.replace(str(path), source.name).replace(f"{path.parent}{os.sep}", "")
 

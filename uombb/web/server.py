@@ -11,8 +11,8 @@ from typing import Any
 
 from waitress.server import create_server
 
-from uombb.errors import UombbError
-from uombb.pool import Pool
+from uombb.common.errors import UombbError
+from uombb.common.pool import Pool
 from uombb.standards.revision import Revision
 from uombb.web.app import create_app
 from uombb.web.guards import is_loopback

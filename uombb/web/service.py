@@ -7,8 +7,8 @@ from typing import NamedTuple, Self
 
 from flask import Response, current_app, send_file
 
-from uombb.errors import UombbError
-from uombb.pool import Item, Lost, Pool, Result
+from uombb.common.errors import UombbError
+from uombb.common.pool import Item, Lost, Pool, Result
 from uombb.standards.revision import Revision
 from uombb.web.uploads import Uploads
 

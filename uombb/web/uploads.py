@@ -15,9 +15,9 @@ from flask import abort, request
 from werkzeug.exceptions import RequestEntityTooLarge
 from werkzeug.formparser import parse_form_data
 
-from uombb.batch.sources import Source
+from uombb.verification.batch.sources import SourceFile
 from uombb.verification.findings import Verification
-from uombb.xlsx.limits import MEGABYTE
+from uombb.xlsx.read.limits import MEGABYTE
 
 UPLOAD_BYTES = 500 * MEGABYTE
 UPLOAD_FILES = 2_000
@@ -41,7 +41,7 @@ class Upload:
     expires: float
     files: dict[str, Path] = field(default_factory=dict)
     strict: bool = False
-    sources: list[Source] = field(default_factory=list)
+    sources: list[SourceFile] = field(default_factory=list)
     done: int = 0
     batch: list[Verification] | None = None
     failure: str | None = None

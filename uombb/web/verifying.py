@@ -8,18 +8,19 @@ from typing import NamedTuple
 from flask import Blueprint, Response, abort, jsonify, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from uombb.batch.reviewing import comparisons
-from uombb.batch.running import Settings, verify_sources
-from uombb.batch.sources import sources_in_file, without_litter
-from uombb.catalogue import superseded
-from uombb.errors import UombbError
+from uombb.catalogue.templates import superseded
+from uombb.common.errors import UombbError
 from uombb.report.annotation import faults_of
 from uombb.report.html import report_pieces
 from uombb.report.naming import derived_names
 from uombb.report.sections import section_of, template_behind
 from uombb.report.spreadsheet import summary_csv
 from uombb.report.summary import failures_first
+from uombb.verification.batch.reviewing import comparisons
+from uombb.verification.batch.running import Settings, verify_sources
+from uombb.verification.batch.sources import sources_in_file, without_litter
 from uombb.verification.findings import Verification
+from uombb.verifier import REVIEWERS
 from uombb.web import products
 from uombb.web.products import Submitted
 from uombb.web.service import Product, Service, download, errand, service, whole
@@ -64,7 +65,7 @@ def _verify(upload: Upload, shared: Service) -> None:
             raise UombbError("The upload was removed.")
 
     try:
-        settings = Settings(upload.strict, revisions=shared.revisions)
+        settings = Settings(upload.strict, revisions=shared.revisions, reviewers=REVIEWERS)
         upload.batch = verify_sources(upload.sources, settings, shared.batches.map, progress)
     except UombbError as error:
         upload.failure = str(error)
@@ -84,7 +85,7 @@ def results(token: str) -> str:
         upload=upload,
         batch=batch,
         rows=[(url_for(".workbook", token=token, place=place), batch[place]) for place in failures_first(batch)],
-        comparisons=comparisons(batch),
+        comparisons=comparisons(batch, REVIEWERS),
         any_annotated=any(map(faults_of, batch)),
         collectable=any(each.kind == "calculations" and each.status == "pass" for each in batch),
         minutes=service().uploads.minutes_left(upload),
@@ -128,7 +129,7 @@ def report(token: str, place: int | None = None) -> Response:
     else:
         batch = [_submitted(token, place).verification]
         [name], sections = derived_names([batch[0].path], "report", ".html"), [errand(section_of, batch[0])]
-    return download(Product(name, b"".join(report_pieces(batch, sections))))
+    return download(Product(name, b"".join(report_pieces(batch, sections, comparisons(batch, REVIEWERS)))))
 
 
 @pages.get("/<token>/summary")

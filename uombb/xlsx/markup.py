@@ -4,9 +4,9 @@ import re
 from functools import lru_cache
 from xml.etree.ElementTree import Element
 
-from uombb.cells import Position, column_number
-from uombb.xlsx.package import PartError
-from uombb.xlsx.returned import Area
+from uombb.common.cells import Position, column_number
+from uombb.xlsx.read.package import PartError
+from uombb.xlsx.read.returned import Rectangle
 
 LAST_ROW = 1_048_576
 LAST_COLUMN = 16_384
@@ -65,12 +65,12 @@ def position(name: str) -> Position:
 
 
 @lru_cache(maxsize=20_000)  # Every workbook of a template has the same thousands of merged ranges.
-def area(text: str) -> Area:
+def area(text: str) -> Rectangle:
     first, _, last = text.partition(":")
     (top, left), (bottom, right) = _corner(first), _corner(last or first)
     top, bottom = sorted((top or 1, bottom or LAST_ROW))
     left, right = sorted((left or 1, right or LAST_COLUMN))
-    return Area(top, left, bottom, right)
+    return Rectangle(top, left, bottom, right)
 
 
 def _corner(text: str) -> tuple[int | None, int | None]:

@@ -6,7 +6,7 @@ from functools import partial
 from math import copysign
 from typing import Any
 
-from uombb.cells import CellError, Value
+from uombb.common.cells import CellError, Value
 from uombb.engine.functions.signature import Function, from_kernels, typed
 from uombb.engine.library import direct, kernel, plain
 from uombb.engine.values import DIV0, NUM, compare, fifteen_digits, finite, rounded, to_number

@@ -5,19 +5,19 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 
-from uombb.cells import CellError, Value
-from uombb.engine.blocks import Block, Operand, aligned, as_block
+from uombb.common.cells import CellError, Value
+from uombb.engine.blocks import FormulaBlock, Operand, aligned, as_block
 from uombb.engine.functions.criteria import Test, criterion_test
 from uombb.engine.functions.signature import Function, typed
 from uombb.engine.functions.statistics import summarise
 from uombb.engine.limits import spend
-from uombb.engine.sheet import Area
+from uombb.engine.sheet import CellRange
 from uombb.engine.values import VALUE, to_number
 
 _STEPS_FOR_A_TEST = 3
 
 
-def _kinds(block: Block) -> tuple[int, int, int]:
+def _kinds(block: FormulaBlock) -> tuple[int, int, int]:
     """How many of a block's values are numbers, how many are blank, and how many are empty text."""
     values, rest = block.filled(), block.rest
     spend(len(values))
@@ -32,20 +32,20 @@ def _kinds(block: Block) -> tuple[int, int, int]:
 def _count(*operands: Operand) -> float:
     total = 0.0
     for operand in operands:
-        total += operand.once(_kinds)[0] if isinstance(operand, Block) else type(to_number(operand)) is float
+        total += operand.once(_kinds)[0] if isinstance(operand, FormulaBlock) else type(to_number(operand)) is float
     return total
 
 
 def _count_filled(*operands: Operand) -> float:
-    return float(sum(item.size - item.once(_kinds)[1] if isinstance(item, Block) else 1 for item in operands))
+    return float(sum(item.size - item.once(_kinds)[1] if isinstance(item, FormulaBlock) else 1 for item in operands))
 
 
-def _count_blank(block: Block) -> float:
+def _count_blank(block: FormulaBlock) -> float:
     _, blank, empty = block.once(_kinds)
     return float(blank + empty)
 
 
-def _tally(block: Block) -> Counter[tuple[type, Value]]:
+def _tally(block: FormulaBlock) -> Counter[tuple[type, Value]]:
     """How often each value occurs. Its type keeps TRUE apart from 1."""
     values = block.filled()
     spend(len(values) * 10)
@@ -62,10 +62,10 @@ def _count_if(cells: Operand, criterion: Value) -> Value:
     return float(sum(count for (_, value), count in tally.items() if test(value)))
 
 
-def _select(source: Operand, conditions: Sequence[Operand]) -> Block | CellError:
+def _select(source: Operand, conditions: Sequence[Operand]) -> FormulaBlock | CellError:
     """The values of `source` in the places where every range meets its criterion."""
     ranges = [source, *conditions[::2]]
-    blocks = [block for block in ranges if isinstance(block, Block)]
+    blocks = [block for block in ranges if isinstance(block, FormulaBlock)]
     if len(blocks) < len(ranges) or len({(block.height, block.width) for block in blocks}) > 1:
         return next((error for error in ranges if isinstance(error, CellError)), VALUE)
     tests: list[Test] = [criterion_test(as_block(criterion).at(0, 0)) for criterion in conditions[1::2]]
@@ -76,7 +76,7 @@ def _select(source: Operand, conditions: Sequence[Operand]) -> Block | CellError
         places = [place for place in places if test(column[place])]
     rest_passes = all(test(block.rest) for test, block in zip(tests, blocks[1:], strict=True))
     others = blocks[0].size - len(values) if rest_passes else 0
-    return Block(len(places) + others, 1, [values[place] for place in places], blocks[0].rest)
+    return FormulaBlock(len(places) + others, 1, [values[place] for place in places], blocks[0].rest)
 
 
 def _count_ifs(*conditions: Operand) -> Value:
@@ -91,18 +91,18 @@ def _summarise_ifs(name: str, source: Operand, *conditions: Operand) -> Value:
 
 def _summarise_if(name: str, cells: Operand, criterion: Value, source: Operand = None) -> Value:
     """SUMIF and AVERAGEIF take only the first corner of `source`, and the shape of `cells`."""
-    if isinstance(source, Area) and isinstance(cells, Block):
+    if isinstance(source, CellRange) and isinstance(cells, FormulaBlock):
         source = source.part(0, 0, cells.height, cells.width)
     return _summarise_ifs(name, cells if source is None else source, cells, criterion)
 
 
-def _frequency(data: tuple[float, ...], bins: tuple[float, ...]) -> Block:
+def _frequency(data: tuple[float, ...], bins: tuple[float, ...]) -> FormulaBlock:
     """The counts keep the order of the bins, and a repeated bin counts nothing."""
     spend(3 * (len(data) + len(bins)))
     edges = sorted(set(bins))
     counts = Counter(bisect_left(edges, number) for number in data)
     places = [*(bisect_left(edges, edge) for edge in bins), len(edges)]
-    return Block(len(places), 1, [float(counts.pop(place, 0)) for place in places])
+    return FormulaBlock(len(places), 1, [float(counts.pop(place, 0)) for place in places])
 
 
 FUNCTIONS: dict[str, Function] = {

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import TypeAlias
 
-from uombb.cells import CellError, Value
+from uombb.common.cells import CellError, Value
 from uombb.engine.limits import Refusal, spend
 from uombb.engine.values import compare, metered, parse_number
 

@@ -2,7 +2,7 @@
 
 from math import floor
 
-from uombb.cells import Value
+from uombb.common.cells import Value
 from uombb.engine.functions.signature import Function, from_table, typed
 from uombb.engine.library import call
 from uombb.engine.values import NUM

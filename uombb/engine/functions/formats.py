@@ -3,7 +3,7 @@
 import re
 from decimal import Decimal
 
-from uombb.cells import Value
+from uombb.common.cells import Value
 from uombb.engine.functions.dates import LAST_DAY
 from uombb.engine.functions.signature import Function, typed
 from uombb.engine.library import call, plain, raw

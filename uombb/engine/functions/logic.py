@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from uombb.cells import CellError, Value
-from uombb.engine.blocks import Block, Operand, first_error
+from uombb.common.cells import CellError, Value
+from uombb.engine.blocks import FormulaBlock, Operand, first_error
 from uombb.engine.functions.signature import Function, typed
 from uombb.engine.limits import spend
 from uombb.engine.values import NA, VALUE, compare, to_boolean, to_number
@@ -39,7 +39,7 @@ def _switch(subject: Value, *cases: Value) -> Value:
     return cases[-1] if len(cases) % 2 else NA
 
 
-def _truths(block: Block) -> list[bool] | CellError:
+def _truths(block: FormulaBlock) -> list[bool] | CellError:
     values = block.filled() if block.rest is None else block.padded(block.size)
     return first_error(values) or [bool(value) for value in values if isinstance(value, float | bool)]
 
@@ -51,7 +51,7 @@ def _combine(rule: Callable[[list[bool]], bool], *operands: Operand) -> Value:
         if type(operand) is bool:
             truths.append(operand)
             continue
-        found = operand.once(_truths) if isinstance(operand, Block) else to_boolean(operand)
+        found = operand.once(_truths) if isinstance(operand, FormulaBlock) else to_boolean(operand)
         if isinstance(found, CellError):
             return found
         truths += found if isinstance(found, list) else [found]

@@ -2,18 +2,18 @@
 
 from functools import partial
 
-from uombb.cells import CellError, Value
-from uombb.engine.blocks import Block, Operand
+from uombb.common.cells import CellError, Value
+from uombb.engine.blocks import FormulaBlock, Operand
 from uombb.engine.functions.criteria import has_wildcards, wildcard_matcher
 from uombb.engine.functions.signature import Function, typed
 from uombb.engine.limits import Refusal, spend, spend_on_cells
-from uombb.engine.sheet import Area, key_of
+from uombb.engine.sheet import CellRange, key_of
 from uombb.engine.values import NA, REF, VALUE, compare, metered, to_number
 
 _STEPS_TO_INDEX_A_CELL = 10
 
 
-def _index(block: Block, row: float, column: float | None = None, area: float = 1.0) -> Operand:
+def _index(block: FormulaBlock, row: float, column: float | None = None, area: float = 1.0) -> Operand:
     if column is None:
         row, column = (0.0, row) if block.height == 1 else (row, 0.0)
     down, across = int(row), int(column)
@@ -26,9 +26,9 @@ def _index(block: Block, row: float, column: float | None = None, area: float = 
     )
 
 
-def _between(first: Block, second: Block) -> Operand:
+def _between(first: FormulaBlock, second: FormulaBlock) -> Operand:
     """The `:` operator, as in A1:INDEX(A1:A9, 3)."""
-    if not (isinstance(first, Area) and isinstance(second, Area) and first.sheet is second.sheet):
+    if not (isinstance(first, CellRange) and isinstance(second, CellRange) and first.sheet is second.sheet):
         return VALUE
     bottom = max(first.top + first.height, second.top + second.height) - 1
     right = max(first.left + first.width, second.left + second.width) - 1
@@ -43,14 +43,14 @@ def _lookup_key(value: Value) -> object:
     return (value,) if type(value) is bool else value
 
 
-def _first_places(line: Block) -> dict[object, int]:
+def _first_places(line: FormulaBlock) -> dict[object, int]:
     values = [*line.leading(), line.rest][: line.size]
     spend(len(values) * _STEPS_TO_INDEX_A_CELL)
     keys = [value if type(value) is float else _lookup_key(value) for value in reversed(values)]
     return dict(zip(keys, range(len(keys) - 1, -1, -1), strict=True))
 
 
-def _exact(target: Value, line: Block, wildcards: bool = True) -> int | None:
+def _exact(target: Value, line: FormulaBlock, wildcards: bool = True) -> int | None:
     places = line.once(_first_places)
     if wildcards and isinstance(target, str) and has_wildcards(target):
         match = wildcard_matcher(target)
@@ -59,12 +59,12 @@ def _exact(target: Value, line: Block, wildcards: bool = True) -> int | None:
     return None if target is None else places.get(_lookup_key(target))
 
 
-def _places_of_type(line: Block, kind: type) -> list[int]:
+def _places_of_type(line: FormulaBlock, kind: type) -> list[int]:
     spend(len(line.leading()) * 4)
     return [place for place, value in enumerate(line.leading()) if type(value) is kind]
 
 
-def _nearest(target: Value, line: Block, past: int) -> int | None:
+def _nearest(target: Value, line: FormulaBlock, past: int) -> int | None:
     """By bisection among values of the target's type, the last whose order against it is not `past`."""
     values, places = line.leading(), line.once(_places_of_type, type(target))
     low, high = 0, len(places) - 1
@@ -77,14 +77,14 @@ def _nearest(target: Value, line: Block, past: int) -> int | None:
     return places[high] if high >= 0 and target is not None else None
 
 
-def _match(target: Value, line: Block, mode: float = 1.0) -> Value:
+def _match(target: Value, line: FormulaBlock, mode: float = 1.0) -> Value:
     if line.height > 1 and line.width > 1:
         return NA
     place = _nearest(target, line, 1 if mode > 0 else -1) if mode else _exact(target, line)
     return NA if place is None else place + 1.0
 
 
-def _table_lookup(vertical: bool, target: Value, table: Block, line: float, nearest: bool = True) -> Value:
+def _table_lookup(vertical: bool, target: Value, table: FormulaBlock, line: float, nearest: bool = True) -> Value:
     if not 1 <= line < (table.width if vertical else table.height) + 1:
         return VALUE if line < 1 else REF
     keys = table.part(0, 0, table.height, 1) if vertical else table.part(0, 0, 1, table.width)
@@ -94,7 +94,7 @@ def _table_lookup(vertical: bool, target: Value, table: Block, line: float, near
     return table.at(place, int(line) - 1) if vertical else table.at(int(line) - 1, place)
 
 
-def _lookup(target: Value, keys: Block, results: Block | None = None) -> Value:
+def _lookup(target: Value, keys: FormulaBlock, results: FormulaBlock | None = None) -> Value:
     if results is None:
         vertical = keys.height >= keys.width
         return _table_lookup(vertical, target, keys, keys.width if vertical else keys.height)
@@ -105,7 +105,7 @@ def _lookup(target: Value, keys: Block, results: Block | None = None) -> Value:
 def _xlookup(target: Value, keys: Operand, results: Operand, missing: Value = None, *modes: Value) -> Operand:
     if [to_number(mode) for mode in modes] not in ([], [0], [0, 1]):
         raise Refusal("unknown_function", "XLOOKUP other than exact and forwards")
-    if isinstance(target, CellError) or not (isinstance(keys, Block) and isinstance(results, Block)):
+    if isinstance(target, CellError) or not (isinstance(keys, FormulaBlock) and isinstance(results, FormulaBlock)):
         return next((error for error in (target, keys, results) if isinstance(error, CellError)), VALUE)
     vertical = keys.width == 1 and keys.height == results.height
     if not vertical and not (keys.height == 1 and keys.width == results.width):
@@ -116,15 +116,15 @@ def _xlookup(target: Value, keys: Operand, results: Operand, missing: Value = No
     return results.part(place, 0, 1, results.width) if vertical else results.part(0, place, results.height, 1)
 
 
-def _numbering(rows: bool, area: Block) -> Operand:
-    if not isinstance(area, Area):
+def _numbering(rows: bool, area: FormulaBlock) -> Operand:
+    if not isinstance(area, CellRange):
         return VALUE
     first, count = (area.top, area.height) if rows else (area.left, area.width)
     if count == 1:
         return float(first)
     spend_on_cells(count, 4)
     numbers = [float(number) for number in range(first, first + count)]
-    return Block(count, 1, numbers) if rows else Block(1, count, numbers)
+    return FormulaBlock(count, 1, numbers) if rows else FormulaBlock(1, count, numbers)
 
 
 FUNCTIONS: dict[str, Function] = {

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from uombb.cells import CellError
+from uombb.common.cells import CellError
 from uombb.engine import library
-from uombb.engine.blocks import Block, Operand, as_block, numbers_in
+from uombb.engine.blocks import FormulaBlock, Operand, as_block, numbers_in
 from uombb.engine.values import to_boolean, to_number, to_text
 
 _MAX_ARGUMENTS = 255
@@ -42,8 +42,8 @@ class Function:
         return self.kinds[place].isupper()
 
 
-def _block(operand: Operand) -> Block | CellError:
-    return operand if isinstance(operand, Block | CellError) else as_block(operand)
+def _block(operand: Operand) -> FormulaBlock | CellError:
+    return operand if isinstance(operand, FormulaBlock | CellError) else as_block(operand)
 
 
 _CONVERTERS: dict[str, Callable[[Any], object]] = {

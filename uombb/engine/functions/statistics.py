@@ -3,8 +3,8 @@
 from functools import partial
 from typing import NamedTuple
 
-from uombb.cells import CellError, Value
-from uombb.engine.blocks import Block, Operand, aligned, as_block, first_error, numbers_in
+from uombb.common.cells import CellError, Value
+from uombb.engine.blocks import FormulaBlock, Operand, aligned, as_block, first_error, numbers_in
 from uombb.engine.functions.signature import Function, from_table, typed
 from uombb.engine.library import call, direct, plain, raw
 from uombb.engine.limits import Refusal, spend
@@ -52,18 +52,18 @@ def _of_numbers(name: str, numbers: tuple[float, ...]) -> Value:
     return call(module, name, numbers)
 
 
-def _of_block(block: Block, name: str) -> Value:
+def _of_block(block: FormulaBlock, name: str) -> Value:
     numbers = block.once(numbers_in)
     return numbers if isinstance(numbers, CellError) else _of_numbers(name, numbers)
 
 
 def summarise(name: str, *operands: Operand) -> Value:
     """A statistic of the numbers in ranges, and of other arguments converted to numbers."""
-    if len(operands) == 1 and isinstance(operands[0], Block):
+    if len(operands) == 1 and isinstance(operands[0], FormulaBlock):
         return operands[0].once(_of_block, name)
     numbers: list[float] = []
     for operand in operands:
-        found = operand.once(numbers_in) if isinstance(operand, Block) else to_number(operand)
+        found = operand.once(numbers_in) if isinstance(operand, FormulaBlock) else to_number(operand)
         if isinstance(found, CellError):
             return found
         if isinstance(found, tuple):
@@ -74,16 +74,16 @@ def summarise(name: str, *operands: Operand) -> Value:
     return _of_numbers(name, tuple(numbers))
 
 
-def _text_as_zero(block: Block) -> Block:
+def _text_as_zero(block: FormulaBlock) -> FormulaBlock:
     values = block.filled() if block.rest is None else block.padded(block.size)
     spend(len(values) * 2)
     kept = [0.0 if isinstance(value, str) else to_number(value) for value in values if value is not None]
-    return Block(len(kept), 1, kept)
+    return FormulaBlock(len(kept), 1, kept)
 
 
 def _summarise_all(name: str, *operands: Operand) -> Value:
     """AVERAGEA and its like count the text and booleans of a range."""
-    return summarise(name, *(item.once(_text_as_zero) if isinstance(item, Block) else item for item in operands))
+    return summarise(name, *(item.once(_text_as_zero) if isinstance(item, FormulaBlock) else item for item in operands))
 
 
 def _sum_of_products(*operands: Operand) -> Value:
@@ -108,7 +108,7 @@ def _all_numbers(values: tuple[Value, ...]) -> bool:
     return all(type(value) is float for value in values)
 
 
-def _pairs(first: Block, second: Block) -> tuple[tuple[float, ...], ...] | CellError:
+def _pairs(first: FormulaBlock, second: FormulaBlock) -> tuple[tuple[float, ...], ...] | CellError:
     """The two columns of the places where both blocks hold a number."""
     if first.size != second.size:
         return NA
@@ -118,7 +118,7 @@ def _pairs(first: Block, second: Block) -> tuple[tuple[float, ...], ...] | CellE
     return first_error(columns[0]) or first_error(columns[1]) or tuple(zip(*rows, strict=True)) or DIV0
 
 
-def _paired(module: str, name: str, first: Block, second: Block) -> Value:
+def _paired(module: str, name: str, first: FormulaBlock, second: FormulaBlock) -> Value:
     pairs = _pairs(first, second)
     if isinstance(pairs, CellError):
         return pairs
@@ -127,14 +127,14 @@ def _paired(module: str, name: str, first: Block, second: Block) -> Value:
     return DIV0 if any(len(set(column)) == 1 for column in varying) else call(module, name, *pairs)
 
 
-def _forecast(x: float, known_y: Block, known_x: Block) -> Value:
+def _forecast(x: float, known_y: FormulaBlock, known_x: FormulaBlock) -> Value:
     pairs = _pairs(known_y, known_x)
     if isinstance(pairs, CellError):
         return pairs
     return DIV0 if len(set(pairs[1])) == 1 else call("stat", "FORECAST", x, *pairs)
 
 
-def _line(known_y: Block, known_x: Block, intercept: bool = True, statistics: bool = False) -> Operand:
+def _line(known_y: FormulaBlock, known_x: FormulaBlock, intercept: bool = True, statistics: bool = False) -> Operand:
     """LINEST, for one variable."""
     if known_x.size > known_y.size:
         raise Refusal("unknown_function", "LINEST of several variables")
@@ -151,10 +151,10 @@ def _line(known_y: Block, known_x: Block, intercept: bool = True, statistics: bo
         # `formulas` gives the standard errors in the wrong order, and counts the intercept in the F ratio.
         table[2], table[3] = table[3], table[2]
         table[6] = finite(2 * table[6]) if isinstance(table[6], float) else table[6]
-    return Block(len(table) // 2, 2, table)
+    return FormulaBlock(len(table) // 2, 2, table)
 
 
-def _t_test(first: Block, second: Block, tails: float, kind: float) -> Value:
+def _t_test(first: FormulaBlock, second: FormulaBlock, tails: float, kind: float) -> Value:
     samples = _pairs(first, second) if kind == 1 else (first.once(numbers_in), second.once(numbers_in))
     if isinstance(samples, CellError):
         return samples
@@ -164,12 +164,12 @@ def _t_test(first: Block, second: Block, tails: float, kind: float) -> Value:
     return DIV0 if min(len(one), len(other)) < 2 else call("stat", "T.TEST", one, other, tails, kind)
 
 
-def _in_order(block: Block) -> list[float] | CellError:
+def _in_order(block: FormulaBlock) -> list[float] | CellError:
     numbers = block.once(numbers_in)
     return numbers if isinstance(numbers, CellError) else sorted(numbers)
 
 
-def _ranked(largest: bool, block: Block, rank: float) -> Value:
+def _ranked(largest: bool, block: FormulaBlock, rank: float) -> Value:
     numbers = block.once(_in_order)
     if isinstance(numbers, CellError):
         return numbers

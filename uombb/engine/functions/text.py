@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import partial
 
-from uombb.cells import CellError, Value
+from uombb.common.cells import CellError, Value
 from uombb.engine.blocks import Operand, as_block
 from uombb.engine.functions.criteria import has_wildcards, wildcard_matcher
 from uombb.engine.functions.signature import Function, from_kernels, typed

@@ -1,5 +1,6 @@
 """The QC-based nested approach: its equations as plain functions, and what a nested workbook should hold."""
 
+from uombb.reference.cells.entries import Entries, FieldValues
 from uombb.reference.nested.equations import (
     Interval,
     Routine,
@@ -11,7 +12,7 @@ from uombb.reference.nested.equations import (
     spread,
     standard_uncertainty,
 )
-from uombb.reference.nested.workbook import account
+from uombb.standards.revision import Revision
 
 __all__ = [
     "Interval",
@@ -25,3 +26,10 @@ __all__ = [
     "spread",
     "standard_uncertainty",
 ]
+
+
+def account(document: Entries, revision: Revision) -> FieldValues:
+    """Return the value that each calculated field of a nested workbook should hold, by its key."""
+    from uombb.reference.cells.nested import expected_values  # It is built on this package.
+
+    return expected_values(document, revision)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from uombb.errors import UombbError
+from uombb.common.errors import UombbError
 from uombb.reference.distributions import student_t
 from uombb.reference.statistics import mean, summarise
 

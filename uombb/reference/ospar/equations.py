@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 
-from uombb.errors import UombbError
+from uombb.common.errors import UombbError
 from uombb.reference.statistics import mean, root_mean_square, summarise
 
 Pairs = Sequence[tuple[float, float]]

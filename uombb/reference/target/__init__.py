@@ -3,6 +3,7 @@
 Every function but `account` takes plain numbers and needs no workbook. Impossible figures raise UombbError.
 """
 
+from uombb.reference.cells.entries import Entries, FieldValues
 from uombb.reference.target.comparison import Comparison, Replication, compare, critical_ratio
 from uombb.reference.target.ranges import Band, bands
 from uombb.reference.target.routes import (
@@ -16,7 +17,7 @@ from uombb.reference.target.routes import (
     from_tolerance,
     from_trend,
 )
-from uombb.reference.target.workbook import account
+from uombb.standards.revision import Revision
 
 __all__ = [
     "Band",
@@ -36,3 +37,10 @@ __all__ = [
     "from_tolerance",
     "from_trend",
 ]
+
+
+def account(document: Entries, revision: Revision) -> FieldValues:
+    """Return the value that each calculated field of a target workbook should hold, by its key."""
+    from uombb.reference.cells.target import expected_values  # It is built on this package.
+
+    return expected_values(document, revision)

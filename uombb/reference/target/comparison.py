@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from uombb.errors import UombbError
+from uombb.common.errors import UombbError
 from uombb.reference.distributions import f_critical
 from uombb.reference.statistics import within
 from uombb.reference.target.routes import Target, require_df, require_positive

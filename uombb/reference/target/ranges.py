@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from uombb.errors import UombbError
+from uombb.common.errors import UombbError
 from uombb.reference.statistics import within
 from uombb.reference.target.routes import require_positive
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from statistics import NormalDist
 from typing import Literal
 
-from uombb.errors import UombbError
+from uombb.common.errors import UombbError
 from uombb.reference.distributions import student_t
 
 Distribution = Literal["normal", "rectangular", "triangular"]

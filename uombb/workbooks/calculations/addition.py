@@ -1,7 +1,7 @@
 """Blocks H, J and K: the uncertainty of the amount added in a recovery test."""
 
 from uombb.model.definition import INVALID, Block, Input, Item, Output, Table
-from uombb.model.phrases import BLANK, cases, given, has_text, quoted, says
+from uombb.model.phrases import BLANK, cases, has_text, if_numbers, quoted, text_cases
 from uombb.workbooks.arithmetic import per_cent, root_sum_of_squares
 from uombb.workbooks.calculations.common import CORRECT
 from uombb.workbooks.calculations.series import FROM_LIST
@@ -75,7 +75,7 @@ H = Block(
             unit="%",
             prominent=True,
         ),
-        status(says(("[problems]>0", CORRECT), ('[u_conc]=""', NOT_USED), otherwise=COMPLETE)),
+        status(text_cases(("[problems]>0", CORRECT), ('[u_conc]=""', NOT_USED), otherwise=COMPLETE)),
     ),
     letter="H",
     tint="bias",
@@ -104,7 +104,7 @@ REPLICATE_ITEMS: tuple[Item, ...] = (
         prominent=True,
     ),
     status(
-        says(
+        text_cases(
             ("[problems]>0", CORRECT),
             ("[count]=0", NOT_USED),
             ('[cv]=""', "Needs two or more values, with a mean that is not 0."),
@@ -149,7 +149,7 @@ K = Block(
         Output(
             "u_v",
             "Uncertainty of the volume",
-            given(
+            if_numbers(
                 "[volume_max_deviation_pct]",
                 "[volume_repeatability_pct]",
                 then="SQRT([volume_max_deviation_pct]^2/3+[volume_repeatability_pct]^2)",
@@ -162,7 +162,7 @@ K = Block(
         Output(
             "u_add",
             "Uncertainty of the amount added",
-            given("[u_v]", "[H.u_conc]", then=root_sum_of_squares("[u_v]", "[H.u_conc]")),
+            if_numbers("[u_v]", "[H.u_conc]", then=root_sum_of_squares("[u_v]", "[H.u_conc]")),
             "percent",
             symbol="u_add",
             unit="%",
@@ -170,7 +170,7 @@ K = Block(
             prominent=True,
         ),
         status(
-            says(
+            text_cases(
                 ("[problems]>0", CORRECT),
                 ('[u_v]=""', "Needs the volume's maximum deviation and repeatability."),
                 ('[u_add]=""', "Needs block H."),

@@ -1,7 +1,7 @@
 """The top of the opening sheet: what to do, and the answer."""
 
 from uombb.model.definition import Block, Note, Output
-from uombb.model.phrases import given, quoted
+from uombb.model.phrases import if_numbers, quoted
 from uombb.workbooks.calculations.checks import CHECKS
 from uombb.workbooks.calculations.common import BASIS_UNITS, TARGET_UNITS, UNITS
 from uombb.workbooks.calculations.sentence import SENTENCE
@@ -43,7 +43,7 @@ ANSWER = Block(
             source=blue_book("A4 to A10"),
             prominent=True,
         ),
-        Output("sentence", "To report", given("[U]", then=SENTENCE), "prose", lines=4, source=iso("12")),
+        Output("sentence", "To report", if_numbers("[U]", then=SENTENCE), "prose", lines=4, source=iso("12")),
         Output("next", "Still to do", _NEXT, "prose"),
         Note("", "key"),
     ),

@@ -3,7 +3,7 @@
 from functools import partial
 
 from uombb.model.definition import Block, Output
-from uombb.model.phrases import cases, given, quoted
+from uombb.model.phrases import cases, if_numbers, quoted
 from uombb.workbooks.calculations.common import by_route, summary_row, uncertainty_from_bias
 from uombb.workbooks.calculations.days import period, undated
 from uombb.workbooks.sources import OUR_READING, blue_book, iso
@@ -19,7 +19,7 @@ def _from_block(key: str, **others: str) -> str:
 
 
 def _if_complete(formula: str) -> str:
-    return given("[bias.u_b]", then=formula)
+    return if_numbers("[bias.u_b]", then=formula)
 
 
 _RESULTS = _route(

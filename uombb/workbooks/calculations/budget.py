@@ -1,7 +1,7 @@
 """Each component's share of the combined variance."""
 
 from uombb.model.definition import Block, Chart, Constant, Output, Series, Table
-from uombb.model.phrases import cases, given
+from uombb.model.phrases import cases, if_numbers
 from uombb.workbooks.calculations.common import BASIS_UNITS
 from uombb.workbooks.sources import blue_book
 
@@ -9,7 +9,7 @@ _BUDGET = (
     ("Control or validation", "[precision_summary.u_control]"),
     ("Ranges", "[precision_summary.u_range]"),
     ("Between batches", "[precision_summary.u_batch]"),
-    ("Bias", given("[bias_summary.bias]", then="ABS([bias_summary.bias])")),
+    ("Bias", if_numbers("[bias_summary.bias]", then="ABS([bias_summary.bias])")),
     ("Mean of the CRM results", "[bias_summary.u_mean]"),
     ("Reference or addition", "[bias_summary.u_reference]"),
     ("Further components", "[result.u_further]"),

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from uombb.model.definition import Block, Chart, Column, Constant, Input, Output, Series, SeriesStyle, Source, Table
-from uombb.model.phrases import cases, given, quoted, says
+from uombb.model.phrases import cases, if_numbers, quoted, text_cases
 from uombb.workbooks.arithmetic import per_cent
 from uombb.workbooks.calculations.common import UNITS
 from uombb.workbooks.calculations.controls import CONTROL_ROWS
@@ -20,7 +20,7 @@ _TREND = cases(
     ("[@result]<[@result-1]", "MIN([@trend-1],0)-1"),
     otherwise="0",
 )
-_FLAG = says(
+_FLAG = text_cases(
     ("ABS([@z])>3", _FLAGS[0]),
     ("IF([@z]>2,MAX([@z-1],[@z-2],0)>2,IF([@z]<-2,MIN([@z-1],[@z-2],0)<-2,FALSE))", _FLAGS[1]),
     ("ABS([@trend])>=6", _FLAGS[2]),
@@ -35,8 +35,8 @@ _POINTS = Table(
     "The results of block L that are used, and the rules",
     CONTROL_ROWS,
     (
-        Output("date", "Date", given("[@row]", then="INDEX([L.results.day],[@row]+1)"), "date"),
-        Output("result", "Result", given("[@row]", then="INDEX([L.results.used],[@row]+1)"), "exact", unit=UNITS),
+        Output("date", "Date", if_numbers("[@row]", then="INDEX([L.results.day],[@row]+1)"), "date"),
+        Output("result", "Result", if_numbers("[@row]", then="INDEX([L.results.used],[@row]+1)"), "exact", unit=UNITS),
         Output(
             "row",
             "Row of L",
@@ -51,15 +51,15 @@ _POINTS = Table(
             "percent",
             unit="in SDs",
         ),
-        Output("trend", "Steps up or down", given("[@row]", then=_TREND), "count", span=0.8),
+        Output("trend", "Steps up or down", if_numbers("[@row]", then=_TREND), "count", span=0.8),
         Output(
             "sides",
             "Last eleven: above or below",
-            given("[@z]", then='RIGHT([@sides-1]&IF([@z]>0,"+",IF([@z]<0,"-","o")),11)'),
+            if_numbers("[@z]", then='RIGHT([@sides-1]&IF([@z]>0,"+",IF([@z]<0,"-","o")),11)'),
             "word",
             span=1.3,
         ),
-        Output("flag", "Rule broken", given("[@z]", then=_FLAG), "word", span=1.7, source=_RULES),
+        Output("flag", "Rule broken", if_numbers("[@z]", then=_FLAG), "word", span=1.7, source=_RULES),
         Output("plotted", "Plotted for this row of L", _PLOTTED, "percent", unit="in SDs"),
     ),
     numbered=True,
@@ -149,7 +149,7 @@ CHART = Block(
         Output(
             "offset",
             "Mean less the nominal value",
-            given("[L.average]", "[nominal]", then="[L.average]-[nominal]"),
+            if_numbers("[L.average]", "[nominal]", then="[L.average]-[nominal]"),
             unit=UNITS,
         ),
         Output("offset_pct", "The same, relative", per_cent("[offset]", "[nominal]"), "percent", unit="%"),

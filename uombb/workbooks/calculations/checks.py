@@ -3,7 +3,7 @@
 from uombb.model.definition import INCOMPLETE, MET, NOT_APPLICABLE, NOT_MET, Block, Check, Note, Output
 from uombb.model.phrases import at_most, cases, quoted, verdict
 from uombb.workbooks.calculations.common import by_route
-from uombb.workbooks.opening import met_once, stated
+from uombb.workbooks.opening import met_or_incomplete, stated
 from uombb.workbooks.sources import LOQ_REGULATION, blue_book
 from uombb.workbooks.status import problems
 
@@ -44,14 +44,14 @@ CHECKS = (
     Check(
         "entries",
         "Every entry can be read",
-        met_once("[problems]=0"),
+        met_or_incomplete("[problems]=0"),
         blue_book("A12"),
         "Correct the entries that the workbook marks as invalid, part-filled or not a number.",
     ),
     Check(
         "specified",
         "The method is specified: determinand, system, calculation, range and interference",
-        met_once(stated(*(f"method.{key}" for key in _SPECIFICATION))),
+        met_or_incomplete(stated(*(f"method.{key}" for key in _SPECIFICATION))),
         blue_book("A6.1"),
         "Complete the specification on the start sheet.",
     ),
@@ -69,7 +69,7 @@ CHECKS = (
             ('[precision.values]=""', _INCOMPLETE),
             ('AND([precision.uses_c]="yes",[C.count]<[rules.minimum_new])', _NOT_MET),
             ("[precision.values]<MAX([rules.minimum_new],[values_needed])", _NOT_MET),
-            otherwise=met_once("ISNUMBER([values_needed])"),
+            otherwise=met_or_incomplete("ISNUMBER([values_needed])"),
         ),
         blue_book("A7.2"),
         "State the stage of the method, and gather the number of results that it needs.",
@@ -77,7 +77,9 @@ CHECKS = (
     Check(
         "varied",
         "The precision results differ, and are not all from one day",
-        met_once("AND(N([precision.u_rw])>0,OR([precision.first]<>[precision.last],N([precision.undated])>0))"),
+        met_or_incomplete(
+            "AND(N([precision.u_rw])>0,OR([precision.first]<>[precision.last],N([precision.undated])>0))"
+        ),
         blue_book("A7.1, A7.2"),
         "Use results from different batches, recorded with enough digits to differ.",
     ),
@@ -88,7 +90,7 @@ CHECKS = (
             ('[values_needed]=""', _INCOMPLETE),
             ("NOT([method.stage=established])", _NOT_APPLICABLE),
             ("[method.representative=no]", _NOT_MET),
-            otherwise=met_once("[method.representative=yes]"),
+            otherwise=met_or_incomplete("[method.representative=yes]"),
         ),
         blue_book("A7.2a"),
         "Use results from every instrument and analyst, and confirm that on the start sheet.",
@@ -135,8 +137,11 @@ CHECKS = (
         cases(
             ('[first]=""', _INCOMPLETE),
             ("[last]>EDATE([first],[rules.longest_period_months])", _NOT_MET),
-            ("COUNT([method.data_from],[method.data_to])=2", met_once("INT([method.data_from])<=[method.data_to]")),
-            otherwise=met_once('AND([precision.undated]<>"",SUM([precision.undated],[bias.undated])=0)'),
+            (
+                "COUNT([method.data_from],[method.data_to])=2",
+                met_or_incomplete("INT([method.data_from])<=[method.data_to]"),
+            ),
+            otherwise=met_or_incomplete('AND([precision.undated]<>"",SUM([precision.undated],[bias.undated])=0)'),
         ),
         blue_book("A4"),
         "Use recent results only. Date each one, or give the period on the start sheet.",
@@ -164,7 +169,7 @@ CHECKS = (
         cases(
             ("COUNT([method.level],[precision.control_level])<2", _NOT_APPLICABLE),
             ("[method.level]=0", _INCOMPLETE),
-            otherwise=met_once(_close("[precision.control_level]", "[method.level]")),
+            otherwise=met_or_incomplete(_close("[precision.control_level]", "[method.level]")),
         ),
         blue_book("A6.2"),
         "The estimate holds where its data are. Clear the typed level, or use data from near it.",
@@ -172,7 +177,7 @@ CHECKS = (
     Check(
         "reasons",
         "Another level, target or coverage factor has its reason",
-        met_once(
+        met_or_incomplete(
             'AND(OR([method.level_of_interest]&[method.target_pct]&[method.target]="",TRIM([method.target_reason])<>""),'
             'OR([method.k]=[rules.coverage_factor],TRIM([method.k_reason])<>""))'
         ),
@@ -239,7 +244,7 @@ BASIS = Check(
 PT_USE = Check(
     "pt_use",
     "The use made of proficiency test data is stated, in block P",
-    met_once(stated("P.use")),
+    met_or_incomplete(stated("P.use")),
     blue_book("A7.3c"),
     "Say in block P how proficiency tests confirm the bias.",
     advisory=True,

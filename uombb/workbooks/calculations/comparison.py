@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from uombb.model.definition import Block, Input, Note, Output
-from uombb.model.phrases import BLANK, cases, given, says, yes_no
+from uombb.model.phrases import BLANK, cases, if_numbers, text_cases, yes_no
 from uombb.workbooks.arithmetic import spread
 from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, by_route, on_basis
 from uombb.workbooks.sources import OUR_READING, blue_book
@@ -42,12 +42,12 @@ TESTS = (
         ),
         symbol="t",
     ),
-    Output("t_df", "Its degrees of freedom", given("[t]", then=_WELCH_DF), "percent", symbol="ν"),
-    Output("t_critical", "Its critical value", given("[t]", then="TINV(0.05,INT(ROUND([t_df],9)))")),
+    Output("t_df", "Its degrees of freedom", if_numbers("[t]", then=_WELCH_DF), "percent", symbol="ν"),
+    Output("t_critical", "Its critical value", if_numbers("[t]", then="TINV(0.05,INT(ROUND([t_df],9)))")),
     Output(
         "means_differ",
         "The mean differences disagree",
-        given("[t]", then=yes_no("[t]>[t_critical]")),
+        if_numbers("[t]", then=yes_no("[t]>[t_critical]")),
         "word",
     ),
     Output(
@@ -64,17 +64,17 @@ TESTS = (
     Output(
         "f_critical",
         "Its critical value",
-        given("[f]", then=f"IF({_OWN_IS_LARGER},FINV(0.025,[own_df],[pt_df]),FINV(0.025,[pt_df],[own_df]))"),
+        if_numbers("[f]", then=f"IF({_OWN_IS_LARGER},FINV(0.025,[own_df],[pt_df]),FINV(0.025,[pt_df],[own_df]))"),
     ),
     Output(
         "sizes_differ",
         "The two u_b disagree",
-        given("[f]", then=yes_no("[f]>[f_critical]")),
+        if_numbers("[f]", then=yes_no("[f]>[f_critical]")),
         "word",
     ),
     problems("[invalid]"),
     status(
-        says(
+        text_cases(
             ("[problems]>0", CORRECT),
             ('[means_differ]&[sizes_differ]=""', "Needs both estimates, each from results that differ."),
             (
@@ -105,7 +105,7 @@ def _side(side: str, **formulas: str) -> Iterator[Output]:
 
 
 def _own(**formulas: str) -> str:
-    return given("[own_u_b]", then=by_route("compare_with", **formulas))
+    return if_numbers("[own_u_b]", then=by_route("compare_with", **formulas))
 
 
 def _recoveries(per_cent: str) -> str:
@@ -161,9 +161,9 @@ P = Block(
         Note("Proficiency tests (block G)", "subheading"),
         *_side(
             "pt",
-            mean=given("[G.u_b]", then="AVERAGE([G.rounds.bias])"),
+            mean=if_numbers("[G.u_b]", then="AVERAGE([G.rounds.bias])"),
             sd=cases(("N([pt_n])>1", spread("G.rounds.bias"))),
-            n=given("[G.u_b]", then="[G.count]"),
+            n=if_numbers("[G.u_b]", then="[G.count]"),
             u_b="[G.u_b]",
             df="[pt_n]",
         ),

@@ -1,7 +1,7 @@
 """Blocks A and B: precision from control results. Block L: the control chart's data."""
 
 from uombb.model.definition import Block, Input, Output, Source, Table
-from uombb.model.phrases import cases, says, yes_no
+from uombb.model.phrases import cases, text_cases, yes_no
 from uombb.workbooks.arithmetic import from_per_cent
 from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis
 from uombb.workbooks.calculations.series import (
@@ -98,7 +98,7 @@ L = Block(
         *statistics(FROM_LIST, UNITS),
         problems(*LIST_PROBLEMS),
         status(
-            says(
+            text_cases(
                 ("[problems]>0", CORRECT),
                 ("[count]=0", NOT_USED),
                 ("[count]=1", "Needs at least two results."),

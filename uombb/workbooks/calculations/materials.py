@@ -1,7 +1,7 @@
 """Block M: reference materials. Blocks D1 to D4: the bias found on one of them, or on several."""
 
 from uombb.model.definition import INVALID, Block, Input, Output, Table
-from uombb.model.phrases import BLANK, cases, given, has_text, numbers, quoted, says
+from uombb.model.phrases import BLANK, cases, has_text, if_numbers, numbers, quoted, text_cases
 from uombb.workbooks.arithmetic import per_cent, root_mean_square, root_sum_of_squares
 from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis, uncertainty_from_bias
 from uombb.workbooks.calculations.series import series_items, series_status
@@ -50,14 +50,14 @@ M = Block(
                     'IF(COUNTBLANK([@certified:divisor])=3,"",IF([@divisor]="",SQRT(3),N([@divisor])))',
                 ),
                 Output("u", "Standard", _U_CREF, symbol="u_Cref", unit=UNITS),
-                Output("value", "Value used", given("[@u]", then="[@certified]"), "exact", unit=UNITS),
+                Output("value", "Value used", if_numbers("[@u]", then="[@certified]"), "exact", unit=UNITS),
                 Output("u_pct", "Relative", per_cent("[@u]", "[@value]"), "percent", symbol="u_Cref", unit="%"),
             ),
             inline=True,
             positional=True,
         ),
         problems(faults_in("materials.u")),
-        status(says(("[problems]>0", CORRECT), ("COUNT([materials.u])=0", NOT_USED), otherwise=COMPLETE)),
+        status(text_cases(("[problems]>0", CORRECT), ("COUNT([materials.u])=0", NOT_USED), otherwise=COMPLETE)),
     ),
     letter="M",
     tint="bias",
@@ -89,18 +89,18 @@ D1 = Block(
         Output(
             "u_mean",
             "Standard error of the mean",
-            cases(('[ready]="yes"', on_basis(given("[cv]", then="[cv]/SQRT([count])"), "[s]/SQRT([count])"))),
+            cases(('[ready]="yes"', on_basis(if_numbers("[cv]", then="[cv]/SQRT([count])"), "[s]/SQRT([count])"))),
             symbol="s/√n",
             unit=BASIS_UNITS,
         ),
         Output(
             "u_reference",
             "Uncertainty of the certified value",
-            given(_CERTIFIED, then=on_basis("[M.materials.u_pct#1]", "[M.materials.u#1]")),
+            if_numbers(_CERTIFIED, then=on_basis("[M.materials.u_pct#1]", "[M.materials.u#1]")),
             symbol="u_Cref",
             unit=BASIS_UNITS,
         ),
-        uncertainty_from_bias(given(*_D1_PARTS, then=root_sum_of_squares(*_D1_PARTS))),
+        uncertainty_from_bias(if_numbers(*_D1_PARTS, then=root_sum_of_squares(*_D1_PARTS))),
         status(
             series_status(
                 ('[difference]=""', "Needs the certified value and its ± in the first row of block M."),
@@ -154,7 +154,7 @@ D2 = Block(
                 Output(
                     "bias",
                     "Bias",
-                    given(
+                    if_numbers(
                         "[@difference]",
                         then=on_basis(per_cent("[@difference]", "[@M.materials.value]"), "[@difference]"),
                     ),
@@ -164,7 +164,7 @@ D2 = Block(
                 Output(
                     "u_reference",
                     "Certificate",
-                    given("[@bias]", then=on_basis("[@M.materials.u_pct]", "[@M.materials.u]")),
+                    if_numbers("[@bias]", then=on_basis("[@M.materials.u_pct]", "[@M.materials.u]")),
                     symbol="u_Cref",
                     unit=BASIS_UNITS,
                 ),
@@ -185,13 +185,13 @@ D2 = Block(
         Output(
             "u_reference",
             "Mean uncertainty of the certified values",
-            given("[D2.bias]", then="AVERAGE([materials.u_reference])"),
+            if_numbers("[D2.bias]", then="AVERAGE([materials.u_reference])"),
             symbol="u_Cref",
             unit=BASIS_UNITS,
         ),
-        uncertainty_from_bias(given("[bias]", then=root_sum_of_squares("[bias]", "[u_reference]"))),
+        uncertainty_from_bias(if_numbers("[bias]", then=root_sum_of_squares("[bias]", "[u_reference]"))),
         status(
-            says(
+            text_cases(
                 (
                     "[problems]>0",
                     "Each material of block M needs a sound row here, and each row here one there.",

@@ -3,7 +3,7 @@
 from functools import partial
 
 from uombb.model.definition import Block, Input, Note, Output
-from uombb.model.phrases import BLANK, cases, given, quoted, says
+from uombb.model.phrases import BLANK, cases, if_numbers, quoted, text_cases
 from uombb.workbooks.arithmetic import from_per_cent, per_cent, root_sum_of_squares
 from uombb.workbooks.calculations.common import BASIS_UNITS, UNITS, by_route, on_basis, summary_row
 from uombb.workbooks.calculations.days import period, undated
@@ -42,7 +42,7 @@ _DATA_LEVEL = _number_or(
     "[control_level]",
     _route(synthetic_control="[C.average]", unstable_control=_number_or("[C.average]", "[N.average]")),
 )
-_USES_C = says(
+_USES_C = text_cases(
     ("[method.precision_route=unstable_control]", "yes"),
     (
         'AND([method.precision_route=synthetic_control],OR([rules.synthetic_needs_range]="yes",'
@@ -99,7 +99,11 @@ PRECISION = Block(
         Output(
             "batch_from",
             "Variation between batches is from",
-            _route(unstable_control=says(('[between_batch_pct]&[between_batch]=""', "block N"), otherwise="judgement")),
+            _route(
+                unstable_control=text_cases(
+                    ('[between_batch_pct]&[between_batch]=""', "block N"), otherwise="judgement"
+                )
+            ),
             "word",
             source=blue_book("A7.2c"),
         ),
@@ -144,7 +148,7 @@ PRECISION = Block(
         Output(
             "df_control",
             "Degrees of freedom of s_Rw",
-            given(
+            if_numbers(
                 "[u_control]",
                 then=_route(matrix_control="[A.count]-1", synthetic_control="[B.count]-1", otherwise="[N.df_t]"),
             ),
@@ -170,7 +174,7 @@ PRECISION = Block(
         Output(
             "fewest_df",
             "Fewest degrees of freedom of any series",
-            given(
+            if_numbers(
                 "[u_rw]",
                 then=cases(
                     ('[uses_c]="no"', "[df_control]"),
@@ -184,7 +188,7 @@ PRECISION = Block(
         Output(
             "values",
             "Fewest values of any series",
-            given("[u_rw]", then=_VALUES),
+            if_numbers("[u_rw]", then=_VALUES),
             "count",
             source=blue_book("A7.2"),
         ),
@@ -236,9 +240,9 @@ PRECISION_SUMMARY = Block(
             basis="[method.basis]",
             level="[precision.level]",
             precision_route="[method.precision_route]",
-            u_control=given("[precision.u_rw]", then="[precision.u_control]"),
-            u_range=given("[precision.u_rw]", then="[precision.u_range]"),
-            u_batch=given("[precision.u_rw]", then="[precision.u_batch]"),
+            u_control=if_numbers("[precision.u_rw]", then="[precision.u_control]"),
+            u_range=if_numbers("[precision.u_rw]", then="[precision.u_range]"),
+            u_batch=if_numbers("[precision.u_rw]", then="[precision.u_batch]"),
             df_precision="[precision.df]",
             loq="[N.loq]",
             loq_factor="[N.loq_factor]",

@@ -1,7 +1,7 @@
 """Blocks G1 and G2: bias from proficiency tests."""
 
 from uombb.model.definition import INVALID, YES_NO, Block, Input, Item, Output, Table
-from uombb.model.phrases import BLANK, cases, given, has_text, options, quoted, says
+from uombb.model.phrases import BLANK, cases, has_text, if_numbers, options, quoted, text_cases
 from uombb.workbooks.arithmetic import per_cent, root_mean_square, root_sum_of_squares
 from uombb.workbooks.calculations.common import BASIS_UNITS, UNITS, on_basis, uncertainty_from_bias
 from uombb.workbooks.calculations.days import without_day
@@ -100,11 +100,11 @@ def _rounds(capacity: int, unit: str) -> Table:
             ),
             REASON,
             Output("difference", "Less assigned", _DIFFERENCE, unit=unit),
-            Output("scale", "To the basis ×", given("[@difference]", then=scale), span=0.95),
+            Output("scale", "To the basis ×", if_numbers("[@difference]", then=scale), span=0.95),
             Output(
                 "bias",
                 "Difference",
-                given("[@scale]", then="[@difference]*[@scale]"),
+                if_numbers("[@scale]", then="[@difference]*[@scale]"),
                 symbol="D_i",
                 unit=BASIS_UNITS,
             ),
@@ -112,7 +112,7 @@ def _rounds(capacity: int, unit: str) -> Table:
             Output(
                 "s_r",
                 "SD between labs",
-                given("[@labs]", "[@scale]", then="[@sr_pct]*ABS([@assigned])/100*[@scale]"),
+                if_numbers("[@labs]", "[@scale]", then="[@sr_pct]*ABS([@assigned])/100*[@scale]"),
                 symbol="s_R",
                 unit=BASIS_UNITS,
                 span=0.95,
@@ -173,10 +173,10 @@ def proficiency_items(capacity: int, unit: str) -> tuple[Item, ...]:
             source=iso("8.3.3", "8"),
         ),
         uncertainty_from_bias(
-            given("[u_reference]", then=root_sum_of_squares("[bias]", "[u_reference]")), iso("8.3.3", "9")
+            if_numbers("[u_reference]", then=root_sum_of_squares("[bias]", "[u_reference]")), iso("8.3.3", "9")
         ),
         status(
-            says(
+            text_cases(
                 (
                     "[problems]>0",
                     "Each row needs both values, and s_R, labs and consensus or the organiser's u.",

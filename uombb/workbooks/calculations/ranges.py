@@ -1,7 +1,7 @@
 """Block C: repeatability from ranges. Block Q: its factors."""
 
 from uombb.model.definition import INVALID, Block, Constant, Input, Item, Output, Source, Table
-from uombb.model.phrases import BLANK, cases, given, has_text, quoted, says
+from uombb.model.phrases import BLANK, cases, has_text, if_numbers, quoted, text_cases
 from uombb.workbooks.arithmetic import per_cent
 from uombb.workbooks.calculations.common import CORRECT, UNITS
 from uombb.workbooks.calculations.days import earliest, latest, period, undated, without_day
@@ -63,9 +63,9 @@ def _replicates(capacity: int, unit: str) -> Table:
             *replicate_inputs(unit),
             REASON,
             *replicate_statistics(unit, excludable=True),
-            Output("s", "Range ÷ d2", given("[@size]", then=f"(MAX({ROW})-MIN({ROW}))/{_D2}"), unit=unit),
+            Output("s", "Range ÷ d2", if_numbers("[@size]", then=f"(MAX({ROW})-MIN({ROW}))/{_D2}"), unit=unit),
             Output("s_pct", "Range ÷ d2", per_cent("[@s]", "[@mean]"), "percent", unit="% of mean"),
-            Output("squares_pct", "Relative squares", given("[@s_pct]", then="[@squares]*(100/[@mean])^2")),
+            Output("squares_pct", "Relative squares", if_numbers("[@s_pct]", then="[@squares]*(100/[@mean])^2")),
             day_used("size"),
         ),
         shorthand=REPLICATE_KEYS,
@@ -90,7 +90,7 @@ def _ready_ranges(capacity: int) -> Table:
             Input("range_pct", "Range", unit="% of mean", minimum=0, prompt="100 × (highest − lowest) ÷ mean."),
             Input("n", "Results in it", "count", minimum=2, maximum=5, prompt="From 2 to 5."),
             Output("size", "Results", size, "exact", symbol="n"),
-            Output("s_pct", "Range ÷ d2", given("[@size]", then=f"[@range_pct]/{_D2}"), "percent", unit="%"),
+            Output("s_pct", "Range ÷ d2", if_numbers("[@size]", then=f"[@range_pct]/{_D2}"), "percent", unit="%"),
         ),
     )
 
@@ -153,7 +153,7 @@ def range_items(capacity: int, unit: str, level: str) -> tuple[Item, ...]:
             source=_POOLING,
         ),
         status(
-            says(
+            text_cases(
                 ("[problems]>0", CORRECT),
                 ("[count]=0", NOT_USED),
                 ('[u_pct]=""', "Absolute only: a row has a mean of 0."),

@@ -1,7 +1,7 @@
 """Block F: recovery experiments. Block E: the bias that they show."""
 
 from uombb.model.definition import INVALID, YES_NO, Block, Input, Item, Output, Table
-from uombb.model.phrases import BLANK, cases, given, has_text, quoted, says
+from uombb.model.phrases import BLANK, cases, has_text, if_numbers, quoted, text_cases
 from uombb.workbooks.arithmetic import from_per_cent, mean, root_mean_square, root_sum_of_squares
 from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis, uncertainty_from_bias
 from uombb.workbooks.calculations.days import earliest, latest, period, undated, without_day
@@ -29,9 +29,9 @@ _ENTRY = cases(
     IS_EXCLUDED,
     (f"COUNTBLANK({_GIVEN})=4", BLANK),
     (has_text(_GIVEN, 4), quoted(NOT_A_NUMBER)),
-    ("ISNUMBER([@recovery_pct])", says((f"COUNT({_GIVEN})=1", "ready"), otherwise=INVALID)),
+    ("ISNUMBER([@recovery_pct])", text_cases((f"COUNT({_GIVEN})=1", "ready"), otherwise=INVALID)),
     (f"COUNT({_GIVEN})<3", quoted(PART_FILLED)),
-    otherwise=says(("[@added]>0", "worked"), otherwise=INVALID),
+    otherwise=text_cases(("[@added]>0", "worked"), otherwise=INVALID),
 )
 _RECOVERY = cases(
     ('[@entry]="ready"', "[@recovery_pct]"),
@@ -62,7 +62,7 @@ def recovery_items(capacity: int, unit: str, deviation: str) -> tuple[Item, ...]
                 Output(
                     "deviation",
                     "Deviation",
-                    given("[@recovery]", then=deviation),
+                    if_numbers("[@recovery]", then=deviation),
                     "percent",
                     symbol="b_i",
                     unit="%",
@@ -100,7 +100,7 @@ def recovery_items(capacity: int, unit: str, deviation: str) -> tuple[Item, ...]
             prominent=True,
         ),
         status(
-            says(
+            text_cases(
                 (
                     "[problems]>0",
                     "Each row needs three concentrations or a ready recovery, as numbers, not both.",
@@ -155,7 +155,9 @@ E = Block(
             symbol="u_add",
             unit=BASIS_UNITS,
         ),
-        uncertainty_from_bias(given("[bias]", "[u_reference]", then=root_sum_of_squares("[bias]", "[u_reference]"))),
+        uncertainty_from_bias(
+            if_numbers("[bias]", "[u_reference]", then=root_sum_of_squares("[bias]", "[u_reference]"))
+        ),
         problems("[invalid]"),
         status(
             cases(

@@ -1,7 +1,7 @@
 """What the regulations ask of this determinand, in the method's units."""
 
 from uombb.model.definition import Block, Output, Source
-from uombb.model.phrases import BLANK, cases, given, quoted, says
+from uombb.model.phrases import BLANK, cases, if_numbers, quoted, text_cases
 from uombb.workbooks.calculations.common import TARGET_UNITS, UNITS
 from uombb.workbooks.sources import DIRECTIVE, LOQ_REGULATION, OUR_READING, REGULATIONS, blue_book
 from uombb.workbooks.status import COMPLETE, status
@@ -12,16 +12,16 @@ _TABLE_UNITS = "=[units.regulated]"
 
 
 def _looked_up(column: str) -> str:
-    return given(_ROW, then=limit_column(column, _ROW))
+    return if_numbers(_ROW, then=limit_column(column, _ROW))
 
 
 def _by_regulation(column: str) -> str:
     branches = ((f"[method.regulation={code}]", limit_column(f"{code}_{column}", _ROW)) for code in ("england", "eu"))
-    return given(_ROW, then=cases(*branches))
+    return if_numbers(_ROW, then=cases(*branches))
 
 
 def _converted(name: str) -> str:
-    return given(name, "[units.factor]", then=f"{name}*[units.factor]")
+    return if_numbers(name, "[units.factor]", then=f"{name}*[units.factor]")
 
 
 _MATCH = "MATCH([method.parameter],[limits.rows.parameter],0)"
@@ -153,7 +153,7 @@ REGULATION = Block(
         ),
         Output("remark", "Remark", _looked_up("remark"), "prose"),
         status(
-            says(
+            text_cases(
                 (
                     'AND([units.row]<>"",[units.factor]="")',
                     "The method's units cannot be converted to the regulations'.",

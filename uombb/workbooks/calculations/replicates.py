@@ -1,7 +1,7 @@
 """Rows of two to five replicates, as blocks C and N hold them."""
 
 from uombb.model.definition import Input, Output
-from uombb.model.phrases import BLANK, cases, given, has_text, quoted
+from uombb.model.phrases import BLANK, cases, has_text, if_numbers, quoted
 from uombb.workbooks.rows import IS_EXCLUDED, NOT_A_NUMBER, PART_FILLED
 
 REPLICATE_KEYS = ("x1", "x2", "x3", "x4", "x5")
@@ -23,10 +23,10 @@ def replicate_statistics(unit: str, *, excludable: bool) -> tuple[Output, ...]:
         (f"COUNT({ROW})=1", quoted(PART_FILLED)),
         otherwise=f"COUNT({ROW})",
     )
-    squares = given("[@size]", then=f"IF(MAX({ROW})=MIN({ROW}),0,DEVSQ({ROW}))")
+    squares = if_numbers("[@size]", then=f"IF(MAX({ROW})=MIN({ROW}),0,DEVSQ({ROW}))")
     return (
         Output("size", "Results", size, "exact", symbol="n"),
-        Output("mean", "Mean", given("[@size]", then=f"AVERAGE({ROW})"), unit=unit),
+        Output("mean", "Mean", if_numbers("[@size]", then=f"AVERAGE({ROW})"), unit=unit),
         Output("squares", "Sum of squares within", squares),
     )
 

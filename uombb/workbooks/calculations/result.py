@@ -1,7 +1,7 @@
 """The combined and expanded uncertainty."""
 
 from uombb.model.definition import INVALID, Block, Output
-from uombb.model.phrases import BLANK, cases, given, quoted, yes_no
+from uombb.model.phrases import BLANK, cases, if_numbers, quoted, yes_no
 from uombb.workbooks.arithmetic import MOST_DF, confidence_pct, from_per_cent, per_cent, root_sum_of_squares
 from uombb.workbooks.calculations.common import BASIS_UNITS, TARGET_UNITS, UNITS, on_basis
 from uombb.workbooks.calculations.sentence import SENTENCE_PARTS
@@ -63,7 +63,7 @@ RESULT = Block(
         Output(
             "expanded",
             "Expanded uncertainty",
-            given("[u_c]", "[method.k]", then="[method.k]*[u_c]"),
+            if_numbers("[u_c]", "[method.k]", then="[method.k]*[u_c]"),
             symbol="U",
             unit=BASIS_UNITS,
             prominent=True,
@@ -87,7 +87,7 @@ RESULT = Block(
         Output(
             "student_k",
             "With so few, Student's factor would be",
-            given("[df]", then=cases(("ROUND([df],9)<[rules.student_below_df]", f"TINV(0.05,{_WHOLE_DF})"))),
+            if_numbers("[df]", then=cases(("ROUND([df],9)<[rules.student_below_df]", f"TINV(0.05,{_WHOLE_DF})"))),
             "percent",
             symbol="k",
             source=blue_book("A9"),
@@ -95,7 +95,7 @@ RESULT = Block(
         Output(
             "confidence",
             "Confidence level, about",
-            given("[expanded]", then=confidence_pct("[method.k]", _WHOLE_DF)),
+            if_numbers("[expanded]", then=confidence_pct("[method.k]", _WHOLE_DF)),
             "exact",
             unit="%",
             source=blue_book("A9"),
@@ -115,7 +115,7 @@ RESULT = Block(
         Output(
             "from_study",
             "For comparison: U from the interlaboratory study",
-            given("[method.sr_pct]", then="2*[method.sr_pct]"),
+            if_numbers("[method.sr_pct]", then="2*[method.sr_pct]"),
             "percent",
             symbol="2 s_R",
             unit="%",
@@ -124,7 +124,7 @@ RESULT = Block(
         Output(
             "low_limit",
             "U is reported as absolute up to",
-            given("[N.loq]", then="[rules.absolute_up_to_loqs]*[N.loq]"),
+            if_numbers("[N.loq]", then="[rules.absolute_up_to_loqs]*[N.loq]"),
             unit=UNITS,
             source=blue_book("A6.2"),
         ),

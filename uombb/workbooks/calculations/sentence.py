@@ -1,7 +1,7 @@
 """The words in which the expanded uncertainty is reported."""
 
 from uombb.model.definition import Note, Output
-from uombb.model.phrases import cases, given, quoted, rounded_text
+from uombb.model.phrases import cases, if_numbers, quoted, rounded_text
 from uombb.workbooks.calculations.common import by_route
 from uombb.workbooks.terms import AND_RANGES, BIAS_WORDS, PRECISION_WORDS
 
@@ -33,19 +33,19 @@ SENTENCE_PARTS = (
     Output(
         "u_words",
         "U, to two significant figures",
-        given("[expanded]", then=rounded_text("[expanded]", 2)),
+        if_numbers("[expanded]", then=rounded_text("[expanded]", 2)),
         "prose",
     ),
     Output(
         "low_u_words",
         "The low-range U, likewise",
-        given("[low_u]", then=rounded_text("[low_u]", 2)),
+        if_numbers("[low_u]", then=rounded_text("[low_u]", 2)),
         "prose",
     ),
     Output(
         "low_limit_words",
         "Its limit, to three figures",
-        given("[low_u]", then=rounded_text("[low_limit]", 3)),
+        if_numbers("[low_u]", then=rounded_text("[low_limit]", 3)),
         "prose",
     ),
     Output("level_words", "The level, likewise", _LEVEL_WORDS, "prose"),

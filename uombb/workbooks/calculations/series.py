@@ -1,7 +1,7 @@
 """A series of results on one material, as blocks A, B, D1 and L each hold it."""
 
 from uombb.model.definition import Input, Item, Note, Output, Table
-from uombb.model.phrases import BLANK, cases, given, options, quoted, says, yes_no
+from uombb.model.phrases import BLANK, cases, if_numbers, options, quoted, text_cases, yes_no
 from uombb.workbooks.arithmetic import mean, per_cent, spread
 from uombb.workbooks.calculations.common import CORRECT
 from uombb.workbooks.calculations.days import earliest, latest, period, undated, without_day
@@ -40,8 +40,8 @@ FROM_LIST = {
 }
 _FROM_SUMMARY = {
     "count": "N([n])",
-    "average": given("[mean]", then="[mean]"),
-    "s": given("[sd]", then="[sd]"),
+    "average": if_numbers("[mean]", then="[mean]"),
+    "s": if_numbers("[sd]", then="[sd]"),
     "undated": "[count]",
 }
 _COUNTS = ("count", "exclusions", "days", "undated")
@@ -78,7 +78,7 @@ def series_items(title: str, unit: str) -> tuple[Item, ...]:
     taken = cases(
         ("[source=L]", quoted("block L")),
         ('[source]<>""', "LOWER([source])"),
-        (listed, says((summarised, "not chosen"), otherwise="list")),
+        (listed, text_cases((summarised, "not chosen"), otherwise="list")),
         (summarised, quoted("summary")),
     )
     formulas = {
@@ -132,7 +132,7 @@ def series_items(title: str, unit: str) -> tuple[Item, ...]:
 
 def series_status(*further: tuple[str, str]) -> str:
     """What a series still needs, and then what its block does."""
-    return says(
+    return text_cases(
         ("[problems]>0", CORRECT),
         ('[taken]=""', "Needs a list, a summary, or block L chosen."),
         ('[taken]="not chosen"', "Choose the list or the summary."),

@@ -1,7 +1,7 @@
 """Block N: a validation in batches, by one-way analysis of variance, and the limit of quantification."""
 
 from uombb.model.definition import Block, Column, Input, Note, Output, Table
-from uombb.model.phrases import BLANK, at_most, cases, given, says, yes_no
+from uombb.model.phrases import BLANK, at_most, cases, if_numbers, text_cases, yes_no
 from uombb.workbooks.arithmetic import per_cent
 from uombb.workbooks.calculations.common import CORRECT, UNITS
 from uombb.workbooks.calculations.replicates import (
@@ -43,25 +43,25 @@ _ANALYSIS = (
         cases((_USABLE, "([values]-SUMSQ([batches.size])/[values])/([count]-1)")),
         symbol="n0",
     ),
-    Output("m0", "Mean square within batches", given("[n0]", then="SUM([batches.squares])/[df_w]"), symbol="M0"),
+    Output("m0", "Mean square within batches", if_numbers("[n0]", then="SUM([batches.squares])/[df_w]"), symbol="M0"),
     Output(
         "m1",
         "Mean square between batches",
-        given("[n0]", then=f"IF({_EQUAL_MEANS},0,SUM([batches.between])/([count]-1))"),
+        if_numbers("[n0]", then=f"IF({_EQUAL_MEANS},0,SUM([batches.between])/([count]-1))"),
         symbol="M1",
     ),
-    Output("s_w", "Within-batch standard deviation", given("[m0]", then="SQRT([m0])"), symbol="s_w", unit=UNITS),
+    Output("s_w", "Within-batch standard deviation", if_numbers("[m0]", then="SQRT([m0])"), symbol="s_w", unit=UNITS),
     Output(
         "s_b",
         "Between-batch standard deviation",
-        given("[m0]", then="IF([m1]=0,0,IF(ROUND([m0]/[m1],9)<1,SQRT(([m1]-[m0])/[n0]),0))"),
+        if_numbers("[m0]", then="IF([m1]=0,0,IF(ROUND([m0]/[m1],9)<1,SQRT(([m1]-[m0])/[n0]),0))"),
         symbol="s_b",
         unit=UNITS,
     ),
     Output(
         "s_t",
         "Total standard deviation",
-        given("[m0]", then="SQRT([m0]+[s_b]^2)"),
+        if_numbers("[m0]", then="SQRT([m0]+[s_b]^2)"),
         symbol="s_t",
         unit=UNITS,
         prominent=True,
@@ -99,14 +99,14 @@ _ANALYSIS = (
     Output(
         "f",
         "Variance ratio to the target",
-        given("[s_t]", "[target_sd]", then="([s_t]/[target_sd])^2"),
+        if_numbers("[s_t]", "[target_sd]", then="([s_t]/[target_sd])^2"),
         symbol="F",
     ),
-    Output("f_critical", "Its critical value at 95 %", given("[f]", then=f"CHIINV(0.05,{_WHOLE_DF})/{_WHOLE_DF}")),
+    Output("f_critical", "Its critical value at 95 %", if_numbers("[f]", then=f"CHIINV(0.05,{_WHOLE_DF})/{_WHOLE_DF}")),
     Output(
         "exceeds",
         "s_t significantly exceeds its target",
-        given("[f]", then=yes_no("[f]>[f_critical]")),
+        if_numbers("[f]", then=yes_no("[f]>[f_critical]")),
         "word",
     ),
 )
@@ -170,7 +170,7 @@ N = Block(
         _batches(
             "batches",
             "Batches at the level of interest",
-            Output("between", "Sum of squares between", given("[@size]", then="[@size]*([@mean]-[average])^2")),
+            Output("between", "Sum of squares between", if_numbers("[@size]", then="[@size]*([@mean]-[average])^2")),
         ),
         _batches("low_batches", "Batches of a blank or low sample"),
         Input("target_sd", "Target for s_t", unit=UNITS, above=0, prompt="Optional: s_t is tested against it."),
@@ -187,7 +187,7 @@ N = Block(
         *_LOW_LEVEL,
         problems("[invalid]", faults_in("batches.size"), _LOW_FAULTS),
         status(
-            says(
+            text_cases(
                 ("[problems]>0", CORRECT),
                 ("[count]=1", "Needs at least two batches."),
                 ("ISNUMBER([loq])", COMPLETE),

@@ -1,7 +1,7 @@
 """From a row's components to its expanded uncertainty."""
 
 from uombb.model.definition import Block, Output, Table
-from uombb.model.phrases import BLANK, cases, decimals_for, quoted, rounded_text, says
+from uombb.model.phrases import BLANK, cases, decimals_for, quoted, rounded_text, text_cases
 from uombb.workbooks.arithmetic import MOST_DF, confidence_pct
 from uombb.workbooks.determinands.common import COMPLETE, IN_UNITS, ON_BASIS, in_use, occurrences, unless_blank
 from uombb.workbooks.determinands.entries import COMPONENTS, DEPARTURES
@@ -16,7 +16,7 @@ _PRECISION_SETS = (
     quoted("synthetic control: control range"),
     quoted("unstable control: range batches"),
     quoted("validation: control"),
-    says(('[rules.synthetic_needs_range]="no"', "synthetic control: control")),
+    text_cases(('[rules.synthetic_needs_range]="no"', "synthetic control: control")),
 )
 _BIAS_SETS = (
     quoted("one CRM: bias mean reference"),
@@ -52,7 +52,7 @@ def _given(route: str, **components: str) -> str:
     return in_use("&".join([f'[@{route}]&":"', *held]))
 
 
-_PRESENCE = says(
+_PRESENCE = text_cases(
     ("NOT(OR([@basis=relative],[@basis=absolute]))", "Choose the basis"),
     (occurrences("[@precision_given]", "routes.rows.precision") + "=0", "Precision does not fit its route"),
     (occurrences("[@bias_given]", "routes.rows.bias") + "=0", "Bias does not fit its route"),

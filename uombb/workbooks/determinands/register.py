@@ -1,8 +1,8 @@
 """The register: one row for each determinand, matrix and range, with its columns in order."""
 
-from uombb.cells import column_letters
+from uombb.common.cells import column_letters
 from uombb.model.definition import Block, Column, Output, Table
-from uombb.model.phrases import says
+from uombb.model.phrases import text_cases
 from uombb.workbooks.determinands import entries, estimate, requirement, verdicts
 from uombb.workbooks.determinands.common import CAPACITY
 from uombb.workbooks.sources import blue_book
@@ -16,7 +16,9 @@ _WHITE_RUNS = (
 )
 # A pasted blank is empty text, which COUNTA would count.
 _BLANKS = "+".join(f"COUNTBLANK([@{run[0].key}:{run[-1].key}])" for run in _WHITE_RUNS)
-_FILLED = Output("filled", "Working: row in use", says((f"{_BLANKS}<{sum(map(len, _WHITE_RUNS))}", "yes")), "word")
+_FILLED = Output(
+    "filled", "Working: row in use", text_cases((f"{_BLANKS}<{sum(map(len, _WHITE_RUNS))}", "yes")), "word"
+)
 
 _FOR_A_REPORT = (*entries.SUBJECT, *estimate.REPORTED)
 _PRINTED = (*_FOR_A_REPORT, *entries.DATES, *estimate.CHARACTERISTICS, *requirement.TARGET, *verdicts.AGAINST_TARGETS)

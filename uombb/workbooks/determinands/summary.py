@@ -1,7 +1,7 @@
 """The opening sheet: how the register stands, whose it is, and its checks."""
 
 from uombb.model.definition import INCOMPLETE, MET, NOT_APPLICABLE, NOT_MET, Block, Check, Input, Note, Output
-from uombb.model.phrases import cases, quoted, says
+from uombb.model.phrases import cases, quoted, text_cases
 from uombb.workbooks.determinands.verdicts import dates_in, too_late
 from uombb.workbooks.opening import overall, text_input
 from uombb.workbooks.sources import LOQ_REGULATION, OUR_READING, REGULATIONS, blue_book
@@ -46,7 +46,7 @@ def _counted(condition: str) -> str:
 
 def _worst_of(column: str) -> str:
     cells = f"[register.rows.{column}]"
-    return says(
+    return text_cases(
         (_counted(f'{cells}="{NOT_MET}"'), NOT_MET),
         (f"OR({_NONE_COUNTED},{_counted(f'{cells}={quoted(INCOMPLETE)}')})", INCOMPLETE),
         otherwise=MET,
@@ -54,7 +54,7 @@ def _worst_of(column: str) -> str:
 
 
 def _incomplete_if(condition: str) -> str:
-    return says((f"OR({_NONE_COUNTED},{condition})", INCOMPLETE), otherwise=MET)
+    return text_cases((f"OR({_NONE_COUNTED},{condition})", INCOMPLETE), otherwise=MET)
 
 
 CHECKS = (

@@ -1,7 +1,7 @@
 """Whether a row is current, whether it meets what is asked of it, and what it still needs."""
 
 from uombb.model.definition import INCOMPLETE, INVALID, MET, NOT_APPLICABLE, NOT_MET, Output
-from uombb.model.phrases import FIRST_YEAR, LAST_YEAR, at_most, cases, quoted, says, verdict
+from uombb.model.phrases import FIRST_YEAR, LAST_YEAR, at_most, cases, quoted, text_cases, verdict
 from uombb.workbooks.determinands.common import COMPLETE, CURRENT, in_use, unless_blank
 from uombb.workbooks.determinands.requirement import of_parameter
 from uombb.workbooks.rows import NOT_A_DATE
@@ -21,7 +21,7 @@ def dates_in(cells: str) -> str:
     return f'COUNTIF({cells},">="&DATE({FIRST_YEAR},1,1))-{too_late(cells)}'
 
 
-_PERIOD = says(
+_PERIOD = text_cases(
     (f"{dates_in(_DATES)}+COUNTBLANK({_DATES})<2", NOT_A_DATE),
     (f"MIN({_DATES})<INT(N([@applies_from]))", INVALID),
     ('AND([@applies_to]<>"",[@applies_to]<N([laboratory.day]))', _ENDED),
@@ -35,14 +35,14 @@ _ALLOWED = (
     "ISNUMBER(FIND(LOWER([@bias_route]),[rules.bias_routes])))"
 )
 _USUAL = "AND(COUNT([@level_of_interest:target])=0,[@k_used]=[rules.coverage_factor])"
-_RULES = says(
+_RULES = text_cases(
     (f"OR(NOT({_ALLOWED}),[@k_used]<[rules.coverage_factor])", NOT_MET),
     (f'OR({_USUAL},TRIM([@reason])<>"")', MET),
     otherwise=INCOMPLETE,
 )
 _FAULT = cases(
     (f'[@usable]<>"{COMPLETE}"', "[@usable]"),
-    otherwise=says(
+    otherwise=text_cases(
         ('TRIM([@determinand])=""', "Name the determinand"),
         (f'OR([@period]="{NOT_A_DATE}",[@period]="{INVALID}")', "Correct the dates"),
         (f'[@limit_row]="{INVALID}"', "Unknown parameter"),
@@ -106,7 +106,7 @@ def _any_is(word: str) -> str:
     return ",".join(f'[@{column}]="{word}"' for column in ("u_verdict", "loq_verdict", "rules"))
 
 
-_OVERALL = says(
+_OVERALL = text_cases(
     (f'OR([@period]="{_ENDED}",[@period]="{_NOT_BEGUN}")', NOT_APPLICABLE),
     (f"OR({_any_is(NOT_MET)})", NOT_MET),
     (f'OR([@fault]<>"",{_any_is(INCOMPLETE)})', INCOMPLETE),

@@ -1,7 +1,7 @@
 """The top of the opening sheet: the answer, and what is still to do."""
 
 from uombb.model.definition import Block, Note, Output
-from uombb.model.phrases import given, quoted
+from uombb.model.phrases import if_numbers, quoted
 from uombb.workbooks.nested.checks import CHECKS
 from uombb.workbooks.nested.common import sop
 from uombb.workbooks.opening import next_step, overall
@@ -37,7 +37,7 @@ ANSWER = Block(
             source=sop("5.4 to 5.9"),
             prominent=True,
         ),
-        Output("sentence", "To report", given("[U]", then=_SENTENCE), "prose", lines=3, source=sop("7.1")),
+        Output("sentence", "To report", if_numbers("[U]", then=_SENTENCE), "prose", lines=3, source=sop("7.1")),
         Output(
             "next",
             "Still to do",

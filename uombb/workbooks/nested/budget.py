@@ -1,7 +1,7 @@
 """The itemised budget: sources of uncertainty one by one, each with its limits and distribution."""
 
 from uombb.model.definition import INVALID, Block, Constant, Input, Note, Output, Table
-from uombb.model.phrases import BLANK, cases, given, has_text, options, quoted, says
+from uombb.model.phrases import BLANK, cases, has_text, if_numbers, options, quoted, text_cases
 from uombb.workbooks.nested.common import sop
 from uombb.workbooks.rows import NOT_A_NUMBER, PART_FILLED, count_of, faults_in
 from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
@@ -21,7 +21,7 @@ _STANDARD = cases(
     ("OR([@value]=0,[@half_width]<0,N([@divisor])=0)", quoted(INVALID)),
     otherwise="[@half_width]/[@divisor]",
 )
-_CONTRIBUTION = given("[@relative]", then="[@relative]*IF(ISNUMBER([@sensitivity]),ABS([@sensitivity]),1)")
+_CONTRIBUTION = if_numbers("[@relative]", then="[@relative]*IF(ISNUMBER([@sensitivity]),ABS([@sensitivity]),1)")
 
 _ITEMS = Table(
     "items",
@@ -58,7 +58,9 @@ _ITEMS = Table(
         ),
         Output("divisor", "Divisor", _DIVISOR, "percent", span=0.7),
         Output("u", "Standard uncertainty", _STANDARD, symbol="S"),
-        Output("relative", "Relative", given("[@u]", then="100*[@u]/ABS([@value])"), "percent", unit="%", span=0.8),
+        Output(
+            "relative", "Relative", if_numbers("[@u]", then="100*[@u]/ABS([@value])"), "percent", unit="%", span=0.8
+        ),
         Output("contribution", "With its sensitivity", _CONTRIBUTION, "percent", unit="%"),
         Output(
             "share",
@@ -113,7 +115,7 @@ BUDGET = Block(
             prominent=True,
         ),
         status(
-            says(
+            text_cases(
                 (
                     f"{count_of('items.u', INVALID)}>0",
                     "A value is 0, limits are negative, or a distribution is not in the list.",

@@ -5,7 +5,7 @@ from uombb.model.phrases import cases, quoted, verdict
 from uombb.workbooks.nested.common import ENOUGH, sop
 from uombb.workbooks.nested.field import FIELD
 from uombb.workbooks.nested.standards import STANDARDS
-from uombb.workbooks.opening import met_once, stated
+from uombb.workbooks.opening import met_or_incomplete, stated
 from uombb.workbooks.status import problems
 
 _FIELD_COUNTS = [f"[{block.key}.count]" for block in FIELD]
@@ -21,7 +21,7 @@ CHECKS = (
     Check(
         "described",
         "The determinand, matrix and technology are stated",
-        met_once(stated("method.determinand", "method.matrix", "method.technology")),
+        met_or_incomplete(stated("method.determinand", "method.matrix", "method.technology")),
         sop("5.4, 5.9"),
         "Fill in the method's details.",
     ),

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from uombb.model.definition import Block, Chart, Constant, Note, Output, Series, Table
-from uombb.model.phrases import given, says
+from uombb.model.phrases import if_numbers, text_cases
 from uombb.workbooks.nested.common import sop
 from uombb.workbooks.status import status
 
@@ -31,7 +31,7 @@ _EFFECTS = (
 def _backed_out(effect: _Effect) -> Output:
     s, beneath = f"[{effect.series}.s]", [f"[{key}]" for key in effect.beneath]
     known = f"SUMSQ({','.join(beneath)})"
-    formula = given(s, *beneath, then=f"IF({s}^2>{known}*(1+10^-9),SQRT({s}^2-{known}),0)") if beneath else s
+    formula = if_numbers(s, *beneath, then=f"IF({s}^2>{known}*(1+10^-9),SQRT({s}^2-{known}),0)") if beneath else s
     label = f"{effect.name} effect, from {effect.series}"
     return Output(effect.key, label, formula, "percent", symbol=effect.key, unit="%", source=sop("", effect.equation))
 
@@ -39,7 +39,7 @@ def _backed_out(effect: _Effect) -> Output:
 def _recovery(effect: _Effect, equation: int) -> Output:
     beneath = [f"[R_{key}]" for key in effect.beneath]
     share = f"[{effect.series}.recovery]" + "".join(f"/({recovery}/100)" for recovery in beneath)
-    formula = given(f"[{effect.series}.s]", *beneath, then=share)
+    formula = if_numbers(f"[{effect.series}.s]", *beneath, then=share)
     return Output(
         f"R_{effect.key}",
         f"{effect.name} recovery",
@@ -52,7 +52,7 @@ def _recovery(effect: _Effect, equation: int) -> Output:
 
 
 def _bias(effect: _Effect, equation: int) -> Output:
-    formula = given(f"[R_{effect.key}]", then=f"[R_{effect.key}]-100")
+    formula = if_numbers(f"[R_{effect.key}]", then=f"[R_{effect.key}]-100")
     return Output(
         f"B_{effect.key}",
         f"{effect.name} bias",
@@ -76,7 +76,7 @@ COMPONENTS = Block(
         Note("Systematic error", "subheading"),
         *(_bias(effect, equation) for equation, effect in enumerate(_EFFECTS[:4], 20)),
         status(
-            says(
+            text_cases(
                 ('[MIE]=""', "Needs ICS, ICV, LCS and MIS, on the sheet 'laboratory QC'."),
                 ('AND([SCE]="",[CLS.count]+[SFS.count]>0)', "SLE and SSE need the field-split duplicates, FDS."),
                 ('AND([SLE]="",[SFS.count]>0)', "SSE needs the co-located duplicates, CLS."),

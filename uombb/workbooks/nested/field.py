@@ -1,7 +1,7 @@
 """Blocks FDS, CLS and SFS: the samples that show what happens before the laboratory."""
 
 from uombb.model.definition import INVALID, Block, Input, Output, Table
-from uombb.model.phrases import BLANK, cases, has_text, quoted, says
+from uombb.model.phrases import BLANK, cases, has_text, quoted, text_cases
 from uombb.workbooks.arithmetic import mean, spread
 from uombb.workbooks.nested.common import CORRECT, TOO_FEW, counts, deviation_spread, sop, standard_uncertainty
 from uombb.workbooks.opening import UNITS
@@ -56,7 +56,7 @@ def _duplicates(letters: str, title: str, guide: str) -> Block:
             *counts("pairs"),
             problems(faults_in("pairs.used")),
             deviation_spread("pairs"),
-            status(says(impossible, CORRECT, *TOO_FEW, otherwise=COMPLETE)),
+            status(text_cases(impossible, CORRECT, *TOO_FEW, otherwise=COMPLETE)),
         ),
         letter=letters,
         guide=guide,
@@ -87,7 +87,7 @@ FIELD = (
             problems(faults_in("results.used"), f"IF({_NO_MEAN},1,0)"),
             Output("average", "Mean", mean("results.used"), unit=UNITS),
             standard_uncertainty(f"100*{spread('results.used')}/[average]", sop("A.2.13")),
-            status(says((_NO_MEAN, "The mean is not above 0."), CORRECT, *TOO_FEW, otherwise=COMPLETE)),
+            status(text_cases((_NO_MEAN, "The mean is not above 0."), CORRECT, *TOO_FEW, otherwise=COMPLETE)),
         ),
         letter="SFS",
         guide="Samples from across the site. u_r is their standard deviation over their mean.",

@@ -1,7 +1,7 @@
 """The uncertainty and bias of one routine measurement, and the interval about a result."""
 
 from uombb.model.definition import Block, Note, Output
-from uombb.model.phrases import cases, given, quoted, rounded_text, says
+from uombb.model.phrases import cases, if_numbers, quoted, rounded_text, text_cases
 from uombb.workbooks.arithmetic import root_sum_of_squares
 from uombb.workbooks.nested.common import sop
 from uombb.workbooks.nested.method import CONFIDENCE_LEVELS
@@ -13,7 +13,7 @@ _PARTS = ("[components.IME]", "[components.PME]", "[components.MIE]")
 _RECOVERIES = ("[components.R_IME]", "[components.R_PME]", "[components.R_MIE]")
 _CONFIDENCE = cases(*((f"[method.confidence={level}]", level) for level in CONFIDENCE_LEVELS))
 _SHORTEST = "MIN(" + ",".join(f"[{block.key}.count]" for block in STANDARDS) + ")"
-_WAITING = says(*((f'[{block.key}.s]=""', block.key) for block in STANDARDS))
+_WAITING = text_cases(*((f'[{block.key}.s]=""', block.key) for block in STANDARDS))
 
 ROUTINE = Block(
     "routine",
@@ -23,7 +23,7 @@ ROUTINE = Block(
         Output(
             "u",
             "Combined standard uncertainty",
-            given(*_PARTS, then=root_sum_of_squares(*_PARTS)),
+            if_numbers(*_PARTS, then=root_sum_of_squares(*_PARTS)),
             "percent",
             symbol="u_r",
             unit="%",
@@ -33,7 +33,7 @@ ROUTINE = Block(
         Output(
             "df",
             "Degrees of freedom of the shortest series",
-            given("[u]", then=f"{_SHORTEST}-1"),
+            if_numbers("[u]", then=f"{_SHORTEST}-1"),
             "count",
             symbol="n − 1",
             source=sop("A.2.23"),
@@ -41,7 +41,7 @@ ROUTINE = Block(
         Output(
             "k",
             "Coverage factor, Student's t",
-            given("[confidence]", "[df]", then="TINV(1-[confidence]/100,[df])"),
+            if_numbers("[confidence]", "[df]", then="TINV(1-[confidence]/100,[df])"),
             "percent",
             symbol="k",
             source=sop("table A.1"),
@@ -49,7 +49,7 @@ ROUTINE = Block(
         Output(
             "expanded",
             "Expanded uncertainty",
-            given("[k]", then="[k]*[u]"),
+            if_numbers("[k]", then="[k]*[u]"),
             "percent",
             symbol="U",
             unit="%",
@@ -58,7 +58,7 @@ ROUTINE = Block(
         Output(
             "recovery",
             "Recovery",
-            given(*_RECOVERIES, then="100*" + "*".join(f"({each}/100)" for each in _RECOVERIES)),
+            if_numbers(*_RECOVERIES, then="100*" + "*".join(f"({each}/100)" for each in _RECOVERIES)),
             "percent",
             symbol="%R",
             unit="%",
@@ -67,7 +67,7 @@ ROUTINE = Block(
         Output(
             "bias",
             "Systematic error",
-            given("[recovery]", then="[recovery]-100"),
+            if_numbers("[recovery]", then="[recovery]-100"),
             "percent",
             symbol="%B",
             unit="%",
@@ -76,7 +76,7 @@ ROUTINE = Block(
         Output(
             "u_words",
             "U as it is reported, in per cent",
-            given("[expanded]", then=rounded_text("[expanded]", 3)),
+            if_numbers("[expanded]", then=rounded_text("[expanded]", 3)),
             "prose",
         ),
         status(
@@ -95,11 +95,15 @@ ROUTINE = Block(
 def _interval(prefix: str, centre: str, equation: str) -> tuple[Output, ...]:
     half, source = f"[{prefix}half_width]", sop("", equation)
     after = ", corrected" if prefix else ""
-    width = given(centre, "[routine.expanded]", then=f"ABS({centre})*[routine.expanded]/100")
+    width = if_numbers(centre, "[routine.expanded]", then=f"ABS({centre})*[routine.expanded]/100")
     return (
         Output(f"{prefix}half_width", f"Expanded uncertainty{after}", width, symbol="±", unit=UNITS, source=source),
-        Output(f"{prefix}low", f"Lower limit{after}", given(half, then=f"{centre}-{half}"), unit=UNITS, source=source),
-        Output(f"{prefix}high", f"Upper limit{after}", given(half, then=f"{centre}+{half}"), unit=UNITS, source=source),
+        Output(
+            f"{prefix}low", f"Lower limit{after}", if_numbers(half, then=f"{centre}-{half}"), unit=UNITS, source=source
+        ),
+        Output(
+            f"{prefix}high", f"Upper limit{after}", if_numbers(half, then=f"{centre}+{half}"), unit=UNITS, source=source
+        ),
     )
 
 
@@ -114,14 +118,14 @@ INTERVAL = Block(
         Output(
             "corrected",
             "Corrected result",
-            given("[method.result]", "[routine.recovery]", then="100*[method.result]/[routine.recovery]"),
+            if_numbers("[method.result]", "[routine.recovery]", then="100*[method.result]/[routine.recovery]"),
             symbol="C_mBC",
             unit=UNITS,
             source=sop("", "A.27a"),
         ),
         *_interval("corrected_", "[corrected]", "A.27b"),
         status(
-            says(
+            text_cases(
                 ("NOT(ISNUMBER([method.result]))", "Needs a sample's result, above."),
                 ('[half_width]=""', "Needs U."),
                 ("[method.result]<=0", "Warning: a relative uncertainty says little of a result of 0 or below."),

@@ -1,7 +1,7 @@
 """Blocks ICS, ICV, LCS and MIS: the quality control samples that have a reference value."""
 
 from uombb.model.definition import INVALID, Block, Input, Output, Table
-from uombb.model.phrases import BLANK, cases, given, has_text, quoted, says
+from uombb.model.phrases import BLANK, cases, has_text, if_numbers, quoted, text_cases
 from uombb.workbooks.arithmetic import mean
 from uombb.workbooks.nested.common import CORRECT, TOO_FEW, counts, deviation_spread, sop
 from uombb.workbooks.opening import UNITS
@@ -55,8 +55,8 @@ def _results(letters: str, *, spiked: bool) -> Table:
             Output("target", "Reference used", target, "exact", symbol="T", unit=UNITS),
             Output("raw", "Deviation of result", raw, "percent", unit="%", source=sop("", "A.5.1")),
             Output("used", "Deviation used", used, "percent", symbol="%D", unit="%"),
-            Output("residual", "Less the mean", given("[@used]", then="[@used]-[bias]"), "percent", unit="%"),
-            Output("square", "Squared", given("[@residual]", then="[@residual]^2"), "percent"),
+            Output("residual", "Less the mean", if_numbers("[@used]", then="[@used]-[bias]"), "percent", unit="%"),
+            Output("square", "Squared", if_numbers("[@residual]", then="[@residual]^2"), "percent"),
         ),
         exclusion="excluded",
     )
@@ -85,7 +85,7 @@ def _series(letters: str, title: str, guide: str, *, spiked: bool = False) -> Bl
             Output(
                 "recovery",
                 "Mean recovery",
-                given("[bias]", then="100+[bias]"),
+                if_numbers("[bias]", then="100+[bias]"),
                 "percent",
                 symbol="%R",
                 unit="%",
@@ -101,13 +101,13 @@ def _series(letters: str, title: str, guide: str, *, spiked: bool = False) -> Bl
             Output(
                 "variance",
                 "Variance",
-                given("[squares]", then="[squares]/([count]-1)"),
+                if_numbers("[squares]", then="[squares]/([count]-1)"),
                 "percent",
                 source=sop("", "A.8"),
             ),
             deviation_spread("results"),
             status(
-                says(
+                text_cases(
                     (
                         f"{count_of('results.used', INVALID)}>0",
                         "A reference value is not above 0, or a row has a deviation and a result.",

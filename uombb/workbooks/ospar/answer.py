@@ -1,13 +1,13 @@
 """The top of the opening sheet: the answer, and what is still to do."""
 
 from uombb.model.definition import Block, Note, Output
-from uombb.model.phrases import given, quoted
+from uombb.model.phrases import if_numbers, quoted
 from uombb.workbooks.arithmetic import root_sum_of_squares
 from uombb.workbooks.opening import UNITS, next_step, overall
 from uombb.workbooks.ospar.checks import CHECKS
 from uombb.workbooks.ospar.common import jamp
 
-_U = given("[d]", "[v]", "[level]", then="2*" + root_sum_of_squares("[d]", "[v]*[level]/100"))
+_U = if_numbers("[d]", "[v]", "[level]", then="2*" + root_sum_of_squares("[d]", "[v]*[level]/100"))
 _NEXT = next_step(
     ('AND([method.high]="",COUNT([d],[v])<2)', quoted("Describe the method below, with its limit of detection.")),
     ('[v]=""', "[v.status]"),
@@ -33,7 +33,7 @@ ANSWER = Block(
         Output(
             "level",
             "Concentration at which U is shown",
-            given("[method.level]", then="[method.level]"),
+            if_numbers("[method.level]", then="[method.level]"),
             symbol="C",
             unit=UNITS,
         ),

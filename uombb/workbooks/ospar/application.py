@@ -1,7 +1,7 @@
 """Blocks H and J: U for each result in a list, and across the range of concentration."""
 
 from uombb.model.definition import INVALID, Block, Chart, Input, Note, Output, Series, Table
-from uombb.model.phrases import BLANK, cases, decimals_for, given, has_text, quoted, says
+from uombb.model.phrases import BLANK, cases, decimals_for, has_text, if_numbers, quoted, text_cases
 from uombb.workbooks.arithmetic import per_cent, root_sum_of_squares
 from uombb.workbooks.opening import UNITS
 from uombb.workbooks.ospar.common import RESULT, amount, jamp
@@ -26,7 +26,10 @@ _READ = cases(
     otherwise="[@result]",
 )
 _UNEXPLAINED = cases(
-    ("AND(ISNUMBER([@read]),COUNT([@raised_d:factor])>0)", says(('TRIM([@reason])=""', "no reason"), otherwise="yes"))
+    (
+        "AND(ISNUMBER([@read]),COUNT([@raised_d:factor])>0)",
+        text_cases(('TRIM([@reason])=""', "no reason"), otherwise="yes"),
+    )
 )
 
 SAMPLES = Block(
@@ -49,12 +52,16 @@ SAMPLES = Block(
                 Output(
                     "s",
                     "Standard deviation",
-                    given("[@read]", "[d.used]", "[v.used]", then=_standard_deviation("[@read]", _D_OF_ROW)),
+                    if_numbers("[@read]", "[d.used]", "[v.used]", then=_standard_deviation("[@read]", _D_OF_ROW)),
                     symbol="s_C",
                     unit=UNITS,
                 ),
                 Output(
-                    "expanded", "Expanded", given("[@s]", then="2*[@s]*MAX(1,N([@factor]))"), symbol="U_C", unit=UNITS
+                    "expanded",
+                    "Expanded",
+                    if_numbers("[@s]", then="2*[@s]*MAX(1,N([@factor]))"),
+                    symbol="U_C",
+                    unit=UNITS,
                 ),
                 Output(
                     "reported",
@@ -78,7 +85,7 @@ SAMPLES = Block(
         ),
         problems(faults_in("results.read")),
         status(
-            says(
+            text_cases(
                 (f'COUNTIF([results.read],"{INVALID}")>0', "A raised d is below d, or a factor is below 1."),
                 ("[problems]>0", "Correct the rows that are marked."),
                 ("COUNT([results.read])=0", NOT_USED),
@@ -127,7 +134,7 @@ CURVE = Block(
                 Output(
                     "expanded",
                     "Expanded uncertainty",
-                    given("[top]", then="2*" + _standard_deviation("[@concentration]", "[d.used]")),
+                    if_numbers("[top]", then="2*" + _standard_deviation("[@concentration]", "[d.used]")),
                     symbol="U",
                     unit=UNITS,
                     span=2,

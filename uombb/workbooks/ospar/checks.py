@@ -2,7 +2,7 @@
 
 from uombb.model.definition import NOT_APPLICABLE, Block, Check, Note
 from uombb.model.phrases import at_most, cases, quoted, verdict
-from uombb.workbooks.opening import met_once, stated
+from uombb.workbooks.opening import met_or_incomplete, stated
 from uombb.workbooks.ospar.common import jamp
 from uombb.workbooks.status import problems
 
@@ -29,14 +29,14 @@ CHECKS = (
     Check(
         "described",
         "The determinand, its units and its LoD are stated",
-        met_once(f"AND({stated('method.determinand', 'method.units')},ISNUMBER([method.lod]))"),
+        met_or_incomplete(f"AND({stated('method.determinand', 'method.units')},ISNUMBER([method.lod]))"),
         jamp("6, 29"),
         "Fill in the method's details.",
     ),
     Check(
         "components",
         "Both d and v are known",
-        met_once("COUNT([d.used],[v.used])=2"),
+        met_or_incomplete("COUNT([d.used],[v.used])=2"),
         jamp("9"),
         "Enter quality control results, or borrow the missing value from a like determinand.",
     ),

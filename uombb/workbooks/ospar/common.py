@@ -1,7 +1,7 @@
 """The source, and how a row of any list is found fit for v or for d."""
 
 from uombb.model.definition import INVALID, Input, Output, Source
-from uombb.model.phrases import BLANK, cases, has_text, quoted, says
+from uombb.model.phrases import BLANK, cases, has_text, quoted, text_cases
 from uombb.workbooks.opening import UNITS
 from uombb.workbooks.rows import EXCLUDED, IS_EXCLUDED, NOT_A_NUMBER, PART_FILLED, count_of
 
@@ -49,7 +49,7 @@ def reading(first: str, last: str = "", impossible: str = "") -> Output:
 
 def use(*branches: tuple[str, str], otherwise: str) -> Output:
     """What a row that was read is used for."""
-    sorted_by_size = says(('[method.high]=""', NO_LOD), *branches, otherwise=otherwise)
+    sorted_by_size = text_cases(('[method.high]=""', NO_LOD), *branches, otherwise=otherwise)
     return Output("use", "Used", cases(("ISNUMBER([@read])", sorted_by_size)), "word")
 
 

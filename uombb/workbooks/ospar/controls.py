@@ -1,7 +1,7 @@
 """Blocks A and B: control charts of one material each, well above the LoD and close to it."""
 
 from uombb.model.definition import Block, Input, Item, Note, Output, Table
-from uombb.model.phrases import cases, says
+from uombb.model.phrases import cases, text_cases
 from uombb.workbooks.arithmetic import mean, spread
 from uombb.workbooks.opening import UNITS, text_input
 from uombb.workbooks.ospar.common import (
@@ -49,7 +49,7 @@ def _chart(title: str, sorting: Output, purpose: str, unused: tuple[str, str], i
 
 def _status(impossible: str, rule: str, outcome: str, wanted: str) -> Output:
     return status(
-        says(
+        text_cases(
             (f"AND(ISNUMBER([certified]),{impossible})", f"The certified value {rule}."),
             ("[problems]>0", "Correct the entries that are marked."),
             ("COUNT([results.read])=0", NOT_USED),

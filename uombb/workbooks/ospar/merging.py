@@ -1,7 +1,7 @@
 """Blocks F and G: the estimates of v and of d merged, and then perhaps borrowed or raised."""
 
 from uombb.model.definition import Block, Constant, Input, Item, Note, Output, Shows, Table
-from uombb.model.phrases import BLANK, at_most, cases, given, says
+from uombb.model.phrases import BLANK, at_most, cases, if_numbers, text_cases
 from uombb.workbooks.arithmetic import root_mean_square
 from uombb.workbooks.opening import UNITS, text_input
 from uombb.workbooks.ospar.common import jamp
@@ -46,7 +46,7 @@ def _adjustment(symbol: str, unit: str, shows: Shows, needs: str, suffix: str = 
             "used", "Value used", used, shows, symbol=f"{symbol}_C", unit=unit, source=jamp("26, 27"), prominent=True
         ),
         status(
-            says(
+            text_cases(
                 ("[invalid]>0", f"Correct the borrowed or raised {symbol}."),
                 ("[problems]>0", f"The raised {symbol} is below the value that it raises."),
                 ("[faults]>0", "Correct the entries that are marked on the sheet 'QC data'."),
@@ -89,14 +89,14 @@ V = Block(
                 Output(
                     "n",
                     "Results",
-                    tuple(given(f"[{b}.v]", then=f"[{b}.{n}]") for b, n in _V_COUNTS.items()),
+                    tuple(if_numbers(f"[{b}.v]", then=f"[{b}.{n}]") for b, n in _V_COUNTS.items()),
                     "count",
                     symbol="n",
                 ),
                 Output(
                     "value", "Estimate", tuple(f"[{block}.v]" for block in _V_COUNTS), "percent", symbol="v", unit="%"
                 ),
-                Output("weighted", "n × v²", given("[@value]", then="[@n]*[@value]^2"), "percent"),
+                Output("weighted", "n × v²", if_numbers("[@value]", then="[@n]*[@value]^2"), "percent"),
             ),
             inline=True,
         ),
@@ -141,7 +141,7 @@ D = Block(
         Output(
             "from_lod",
             "A third of the LoD",
-            given("[method.lod]", then="[method.lod]/3"),
+            if_numbers("[method.lod]", then="[method.lod]/3"),
             symbol="d_LoD",
             unit=UNITS,
             source=jamp("19", "7"),

@@ -1,7 +1,7 @@
 """What the laboratory says of its method, and which rows of an ICES file it covers."""
 
 from uombb.model.definition import Block, Input, Note, Output
-from uombb.model.phrases import given, options, quoted
+from uombb.model.phrases import if_numbers, options, quoted
 from uombb.workbooks.opening import UNITS, text_input
 from uombb.workbooks.ospar.common import jamp
 
@@ -38,15 +38,23 @@ METHOD = Block(
             "Another concentration at which to show U",
             symbol="C",
             unit=UNITS,
-            default=given("[lod]", then="10*[lod]"),
+            default=if_numbers("[lod]", then="10*[lod]"),
             prompt="Leave blank for 10 × LoD. It changes neither d nor v.",
         ),
         Note("Calculated", "subheading"),
         Output(
-            "high", "Results count for v above 3 × LoD", given("[lod]", then="3*[lod]"), unit=UNITS, source=jamp("11")
+            "high",
+            "Results count for v above 3 × LoD",
+            if_numbers("[lod]", then="3*[lod]"),
+            unit=UNITS,
+            source=jamp("11"),
         ),
         Output(
-            "low", "Results count for d under 2 × LoD", given("[lod]", then="2*[lod]"), unit=UNITS, source=jamp("18")
+            "low",
+            "Results count for d under 2 × LoD",
+            if_numbers("[lod]", then="2*[lod]"),
+            unit=UNITS,
+            source=jamp("18"),
         ),
     ),
 )

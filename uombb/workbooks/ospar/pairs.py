@@ -1,7 +1,7 @@
 """What blocks C, D and E share: rows of two numbers, whose differences are pooled as a root mean square."""
 
 from uombb.model.definition import INVALID, Output, Source
-from uombb.model.phrases import says
+from uombb.model.phrases import text_cases
 from uombb.workbooks.arithmetic import root_mean_square
 from uombb.workbooks.opening import UNITS
 from uombb.workbooks.ospar.common import FOR_D, FOR_V, NEEDS_LOD, only, when_sound
@@ -39,7 +39,7 @@ def list_status(table: str, impossible: str = "") -> Output:
     """What the list still needs. `impossible` explains a row that is marked invalid."""
     refused = [(f"{count_of(f'{table}.read', INVALID)}>0", impossible)] if impossible else []
     return status(
-        says(
+        text_cases(
             *refused,
             ("[problems]>0", "Correct the rows that are marked."),
             (f"COUNT([{table}.read])=0", NOT_USED),

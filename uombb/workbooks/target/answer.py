@@ -1,7 +1,7 @@
 """The top of the opening sheet: the target, how to carry it to the other workbooks, and the verdict."""
 
 from uombb.model.definition import MET, NOT_MET, Block, Note, Output
-from uombb.model.phrases import given, quoted, rounded_text, says
+from uombb.model.phrases import if_numbers, quoted, rounded_text, text_cases
 from uombb.workbooks.arithmetic import from_per_cent, per_cent
 from uombb.workbooks.opening import UNITS, next_step, overall
 from uombb.workbooks.status import COMPLETE
@@ -9,7 +9,7 @@ from uombb.workbooks.target.checks import CHECKS
 from uombb.workbooks.target.common import RELATIVE, TARGET_UNITS, paper
 
 _IS_RELATIVE = f"[choice.basis]={RELATIVE}"
-_FORM = says((_IS_RELATIVE, "relative (%)"), otherwise="absolute (in the units of the results)")
+_FORM = text_cases((_IS_RELATIVE, "relative (%)"), otherwise="absolute (in the units of the results)")
 _TO_TYPE = f'{rounded_text("[U]", 3)}&" as another target, "&{_FORM}'
 _REASON = '"After da Silva, Water 5 (2013): "&MID([route],4,99)&". "&TRIM([method.reference])'
 _ROUTE = 'INDEX([choice.routes.name],[choice.row])&IF([choice.regulatory]="yes",", set by law","")'
@@ -43,9 +43,9 @@ ANSWER = Block(
             f"IF({_IS_RELATIVE},{from_per_cent('[U]', '[choice.level]')},[U])",
             unit=UNITS,
         ),
-        Output("route", "Route", given("[choice.row]", then=_ROUTE), "prose"),
-        Output("to_type", "In the other two workbooks, type", given("[U]", then=_TO_TYPE), "prose"),
-        Output("reason", "The reason to give with it", given("[U]", then=_REASON), "prose", lines=3),
+        Output("route", "Route", if_numbers("[choice.row]", then=_ROUTE), "prose"),
+        Output("to_type", "In the other two workbooks, type", if_numbers("[U]", then=_TO_TYPE), "prose"),
+        Output("reason", "The reason to give with it", if_numbers("[U]", then=_REASON), "prose", lines=3),
         Output(
             "compliance",
             "For your method, the target is",

@@ -1,7 +1,7 @@
 """Block J: targets known at several levels, spread over the range between them."""
 
 from uombb.model.definition import INVALID, Block, Input, Note, Output, Table
-from uombb.model.phrases import BLANK, at_most, cases, given, has_text, options, quoted
+from uombb.model.phrases import BLANK, at_most, cases, has_text, if_numbers, options, quoted
 from uombb.workbooks.opening import UNITS
 from uombb.workbooks.rows import NOT_A_NUMBER, PART_FILLED, count_of, faults_in
 from uombb.workbooks.status import problems
@@ -39,7 +39,7 @@ _POINTS = Table(
         Input("level", "Level", unit=UNITS, prompt="A concentration above 0, in any order."),
         *map(_figure, (1, 2, 3)),
         Output("used", "Level used", _USED, "exact", unit=UNITS, span=2),
-        Output("largest", "Largest u, relative", given("[@used]", then=_LARGEST), "percent", unit="%", span=2),
+        Output("largest", "Largest u, relative", if_numbers("[@used]", then=_LARGEST), "percent", unit="%", span=2),
     ),
     inline=True,
 )
@@ -50,7 +50,7 @@ def _largest_at(level: str) -> str:
 
 
 def _allowed(key: str, of: str, unit: str) -> Output:
-    formula = given(f"[@{of}]", "[estimate.factor]", then=f"[@{of}]*[estimate.factor]")
+    formula = if_numbers(f"[@{of}]", "[estimate.factor]", then=f"[@{of}]*[estimate.factor]")
     return Output(key, "Greatest estimate", formula, symbol="u_max", unit=unit, source=paper("5", "14"))
 
 
@@ -123,7 +123,7 @@ RANGE = Block(
         _BANDS,
         Note("The target at the level of interest", "subheading"),
         Output("band", "Its band", 'IFERROR(MATCH("yes",[bands.holds],0)-1,"")', "count"),
-        Output("basis", "The target's form", given("[band]", then=f"IF([band]=1,{ABSOLUTE},{RELATIVE})"), "word"),
+        Output("basis", "The target's form", if_numbers("[band]", then=f"IF([band]=1,{ABSOLUTE},{RELATIVE})"), "word"),
         *outcome(
             "IF([band]=1,[bands.u#1],INDEX([bands.u_pct],[band]+1))",
             _SOURCE,

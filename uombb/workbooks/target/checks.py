@@ -2,7 +2,7 @@
 
 from uombb.model.definition import NOT_APPLICABLE, Block, Check
 from uombb.model.phrases import at_most, cases, quoted, verdict
-from uombb.workbooks.opening import met_once, stated
+from uombb.workbooks.opening import met_or_incomplete, stated
 from uombb.workbooks.status import problems
 from uombb.workbooks.target.bands import RANGE
 from uombb.workbooks.target.choice import ROUTES, uses
@@ -18,28 +18,28 @@ CHECKS = (
     Check(
         "entries",
         "Every entry can be read",
-        met_once("[problems]=0"),
+        met_or_incomplete("[problems]=0"),
         paper("3"),
         "Correct the entries that the workbook marks as invalid, part-filled, repeated or not a number.",
     ),
     Check(
         "target",
         "The route in use gives a target",
-        met_once("ISNUMBER([choice.u])"),
+        met_or_incomplete("ISNUMBER([choice.u])"),
         paper("3"),
         "See 'Still to do' on the start sheet, which says what the route lacks or what is impossible in it.",
     ),
     Check(
         "preference",
         "The best route that is filled in is used, or the reason for another is given",
-        met_once(f"AND(COUNT([choice.row],[choice.first])=2,OR([choice.row]<=[choice.first],{_EXPLAINED}))"),
+        met_or_incomplete(f"AND(COUNT([choice.row],[choice.first])=2,OR([choice.row]<=[choice.first],{_EXPLAINED}))"),
         paper("2"),
         "Use the first route for which there are figures, or say why another is better.",
     ),
     Check(
         "justified",
         "A target from another scope is justified",
-        cases((uses(TRANSFER), met_once(stated("transfer.justification"))), otherwise=quoted(NOT_APPLICABLE)),
+        cases((uses(TRANSFER), met_or_incomplete(stated("transfer.justification"))), otherwise=quoted(NOT_APPLICABLE)),
         paper("3.4"),
         "Say in block I where the other target comes from, and why it suits this measurement.",
     ),

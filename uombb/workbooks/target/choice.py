@@ -1,7 +1,7 @@
 """The routes in their order of preference, and the target of the one that is used."""
 
 from uombb.model.definition import Block, Constant, Option, Output, Table
-from uombb.model.phrases import at_most, cases, given, quoted, says, yes_no
+from uombb.model.phrases import at_most, cases, if_numbers, quoted, text_cases, yes_no
 from uombb.workbooks.opening import UNITS
 from uombb.workbooks.status import COMPLETE, NOT_USED, status
 from uombb.workbooks.target.bands import RANGE
@@ -43,11 +43,11 @@ def _each(formula: str) -> tuple[str, ...]:
 
 def _basis(route: Block) -> str:
     basis = ABSOLUTE if route in (INTERVAL, RISK, CRM) else f"[{route.key}.basis]"
-    return given(f"[{route.key}.u]", then=basis)
+    return if_numbers(f"[{route.key}.u]", then=basis)
 
 
 def _in_use(column: str) -> str:
-    return given("[row]", then=f"INDEX([routes.{column}],[row])")
+    return if_numbers("[row]", then=f"INDEX([routes.{column}],[row])")
 
 
 _TABLE = Table(
@@ -56,7 +56,7 @@ _TABLE = Table(
     len(ROUTES),
     (
         Constant("name", "Route", tuple(option.label for option in ROUTE_OPTIONS), "word", span=2),
-        Output("started", "Filled in", _each(says((f"[{{}}.status]<>{quoted(NOT_USED)}", "yes"))), "word"),
+        Output("started", "Filled in", _each(text_cases((f"[{{}}.status]<>{quoted(NOT_USED)}", "yes"))), "word"),
         Output("expanded", "Target", _each("[{}.expanded]"), symbol="U_tg"),
         Output("basis", "Form", tuple(map(_basis, ROUTES)), "word"),
         Output("state", "Status", _each("[{}.status]"), "prose", span=6),
@@ -98,7 +98,7 @@ CHOICE = Block(
         Output(
             "near",
             "Those levels are within a factor of five",
-            given("[set_at]", "[level]", then=yes_no(_NEAR)),
+            if_numbers("[set_at]", "[level]", then=yes_no(_NEAR)),
             "word",
             source=paper("4"),
         ),
@@ -109,7 +109,7 @@ CHOICE = Block(
         Output(
             "u",
             "Target standard uncertainty",
-            given("[expanded]", then=f"[expanded]/IF({uses(REPRODUCIBILITY)},[reproducibility.k],2)"),
+            if_numbers("[expanded]", then=f"[expanded]/IF({uses(REPRODUCIBILITY)},[reproducibility.k],2)"),
             symbol="u_tg",
             unit=OWN_UNITS,
         ),

@@ -1,7 +1,7 @@
 """What the blocks of this workbook share: their source, figures given in either form, and the end of a route."""
 
 from uombb.model.definition import Input, Item, Output, Source
-from uombb.model.phrases import BLANK, any_of, cases, given, quoted, says
+from uombb.model.phrases import BLANK, any_of, cases, if_numbers, quoted, text_cases
 from uombb.workbooks.opening import UNITS
 from uombb.workbooks.status import COMPLETE, NOT_USED, status
 
@@ -89,13 +89,13 @@ def outcome(
         Output(
             "expanded",
             "Target expanded uncertainty",
-            given("[u]", then=f"{k}*[u]"),
+            if_numbers("[u]", then=f"{k}*[u]"),
             symbol="U_tg",
             unit=unit,
             source=source,
             prominent=True,
         ),
-        status(says((empty(*entries), NOT_USED), INVALID_ENTRY, *faults, otherwise=COMPLETE)),
+        status(text_cases((empty(*entries), NOT_USED), INVALID_ENTRY, *faults, otherwise=COMPLETE)),
     )
 
 

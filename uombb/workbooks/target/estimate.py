@@ -1,7 +1,7 @@
 """The F test of an estimated uncertainty against the target."""
 
 from uombb.model.definition import YES_NO, Block, Input, Note, Output
-from uombb.model.phrases import BLANK, cases, given, quoted, says
+from uombb.model.phrases import BLANK, cases, if_numbers, quoted, text_cases
 from uombb.workbooks.status import COMPLETE, status
 from uombb.workbooks.target.choice import uses
 from uombb.workbooks.target.common import (
@@ -69,11 +69,13 @@ ESTIMATE = Block(
             source=_TEST,
             prominent=True,
         ),
-        Output("f", "Variance ratio, u² ÷ u_tg²", given("[u]", then="([u]/[choice.u])^2"), symbol="F", source=_TEST),
+        Output(
+            "f", "Variance ratio, u² ÷ u_tg²", if_numbers("[u]", then="([u]/[choice.u])^2"), symbol="F", source=_TEST
+        ),
         Output(
             "f_critical",
             "Its critical value, one-tailed 95 %",
-            given("[df]", then=_CRITICAL),
+            if_numbers("[df]", then=_CRITICAL),
             symbol="F₁",
             source=_TEST,
         ),
@@ -81,7 +83,9 @@ ESTIMATE = Block(
         Output(
             "u_max",
             "Greatest standard uncertainty that passes",
-            given("[choice.u]", "[factor]", then=f"IF({_BY_LAW},[choice.expanded]/MAX(2,[k]),[choice.u]*[factor])"),
+            if_numbers(
+                "[choice.u]", "[factor]", then=f"IF({_BY_LAW},[choice.expanded]/MAX(2,[k]),[choice.u]*[factor])"
+            ),
             symbol="u_max",
             unit=TARGET_UNITS,
             source=_LIMIT,
@@ -90,13 +94,13 @@ ESTIMATE = Block(
         Output(
             "expanded_max",
             "Expanded target, with the allowance",
-            given("[u_max]", then="[choice.expanded]*[factor]"),
+            if_numbers("[u_max]", then="[choice.expanded]*[factor]"),
             symbol="U_max",
             unit=TARGET_UNITS,
             source=_LIMIT,
         ),
         status(
-            says(
+            text_cases(
                 INVALID_ENTRY,
                 (empty(*both_forms("expanded")), "To test your method, type its uncertainty."),
                 twice("expanded"),

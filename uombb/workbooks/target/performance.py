@@ -1,7 +1,7 @@
 """Block B: a target from limits on precision and trueness."""
 
 from uombb.model.definition import Block, Input, Option, Output
-from uombb.model.phrases import cases, given, options, quoted
+from uombb.model.phrases import cases, if_numbers, options, quoted
 from uombb.workbooks.arithmetic import root_sum_of_squares
 from uombb.workbooks.target.common import (
     OWN_UNITS,
@@ -96,7 +96,7 @@ PERFORMANCE = Block(
         Output(
             "u_systematic",
             "From systematic effects",
-            given("[u_random]", "[mean_error]", then=f"[mean_error]/{_DIVISOR}"),
+            if_numbers("[u_random]", "[mean_error]", then=f"[mean_error]/{_DIVISOR}"),
             symbol="u_sy",
             unit=OWN_UNITS,
             source=_TABLE,

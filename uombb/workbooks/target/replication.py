@@ -1,7 +1,7 @@
 """How many replicates or days would bring a method within its target."""
 
 from uombb.model.definition import Block, Constant, Input, Note, Output, Table
-from uombb.model.phrases import BLANK, at_most, cases, given, says, verdict
+from uombb.model.phrases import BLANK, at_most, cases, if_numbers, text_cases, verdict
 from uombb.workbooks.arithmetic import root_sum_of_squares
 from uombb.workbooks.status import COMPLETE, NOT_USED, status
 from uombb.workbooks.target.common import (
@@ -51,18 +51,18 @@ _PLANS = Table(
     (
         Constant("n", "Replicates each day,", _IN_A_DAY, "count", symbol="n", span=2),
         Output("m", "Days needed,", _fewest("([s_days]^2+[s_r]^2/[@n])", _ROOM), "count", symbol="m", span=2),
-        Output("results", "Analyses in all", given("[@m]", then="[@n]*[@m]"), "count", span=2),
+        Output("results", "Analyses in all", if_numbers("[@m]", then="[@n]*[@m]"), "count", span=2),
         Output(
             "u",
             "Standard uncertainty of the mean",
-            given("[@m]", then=root_sum_of_squares("[u_other]", _mean_sd("[@n]", "[@m]"))),
+            if_numbers("[@m]", then=root_sum_of_squares("[u_other]", _mean_sd("[@n]", "[@m]"))),
             unit=TARGET_UNITS,
             span=3,
         ),
     ),
     inline=True,
 )
-_ADVICE = says(
+_ADVICE = text_cases(
     (at_most("[estimate.u]", "[goal]"), "A single result is already within the target."),
     ("COUNT([plans.m])=0", "Averaging cannot reach the target: reduce the bias or the other components."),
     ('[replicates_needed]=""', "Replicates on one day cannot reach the target: spread them over days."),
@@ -81,7 +81,7 @@ REPLICATION = Block(
         Output(
             "s_ip",
             "Intermediate precision of one result",
-            given("[s_r]", "[s_days]", then=root_sum_of_squares("[s_r]", "[s_days]")),
+            if_numbers("[s_r]", "[s_days]", then=root_sum_of_squares("[s_r]", "[s_days]")),
             symbol="s_IP",
             unit=TARGET_UNITS,
         ),
@@ -94,12 +94,12 @@ REPLICATION = Block(
         Output(
             "goal",
             "To be reached, with no allowance",
-            given("[estimate.u_max]", then="MIN([choice.u],[estimate.u_max])"),
+            if_numbers("[estimate.u_max]", then="MIN([choice.u],[estimate.u_max])"),
             symbol="u_tg",
             unit=TARGET_UNITS,
         ),
         status(
-            says(
+            text_cases(
                 INVALID_ENTRY,
                 (empty(*both_forms("repeatability"), *both_forms("between_days")), NOT_USED),
                 twice("repeatability", "between_days"),
@@ -128,7 +128,7 @@ REPLICATION = Block(
             source=_SINGLE,
             prominent=True,
         ),
-        Output("advice", "Advice", given("[u_other]", then=_ADVICE), "prose"),
+        Output("advice", "Advice", if_numbers("[u_other]", then=_ADVICE), "prose"),
         Note("Or replicates on each of several days", "subheading"),
         _PLANS,
         Note("A plan of your own", "subheading"),

@@ -1,7 +1,7 @@
 """Block D: a target from the risk of a wrong decision on compliance."""
 
 from uombb.model.definition import YES_NO, Block, Input, Output
-from uombb.model.phrases import cases, given, options
+from uombb.model.phrases import cases, if_numbers, options
 from uombb.workbooks.opening import UNITS
 from uombb.workbooks.target.common import degrees_of_freedom, outcome, paper
 
@@ -58,9 +58,9 @@ RISK = Block(
             prompt="Blank means 95 %.",
         ),
         degrees_of_freedom("ν", "Those of the method's uncertainty. Leave blank if there are many."),
-        Output("t", "Student's t, one-tailed", given("[confidence_pct]", then=_T), symbol="t₁"),
+        Output("t", "Student's t, one-tailed", if_numbers("[confidence_pct]", then=_T), symbol="t₁"),
         Output("multiple", "Multiple of t₁", _MULTIPLE, "count"),
-        Output("margin", "Margin beyond the limit", given("[limit]", "[threshold]", then=_MARGIN), unit=UNITS),
+        Output("margin", "Margin beyond the limit", if_numbers("[limit]", "[threshold]", then=_MARGIN), unit=UNITS),
         *outcome(
             "[margin]/([multiple]*[t])",
             _SOURCE,

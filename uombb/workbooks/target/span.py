@@ -1,7 +1,7 @@
 """How far a target that is set at one level can be carried."""
 
 from uombb.model.definition import Block, Output
-from uombb.model.phrases import cases, given, says
+from uombb.model.phrases import cases, if_numbers, text_cases
 from uombb.workbooks.opening import UNITS
 from uombb.workbooks.status import COMPLETE, status
 from uombb.workbooks.target.bands import RANGE
@@ -21,29 +21,29 @@ SPAN = Block(
             "exact",
             unit=UNITS,
         ),
-        Output("lowest", "Lowest level that it covers", given("[level]", then=f"[level]/{REACH}"), unit=UNITS),
+        Output("lowest", "Lowest level that it covers", if_numbers("[level]", then=f"[level]/{REACH}"), unit=UNITS),
         Output(
             "expanded",
             "Target below the level at which it is set",
-            given("[level]", then="[answer.target]"),
+            if_numbers("[level]", then="[answer.target]"),
             symbol="U_tg",
             unit=UNITS,
         ),
         Output(
             "expanded_pct",
             "Target above that level",
-            given("[level]", then="100*[expanded]/[level]"),
+            if_numbers("[level]", then="100*[expanded]/[level]"),
             symbol="U_tg",
             unit="%",
         ),
         Output(
             "highest",
             "Or keep the absolute target up to",
-            given("[level]", then=f"[level]*{REACH}"),
+            if_numbers("[level]", then=f"[level]*{REACH}"),
             unit=UNITS,
         ),
         status(
-            says(
+            text_cases(
                 (uses(RANGE), "See the bands of block J."),
                 ('[choice.u]=""', "There is no target yet."),
                 (uses(INTERVAL), "This target holds as it is, in and near its interval."),

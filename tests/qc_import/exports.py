@@ -1,0 +1,54 @@
+"""Invented exports for the importer's tests."""
+
+from uombb.qc_import.importing import import_results
+
+HEAD = "Date,Determinand,Result,Units\n"
+BODY = "2026-03-14,Lead,9.87,µg/l\n2026-03-02,Lead,10.125,µg/l\n2026-03-25,Lead,<LOD,µg/l\n"
+CLEAN = HEAD + BODY
+LEAD = {
+    "kind": "calculations",
+    "method": {
+        "determinand": "Lead",
+        "parameter": "Lead",
+        "units": "µg/l",
+        "basis": "relative",
+        "precision_route": "matrix_control",
+    },
+    "A": {"source": "L"},
+    "L": {
+        "results": [
+            {"date": "2026-03-02", "result": 10.125},
+            {"date": "2026-03-14", "result": 9.87},
+            {"date": "2026-03-25", "excluded": "<LOD"},
+        ]
+    },
+}
+
+
+def saved(folder, text, name="export.csv", encoding="utf-8"):
+    path = folder / name
+    path.write_bytes(text.encode(encoding))
+    return path
+
+
+def planned(folder, text, **options):
+    """A dry run, in which every row must be accounted for."""
+    summary = import_results(saved(folder, text), dry_run=True, **options)
+    assert summary.read == summary.placed + len(summary.listed)
+    return summary
+
+
+def documents(summary):
+    return {book.file.removesuffix(".xlsx"): book.data for book in summary.workbooks}
+
+
+def controls(summary):
+    """Each workbook's block L, with an excluded row as its reason."""
+    return {
+        name: [row.get("excluded", row.get("result")) for row in data["L"]["results"]]
+        for name, data in documents(summary).items()
+    }
+
+
+def reasons(summary):
+    return [(each.row, each.reason) for each in summary.listed]

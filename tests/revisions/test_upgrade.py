@@ -1,0 +1,127 @@
+"""`uombb upgrade` between revisions, and generating and verifying with files."""
+
+import json
+import shutil
+
+import pytest
+
+import uombb
+from scripts.support.rewrite import set_formula, set_value
+from uombb.catalogue.kinds import current_layout
+from uombb.revisions.upgrading import upgrade
+from uombb.verification.workbook import verify_workbook
+
+# Invented. Block B has a CV of 4 %, and the CRM gives u_b = 3 %: its bias alone.
+B_ALONE = {
+    "kind": "calculations",
+    "revision": "276",
+    "method": {
+        "determinand": "Lead",
+        "parameter": "Lead",
+        "basis": "relative",
+        "precision_route": "synthetic_control",
+        "bias_route": "several_crms",
+    },
+    "B": {"n": 30, "mean": 10, "sd": 0.4},
+    "M": {"materials": [{"certified": 10, "half_width": 0}, {"certified": 20, "half_width": 0}]},
+    "D2": {"materials": [{"mean": 10.3, "n": 8}, {"mean": 19.4, "n": 8}]},
+}
+RULES = 'name = "283"\nbased_on = "276"\n[rules]\ncoverage_factor = 3\n'
+TABLE = "parameter,unit,england_value,england_target\nLead,µg/l,10,12\n"
+
+
+@pytest.fixture(scope="module")
+def old(tmp_path_factory):
+    return uombb.fill(B_ALONE, tmp_path_factory.mktemp("old") / "lead.xlsx")
+
+
+@pytest.fixture(scope="module")
+def files(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("supplied")
+    texts = {"283.toml": RULES, "edited.toml": RULES.replace("= 3", "= 2"), "table.csv": TABLE}
+    for name, text in {**texts, "lead.json": json.dumps(B_ALONE)}.items():
+        (folder / name).write_text(text, encoding="utf-8")
+    return folder
+
+
+def test_a_276_workbook_on_block_b_alone_keeps_its_data_and_now_needs_block_c(run, old, tmp_path):
+    original, before = old.read_bytes(), verify_workbook(old)
+    assert (before.status, before.results["U"]) == ("pass", pytest.approx(10))
+    assert any("revision 282 has replaced 276" in finding.message for finding in before.findings)
+    said = run("upgrade", old, "--out", tmp_path / "new.xlsx").stdout
+    after = verify_workbook(tmp_path / "new.xlsx")
+    assert (after.status, after.revision, after.results["U"]) == ("pass", "282", None)
+    assert after.inputs == before.inputs
+    assert ["10", "%", "none", "Expanded", "uncertainty,", "U"] in [line.split() for line in said.splitlines()]
+    assert "now needs block C" in said
+    assert old.read_bytes() == original
+
+
+def test_the_original_and_what_is_already_there_are_never_replaced(run, old, tmp_path):
+    (tmp_path / "there.xlsx").write_bytes(b"mine")
+    assert "--force" in run("upgrade", old, "--out", tmp_path / "there.xlsx", exits=2).stderr
+    assert "never changed" in run("upgrade", old, "--out", old, "--force", exits=2).stderr
+    assert "never changed" in run("upgrade", old.parent, "--out", old.parent, "--force", exits=2).stderr
+    assert "must name a folder" in run("upgrade", old.parent, "--out", tmp_path / "x.xlsx", exits=2).stderr
+    assert (tmp_path / "there.xlsx").read_bytes() == b"mine"
+
+
+def test_damage_and_stray_entries_in_the_original_are_put_on_record(old, tmp_path):
+    cell = current_layout("calculations").field("result.u_c").address
+    content = set_formula(old.read_bytes(), cell.sheet, cell.cell, "1+1")
+    (tmp_path / "damaged.xlsx").write_bytes(set_value(content, "start", "Z9", "ring the supplier"))
+    [done] = upgrade(tmp_path / "damaged.xlsx", tmp_path / "new.xlsx", to=uombb.load_revision("276"))
+    assert ("Expanded uncertainty, U", "4 %", "10 %") in done.figures
+    assert any("Not carried over" in remark and "ring the supplier" in remark for remark in done.remarks)
+    assert any(f"had an error at start!{cell.cell}" in remark for remark in done.remarks)
+
+
+def test_one_bad_file_does_not_stop_a_folder(run, old, tmp_path):
+    (tmp_path / "site").mkdir()
+    shutil.copy(old, tmp_path / "site" / "lead.xlsx")
+    (tmp_path / "broken.xlsx").write_bytes(b"not a workbook")
+    said = run("upgrade", tmp_path, "--out", tmp_path / "new", "--jobs", "1", exits=2).stdout
+    assert [path.relative_to(tmp_path).as_posix() for path in tmp_path.glob("new/**/*.xlsx")] == ["new/site/lead.xlsx"]
+    assert "broken.xlsx: not upgraded" in said
+    assert "Upgraded 1 of 2. Results or verdicts changed in 1." in said
+    assert "already exists" in run("upgrade", tmp_path, "--out", tmp_path / "new", exits=2).stderr
+
+
+def test_a_workbook_made_with_files_is_verified_with_them_and_asks_for_them(run, files, tmp_path):
+    given, book = ("--revision", files / "283.toml", "--limits", files / "table.csv"), tmp_path / "lead.xlsx"
+    run("fill", files / "lead.json", "--out", book, *given)
+    [found] = json.loads(run("verify", book, "--format", "json", *given).stdout)["workbooks"]
+    assert found["revision"].startswith("283+rules.")
+    assert (found["results"]["U"], found["compliance"]) == (pytest.approx(15), "not_met")
+    said = " ".join(run("verify", book, exits=2).stdout.split())
+    assert "file that defines revision 283 is missing" in said
+    assert "--limits FILE" in said
+    edited = run("verify", book, "--revision", files / "edited.toml", *given[2:], exits=2).stdout
+    assert "other rules" in " ".join(edited.split())
+    (tmp_path / "again.json").write_text(run("extract", book, *given).stdout, encoding="utf-8")
+    assert "--revision FILE" in run("fill", tmp_path / "again.json", "--out", tmp_path / "b.xlsx", exits=2).stderr
+
+
+def test_a_supplied_table_is_kept_through_an_upgrade(run, files, tmp_path):
+    table = ("--limits", files / "table.csv")
+    (tmp_path / "old.json").write_text('{"kind": "nested", "revision": "276"}', encoding="utf-8")
+    run("fill", tmp_path / "old.json", "--out", tmp_path / "old.xlsx", *table)
+    said = run("upgrade", tmp_path / "old.xlsx", "--out", tmp_path / "new.xlsx", *table).stdout
+    digest = uombb.load_revision("282", files / "table.csv").name.removeprefix("282")
+    assert f"From revision 276{digest}, layout 1 to revision 282{digest}" in said
+
+
+def test_upgrading_to_a_supplied_revision_says_what_changed_the_verdict(run, old, files, tmp_path):
+    to = ("--to", files / "283.toml", "--to-limits", files / "table.csv")
+    said = " ".join(run("upgrade", old, "--out", tmp_path / "new.xlsx", *to).stdout.split())
+    assert "10 % 15 % Expanded uncertainty" in said
+    assert "met not met Check: U is within its target" in said
+    assert "Why: Coverage factor: changed from 2 to 3." in said
+    assert "Why: the regulatory table has changed" in said
+    assert "block C" not in said
+
+
+def test_a_kind_that_takes_nothing_from_its_revision_still_asks_for_the_file(run, files, tmp_path):
+    run("generate", "nested", "--out", tmp_path, "--revision", files / "283.toml")
+    [finding] = verify_workbook(tmp_path / "uombb-nested.xlsx").findings
+    assert "file that defines revision 283 is missing" in finding.message

@@ -1,0 +1,84 @@
+"""Published examples and certified data, from the reference, the engine and LibreOffice."""
+
+import re
+
+import pytest
+
+import uombb
+from tests.support.paths import SAMPLES
+from tests.support.workbooks import Filling, through_libreoffice
+from uombb.catalogue.kinds import examples_of
+from uombb.reference import summarise
+
+EXAMPLES = examples_of("calculations")
+each_example = pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)
+
+
+def shown(filling, values, names):
+    results = filling.template.layout.headline.results
+    return {name: filling.template.read(results[name], values) for name in names}
+
+
+@each_example
+def test_reference_gives_the_expected_results(example):
+    results = uombb.calculate(example.data)
+    assert {name: results[name] for name in example.expected} == pytest.approx(example.expected, abs=1e-9)
+
+
+@each_example
+def test_engine_gives_the_expected_results(example):
+    filling = Filling.of(example.data)
+    assert shown(filling, filling.values, example.expected) == pytest.approx(example.expected, abs=1e-9)
+
+
+@each_example
+def test_results_are_within_the_last_printed_digit(example):
+    results = uombb.calculate(example.data)
+    for name, printed in example.printed.items():
+        last_digit = 10.0 ** -len(str(printed).partition(".")[2])
+        assert results[name] == pytest.approx(printed, abs=last_digit)
+
+
+@pytest.mark.libreoffice
+def test_libreoffice_gives_the_expected_results(tmp_path):
+    fillings = [Filling.of(example.data) for example in EXAMPLES]
+    for example, filling, values in zip(EXAMPLES, fillings, through_libreoffice(fillings, tmp_path), strict=True):
+        assert shown(filling, values, example.expected) == pytest.approx(example.expected, abs=1e-9)
+        assert filling.faults(values) == []
+
+
+def test_iso_b3_without_its_correction_for_recovery():
+    data = next(example.data for example in EXAMPLES if example.name == "iso-b3")
+    filling = Filling.of({**data, "E": {"corrected_for_recovery": False}})
+    assert filling["result.u_b"] == pytest.approx(12.035, abs=5e-4)
+    assert filling["answer.U"] == pytest.approx(29.254, abs=5e-4)
+
+
+def nist(name):
+    text = (SAMPLES / "nist" / f"{name}.dat").read_text(encoding="utf-8")
+    mean, sd = (float(re.search(rf"Sample {name}.*:\s+(\S+)", text)[1]) for name in ("Mean", "Standard"))
+    return [float(line) for line in text.rpartition("---")[2].split()], mean, sd
+
+
+@pytest.mark.samples
+@pytest.mark.parametrize("name", ["Mavro", "Michelso", "NumAcc1", "NumAcc3"])
+def test_reference_gives_the_nist_certified_values(name):
+    values, mean, sd = nist(name)
+    summary = summarise(values)
+    assert summary.mean == pytest.approx(mean, rel=1e-14)
+    assert summary.sd == pytest.approx(sd, rel=1e-9)
+
+
+@pytest.mark.samples
+@pytest.mark.parametrize("name", ["Mavro", "Michelso", "NumAcc1"])
+def test_workbook_gives_the_nist_certified_values(name):
+    values, mean, sd = nist(name)
+    filling = Filling.of({"kind": "calculations", "A": {"results": values}})
+    assert filling["A.average"] == pytest.approx(mean, rel=1e-14)
+    assert filling["A.s"] == pytest.approx(sd, rel=1e-12)
+
+
+def test_the_reference_takes_more_results_than_a_workbook_holds():
+    method = {"basis": "absolute", "precision_route": "matrix_control", "bias_route": "none"}
+    results = uombb.calculate({"kind": "calculations", "method": method, "A": {"results": [1, 3] * 2500}})
+    assert results["u_rw"] == pytest.approx((5000 / 4999) ** 0.5)

@@ -1,0 +1,99 @@
+"""What the sheets show, against figures worked by hand."""
+
+import pytest
+
+from tests.support.workbooks import Filling
+from tests.workbooks.determinands.rows import LEAD, LOW_LEAD, PH, filled
+from uombb.catalogue.kinds import examples_of, template_for
+from uombb.generation.expected_values import results_in
+from uombb.register.table import ROWS
+from uombb.workbooks.terms import BIAS_TERMS, PRECISION_TERMS
+
+ON_TARGET = {"u_control": 7.5, "bias": 8, "u_reference": 6}
+CASES = {
+    "plain": (LEAD, {"U": 10, "pcv": 10, "target_used": 25, "share": 40, "greatest_loq": 3, "verdict": "met"}),
+    "low range derived": (LEAD, {"form": "relative, in %, above 1.5; ±0.15 up to it (derived)", "low_u": 0.15}),
+    "pH": (PH, {"U": 0.1, "form": "absolute, in pH units", "share": 50, "loq_verdict": "not applicable"}),
+    "absolute against per cent": (LOW_LEAD, {"U": 0.2, "share": 8, "form": "absolute, in µg/l"}),
+    "per cent against absolute": (LEAD | {"target": 0.8, "reason": "Agreed"}, {"share": 125, "verdict": "not met"}),
+    "on its target": (LEAD | ON_TARGET, {"U": 25, "u_verdict": "met"}),
+    "a hair over": (LEAD | ON_TARGET | {"u_further": 0.01}, {"u_verdict": "not met"}),
+    "LoQ on its limit": (LEAD | {"units": "mg/l", "loq": 0.003}, {"pcv": 0.01, "loq_verdict": "met"}),
+    "LoQ in mg/l": (LEAD | {"units": "mg/l"}, {"greatest_loq": 0.003, "loq_verdict": "not met"}),
+    "unconvertible": (LEAD | {"units": "µmol/l"}, {"verdict": "incomplete", "needs": "Units cannot be converted"}),
+    "EU": (LEAD | {"regulation": "eu"}, {"target_used": 30}),
+    "no bias": (
+        LEAD | {"bias_route": "none", "bias": None, "u_reference": None},
+        {"U": 6, "u_b": "no bias", "u_verdict": "met", "verdict": "not met"},
+    ),
+    "further component": (LEAD | {"u_further": 12}, {"U": 26}),
+    # Student's t for 10 degrees of freedom is 3.169 at 99 %.
+    "another k": (
+        LEAD | {"bias": 0, "u_reference": 0, "df_precision": 10, "k": 3.169},
+        {"U": 9.507, "confidence": 99, "needs": "Give the reason"},
+    ),
+    "a component missing": (LEAD | {"u_reference": None}, {"U": None, "needs": "Bias does not fit its route"}),
+    "a component too many": (LEAD | {"u_range": 1}, {"U": None, "needs": "Precision does not fit its route"}),
+    "B without C": (LEAD | {"precision_route": "synthetic_control"}, {"U": None, "verdict": "incomplete"}),
+    "not regulated": (LEAD | {"parameter": None}, {"U": 10, "u_verdict": "incomplete", "needs": "Needs one target"}),
+    "ended": (LEAD | {"applies_from": "2025-01-01", "applies_to": "2025-12-31"}, {"verdict": "not applicable"}),
+    "ends later": (LEAD | {"applies_to": "2026-12-31"}, {"verdict": "met"}),
+    "ends before it begins": (LEAD | {"applies_to": "2025-12-31"}, {"needs": "Correct the dates"}),
+}
+
+
+@pytest.fixture(scope="module")
+def cases():
+    filling = filled(*(row | {"matrix": name} for name, (row, _) in CASES.items()))
+    assert filling.departures(filling.values) == []
+    return filling
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_row(cases, name):
+    place, expected = list(CASES).index(name), CASES[name][1]
+    shown = {key: (cases.template.read(ROWS + key, cases.values) + [None] * len(CASES))[place] for key in expected}
+    assert shown == pytest.approx(expected)
+
+
+def test_revision_276_lets_a_synthetic_control_stand_alone():
+    assert filled(LEAD | {"precision_route": "synthetic_control"}, revision="276")[ROWS + "U"] == [10]
+
+
+def test_a_measured_low_range_replaces_the_derived_one():
+    filling = filled(LEAD, LOW_LEAD, PH)
+    assert filling[ROWS + "form"][0] == "relative, in %, above 1.5"
+    assert filling["summary.compliance"] == "met"
+
+
+def test_the_summary_counts_current_rows_and_names_what_is_missing():
+    old = LEAD | {"determinand": "Iron", "parameter": "Iron", "applies_from": "2025-01-01", "applies_to": "2025-06-30"}
+    filling = filled(LEAD, LEAD | {"determinand": " LEAD"}, PH | {"u_control": 0.3}, old)
+    counts = [filling[f"summary.{key}"] for key in ("met", "not_met", "incomplete", "not_current")]
+    assert counts == [0, 1, 2, 1]
+    assert filling[ROWS + "needs"][:2] == ["Listed more than once"] * 2
+    names = filling["summary.missing_names"].split("; ")
+    assert len(names) == filling["summary.missing"]
+    assert "Iron" in names
+    assert not {"Lead", "Hydrogen ion (pH)", "Uranium"} & set(names)
+    assert filling["ranking.rows.name"] == ["pH (3)", "Lead (1)", "LEAD (2)"]
+
+
+@pytest.mark.parametrize("example", examples_of("determinands"), ids=lambda example: example.name)
+def test_examples(example):
+    filling = Filling.of(example.data)
+    assert filling.departures(filling.values) == []
+    results = results_in(filling.template, filling.reference)
+    for name, expected in example.expected.items():
+        assert results[name] == pytest.approx(expected, abs=1e-8)
+
+
+def test_the_columns_match_the_summary_rows_in_order_and_colour():
+    register, calculations = (template_for(kind).layout for kind in ("determinands", "calculations"))
+    assert register.field(ROWS + "U").address.cell.startswith("F")
+    for block, terms in (("precision_summary", PRECISION_TERMS), ("bias_summary", BIAS_TERMS)):
+        ours = [register.field(ROWS + term.key) for term in terms]
+        theirs = [calculations.field(f"{block}.{term.key}") for term in terms]
+        assert [(each.column - ours[0].column, each.tint, each.role) for each in ours] == [
+            (each.column - theirs[0].column, each.tint, "input") for each in theirs
+        ]

@@ -1,0 +1,36 @@
+"""Whatever is typed, the engine, LibreOffice and the reference agree, and no cell shows an error."""
+
+import pytest
+
+from tests.support.workbooks import error_values, faults_in_libreoffice
+from tests.workbooks.target.fillings import ROUTES, sound, spoilt
+
+
+def test_sound_fillings_agree_and_reach_every_route_and_verdict():
+    routes, verdicts, replicated = set(), set(), 0
+    for seed in range(150):
+        filling = sound(seed)
+        assert filling.faults() == [], seed
+        if filling.reference["answer.U"]:
+            routes.add(filling.reference["choice.row"])
+        verdicts.add(filling.reference["answer.compliance"])
+        replicated += (filling.reference["replication.days_needed"] or 0) > 1
+    assert (len(routes), verdicts) == (len(ROUTES), {"met", "not met", "incomplete"})
+    assert replicated
+
+
+def test_spoilt_fillings_agree_and_say_why_there_is_no_target():
+    for seed in range(400):
+        filling = spoilt(seed)
+        assert error_values(filling.values) == [], seed
+        if filling["answer.U"] is None:
+            assert filling.reference["answer.compliance"] == "incomplete", seed
+            assert not filling["answer.next"].endswith(("Complete.", "verified.")), seed
+        else:
+            assert filling.reference["answer.U"] > 0, seed
+
+
+@pytest.mark.libreoffice
+def test_libreoffice_agrees(tmp_path):
+    fillings = [*map(sound, range(10)), *map(spoilt, range(10, 20))]
+    assert faults_in_libreoffice(fillings, tmp_path) == []

@@ -1,0 +1,4 @@
+"""Which templates exist: the kinds, every issued layout, and the migrations between layouts.
+
+`layouts/KIND-VERSION.json` is written by `scripts/regenerate.py`. Those in `released.txt` never change again.
+"""

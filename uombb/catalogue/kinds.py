@@ -1,0 +1,67 @@
+"""The kinds of workbook, and the templates made from them.
+
+A kind is a name in `KINDS`, a package `uombb.workbooks.<name>` with its `BOOK` and its `examples/`, and a
+module `uombb.reference.cells.<name>` with its `expected_values`.
+"""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from importlib.resources import files
+from typing import Any
+
+from uombb.common.errors import UombbError
+from uombb.model.layout import Layout
+from uombb.model.placement import place
+from uombb.model.template import Template
+from uombb.reference.cells.entries import Entries, FieldValues
+from uombb.standards.load import CURRENT_REVISION, shipped_revision
+from uombb.standards.revision import Revision
+
+KINDS = ("calculations", "determinands", "target", "ospar", "nested")
+
+
+@dataclass(frozen=True)
+class Example:
+    """A worked example. `expected` holds its results in full, and `printed` as its source prints them."""
+
+    name: str
+    source: str
+    data: Mapping[str, Any]
+    expected: Mapping[str, Any]
+    printed: Mapping[str, Any]
+
+
+def _known(kind: str) -> str:
+    if kind not in KINDS:
+        raise UombbError(f"There is no kind of workbook named '{kind}'. Choose one of: {', '.join(KINDS)}.")
+    return kind
+
+
+@cache
+def current_layout(kind: str) -> Layout:
+    return place(import_module(f"uombb.workbooks.{_known(kind)}").BOOK)
+
+
+@cache
+def template_for(kind: str, revision: Revision | str = CURRENT_REVISION) -> Template:
+    """The current template of a kind. Each is prepared once."""
+    if isinstance(revision, str):
+        return template_for(kind, shipped_revision(revision))
+    return Template(current_layout(kind), revision)
+
+
+def reference_for(kind: str) -> Callable[[Entries, Revision], FieldValues]:
+    module = import_module(f"uombb.reference.cells.{_known(kind)}")
+    expected_values: Callable[[Entries, Revision], FieldValues] = module.expected_values
+    return expected_values
+
+
+def examples_of(kind: str) -> list[Example]:
+    folder = files("uombb.workbooks") / _known(kind) / "examples"
+    return [
+        Example(file.name.removesuffix(".json"), **json.loads(file.read_text(encoding="utf-8")))
+        for file in sorted(folder.iterdir(), key=lambda file: file.name)
+    ]

@@ -1,0 +1,96 @@
+"""The two accounts that uombb can give of a template's inputs, and whether two values agree."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from itertools import zip_longest
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from uombb.catalogue.kinds import reference_for, template_for
+from uombb.catalogue.migration import in_old_keys, migrate_inputs
+from uombb.common.cells import Address, Position, Value, date_to_serial
+from uombb.document.extract import to_entries
+from uombb.engine import Program
+from uombb.model.definition import INCOMPLETE, MET, NOT_MET
+from uombb.model.template import FieldValue, Inputs, SheetValues, Template, as_column
+from uombb.reference.cells.entries import Figure
+
+RELATIVE_TOLERANCE = 1e-9
+
+_PROGRAMS: WeakKeyDictionary[Template, Program] = WeakKeyDictionary()
+
+
+class Disagreement(NamedTuple):
+    key: str
+    address: Address
+    found: Value
+    expected: Value
+
+
+def formula_values(template: Template, inputs: Inputs) -> Mapping[str, Mapping[Position, Value]]:
+    """Every cell's value when the template's own formulas are run on these inputs."""
+    if template not in _PROGRAMS:
+        _PROGRAMS[template] = Program({name: grid.formulas for name, grid in template.blank.items()})
+    return _PROGRAMS[template].run(template.constants(inputs)).values
+
+
+def reference_values(template: Template, inputs: Inputs) -> dict[str, FieldValue]:
+    """What the independent reference says that each calculated field should hold."""
+    current = template_for(template.layout.kind, template.revision)
+    if template.layout.version < current.layout.version:
+        carried = migrate_inputs(template, current, inputs, capped=False)
+        return in_old_keys(template, current, reference_values(current, carried.inputs))
+    account = reference_for(template.layout.kind)(to_entries(template, inputs), template.revision)
+    return {
+        key: _as_value(figure) if isinstance(figure, float | int | str | date | None) else [*map(_as_value, figure)]
+        for key, figure in account.items()
+    }
+
+
+def _as_value(figure: Figure) -> Value:
+    if isinstance(figure, date):
+        return date_to_serial(figure)
+    return float(figure) if isinstance(figure, int) else figure
+
+
+def results_in(template: Template, account: Mapping[str, FieldValue]) -> dict[str, FieldValue]:
+    """The headline results by name, with None where a cell shows nothing, or words such as "no bias"."""
+
+    def number(value: Value) -> Value:
+        return value if isinstance(value, float) else None
+
+    found = {name: account.get(key) for name, key in template.layout.headline.results.items()}
+    return {name: [*map(number, v)] if isinstance(v, list) else number(v) for name, v in found.items()}
+
+
+def compliance_in(template: Template, account: Mapping[str, FieldValue]) -> str:
+    """The overall verdict: met, not_met or incomplete."""
+    verdict = account.get(template.layout.headline.compliance)
+    return str(verdict).replace(" ", "_") if verdict in (MET, NOT_MET) else INCOMPLETE
+
+
+def agree(one: Value, other: Value, *, floor: float, tolerance: float = RELATIVE_TOLERANCE) -> bool:
+    """Whether two values are the same. Numbers may differ by `tolerance` of their size, or by `floor`."""
+    if isinstance(one, float) and isinstance(other, float):
+        return abs(one - other) <= max(floor, tolerance * max(abs(one), abs(other)))
+    if isinstance(one, str) and isinstance(other, str):
+        return one.lower() == other.lower()
+    return (one in (None, "") and other in (None, "")) or (one == other and type(one) is type(other))
+
+
+def disagreements(
+    template: Template,
+    sheets: SheetValues,
+    expected: Mapping[str, FieldValue],
+    *,
+    floor: float,
+    tolerance: float = RELATIVE_TOLERANCE,
+) -> Iterator[Disagreement]:
+    """The cells of `sheets` that differ from the reference's account, `expected`."""
+    for key, wanted in expected.items():
+        if key not in template.layout.fields:
+            continue
+        first, found = template.layout.field(key), template.read(key, sheets)
+        for row, pair in enumerate(zip_longest(as_column(found), as_column(wanted)), first.row):
+            if pair[0] != pair[1] and not agree(*pair, floor=floor, tolerance=tolerance):
+                yield Disagreement(key, Address(first.sheet, row, first.column), *pair)

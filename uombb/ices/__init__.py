@@ -1,0 +1,1 @@
+"""Adding uncertainties to a file of results for the ICES database."""

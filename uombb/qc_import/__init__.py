@@ -1,0 +1,1 @@
+"""Importing a laboratory's QC export into filled workbooks."""

@@ -1,0 +1,101 @@
+"""Importing a laboratory's QC export, as one filled calculations workbook for each determinand."""
+
+import contextlib
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import zip_longest
+from pathlib import Path
+from typing import Any
+
+from uombb.catalogue.kinds import template_for
+from uombb.common.errors import UombbError
+from uombb.common.files import PathLike, check_destination, write_whole
+from uombb.common.pool import Lost, run_each
+from uombb.common.wording import counted
+from uombb.document.parse import parse_document
+from uombb.generation.filling import workbook_bytes
+from uombb.model.template import Inputs
+from uombb.qc_import.columns import known_headings
+from uombb.qc_import.planning import plan
+from uombb.qc_import.profile import Profile, load_profile
+from uombb.qc_import.summary import ImportSummary
+from uombb.standards.load import CURRENT_REVISION
+from uombb.standards.revision import Revision
+from uombb.tabular.table import DataTable, Source, read_tables
+
+_KIND = "calculations"
+_FEWEST_FOR_WORKERS = 10
+"""Fewer workbooks than this are written sooner than other processes can start and write them."""
+
+
+def import_results(
+    export: "Source | Sequence[Source]",
+    out: PathLike | None = None,
+    *,
+    profile: PathLike | Mapping[str, Any] | None = None,
+    dry_run: bool = False,
+    revision: Revision | str = CURRENT_REVISION,
+    password: str = "",
+    force: bool = False,
+    jobs: int | None = None,
+    names: Sequence[str] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+    **settings: Any,
+) -> ImportSummary:
+    """Read one export or several (CSV, TSV, .xlsx, .xls or DataFrame) and write workbooks into the folder `out`.
+
+    `settings` are keys of a profile, and outrank it. `names` are what messages call the exports. `progress` is told
+    how many workbooks are written, and of how many. Whatever is refused is refused before anything is written.
+    """
+    if out is None and not dry_run:
+        raise UombbError("There is nowhere to write the workbooks. Give a folder with --out, or add --dry-run.")
+    sources = list(export) if isinstance(export, Sequence) and not isinstance(export, str) else [export]
+    chosen, template = load_profile(profile, settings), template_for(_KIND, revision)
+    for method in (chosen.method, *chosen.determinands.values()):
+        name = str(profile) if isinstance(profile, str | os.PathLike) else "The profile"
+        parse_document({"kind": _KIND, "method": method}, name, template.revision)
+    summary = plan(list(_tables(sources, names, chosen, template.revision)), chosen, template)
+    if not summary.workbooks and not dry_run:
+        raise UombbError(_nothing_placed(summary))
+    inputs = [parse_document(book.data, book.determinand, template.revision)[1] for book in summary.workbooks]
+    if out is None or dry_run:
+        return summary
+    paths = [Path(out) / book.file for book in summary.workbooks]
+    for path in paths:
+        check_destination(path, force=force, inputs=[Path(s) for s in sources if isinstance(s, str | os.PathLike)])
+    jobs = jobs if jobs is not None or len(paths) >= _FEWEST_FOR_WORKERS else 1
+    with contextlib.closing(run_each(partial(_workbook, template.revision, password), inputs, jobs=jobs)) as contents:
+        _write(paths, contents, force, progress or (lambda _done, _total: None))
+    return replace(summary, files=tuple(paths))
+
+
+def _tables(
+    sources: Sequence[Source], names: Sequence[str] | None, profile: Profile, revision: Revision
+) -> Iterator[DataTable]:
+    if not sources:
+        raise UombbError("There is no export to import. Give a CSV or Excel file.")
+    known = known_headings(profile, revision)
+    for source, name in zip_longest(sources, names or ()):
+        yield from read_tables(source, known, sheets=profile.sheets, encoding=profile.encoding, name=name)
+
+
+def _nothing_placed(summary: ImportSummary) -> str:
+    reasons = [f"  {counted(len(rows), 'row')}: {reason}" for reason, rows in summary.reasons().items()]
+    return "\n".join([f"{summary.tables[0].name} has no result that a workbook can take:", *reasons[:10]])
+
+
+def _workbook(revision: Revision, password: str, inputs: Inputs) -> bytes:
+    return workbook_bytes(template_for(_KIND, revision), inputs, password)
+
+
+def _write(
+    paths: list[Path], contents: Iterator[bytes | Lost], force: bool, progress: Callable[[int, int], None]
+) -> None:
+    progress(0, len(paths))
+    for done, (path, content) in enumerate(zip(paths, contents, strict=True), 1):
+        if isinstance(content, Lost):
+            raise UombbError(f"The process making {path} {content.words}. Try again with --jobs 1 --force.")
+        write_whole(path, content, force=force)
+        progress(done, len(paths))

@@ -1,0 +1,1 @@
+"""The value that each calculated cell should hold, for each kind of workbook."""

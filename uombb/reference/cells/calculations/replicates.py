@@ -1,0 +1,209 @@
+"""Blocks C and N: rows of replicates, by their ranges and by analysis of variance."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from uombb.reference.cells.calculations.setting import Period, day_column
+from uombb.reference.cells.entries import (
+    EXCLUDED,
+    INVALID,
+    NOT_A_NUMBER,
+    PART_FILLED,
+    Entries,
+    FieldValues,
+    Figure,
+    entered,
+    faults,
+    invalid_entries,
+    is_excluded,
+    number,
+    numbers,
+    unreadable,
+    with_prefix,
+    yes_no,
+)
+from uombb.reference.distributions import f_critical
+from uombb.reference.statistics import (
+    D2,
+    Anova,
+    absolute,
+    anova,
+    mean,
+    pooled_sd,
+    relative,
+    sd_from_range,
+    sum_of_squares,
+)
+from uombb.standards.revision import Rules
+
+
+@dataclass(frozen=True)
+class Replicates:
+    rows: Sequence[Entries]
+
+    @cached_property
+    def sizes(self) -> list[Figure]:
+        def size(row: Entries) -> Figure:
+            entries = _results(row)
+            if is_excluded(row):
+                return EXCLUDED
+            if unreadable(*entries):
+                return NOT_A_NUMBER
+            if len(entries) < 2:
+                return PART_FILLED if entries else None
+            return len(entries)
+
+        return [size(row) for row in self.rows]
+
+    @cached_property
+    def by_row(self) -> list[list[float]]:
+        """The results of each row, or none where it is not used."""
+        return [numbers(_results(row)) if number(size) else [] for row, size in zip(self.rows, self.sizes, strict=True)]
+
+    @cached_property
+    def groups(self) -> list[list[float]]:
+        return [group for group in self.by_row if group]
+
+    @property
+    def values(self) -> list[float]:
+        return [value for group in self.groups for value in group]
+
+    @property
+    def average(self) -> float | None:
+        return mean(self.values) if self.groups else None
+
+    @property
+    def df(self) -> int:
+        return len(self.values) - len(self.groups)
+
+    def columns(self) -> FieldValues:
+        return {
+            "size": self.sizes,
+            "mean": [mean(group) if group else None for group in self.by_row],
+            "squares": [sum_of_squares(group) if group else None for group in self.by_row],
+        }
+
+
+def _results(row: Entries) -> list[object]:
+    return entered(row, "x1", "x2", "x3", "x4", "x5")
+
+
+@dataclass(frozen=True)
+class Ranges:
+    count: int
+    values: int
+    problems: int
+    u_pct: float | None
+    u_absolute: float | None
+    period: Period
+
+
+def _ready_size(row: Entries) -> Figure:
+    if unreadable(*row.values()):
+        return NOT_A_NUMBER
+    if len(row) < 2:
+        return PART_FILLED if row else None
+    return number(row["n"]) if row["range_pct"] >= 0 and row["n"] in D2 else INVALID
+
+
+def ranges(block: Entries, level: float | None) -> tuple[Ranges, FieldValues]:
+    raw, ready_rows = Replicates(block.get("replicates", [])), block.get("ranges", [])
+    days = day_column(raw.rows, raw.sizes)
+    ready_sizes = [_ready_size(row) for row in ready_rows]
+    ready = [
+        row["range_pct"] / D2[row["n"]] if number(size) else None
+        for row, size in zip(ready_rows, ready_sizes, strict=True)
+    ]
+    s = [sd_from_range(group) if group else None for group in raw.by_row]
+    s_pct = [relative(sd_from_range(group), mean(group)) if group else None for group in raw.by_row]
+    in_per_cent = [
+        [100 * value / mean(group) for value in group] if group and mean(group) else [] for group in raw.by_row
+    ]
+    count, problems = len(numbers(s + ready)), faults(raw.sizes, days, ready_sizes)
+
+    def mean_of_all(column: Sequence[float | None]) -> float | None:
+        return mean(numbers(column)) if count and not problems and len(numbers(column)) == count else None
+
+    result = Ranges(
+        count=count,
+        values=int(math.fsum(numbers(raw.sizes + ready_sizes))),
+        problems=problems,
+        u_pct=mean_of_all(s_pct + ready),
+        u_absolute=mean_of_all(s + [absolute(per_cent, level) for per_cent in ready]),
+        period=Period.of(days, count),
+    )
+    poolable = raw.groups and not problems
+    return result, {
+        **with_prefix("replicates", {**raw.columns(), "s": s, "s_pct": s_pct, "day": days}),
+        "replicates.squares_pct": [sum_of_squares(group) if group else None for group in in_per_cent],
+        "ranges.size": ready_sizes,
+        "ranges.s_pct": ready,
+        "count": count,
+        "values": result.values,
+        "df": result.values - count,
+        "average": raw.average,
+        "exclusions": raw.sizes.count(EXCLUDED),
+        **result.period.figures(),
+        "problems": problems,
+        "u_pct": result.u_pct,
+        "u_absolute": result.u_absolute,
+        "pooled": pooled_sd(raw.groups) if poolable else None,
+        "pooled_pct": pooled_sd([*filter(None, in_per_cent)]) if poolable and result.u_pct is not None else None,
+    }
+
+
+@dataclass(frozen=True)
+class ValidationStudy:
+    """`loq_df` is None where the LoQ is the lowest measurable value."""
+
+    batches: Replicates
+    analysis: Anova | None
+    loq: float | None
+    loq_df: int | None
+
+
+def validation(block: Entries, rules: Rules) -> tuple[ValidationStudy, FieldValues]:
+    batches, low = Replicates(block.get("batches", [])), Replicates(block.get("low_batches", []))
+    analysis = anova(batches.groups) if len(batches.groups) > 1 and not faults(batches.sizes) else None
+    low_s_w = pooled_sd(low.groups) if low.groups and not faults(low.sizes) else None
+    loq, by_factor = (None, False) if faults(low.sizes) else _loq(low_s_w, block.get("lowest_measurable"), rules)
+    centre = batches.average or 0.0
+    between = [len(group) * (mean(group) - centre) ** 2 if group else None for group in batches.by_row]
+    return ValidationStudy(batches, analysis, loq, low.df if by_factor else None), {
+        **with_prefix("batches", {**batches.columns(), "between": between}),
+        **with_prefix("low_batches", low.columns()),
+        "count": len(batches.groups),
+        "values": len(batches.values),
+        "average": batches.average,
+        "df_w": batches.df,
+        **_analysis_figures(analysis, number(block.get("target_sd"))),
+        "low_average": low.average,
+        "low_df": low.df,
+        "low_s_w": low_s_w,
+        "lod": rules.lod_factor * low_s_w if low_s_w else None,
+        "loq": loq,
+        "loq_factor": rules.loq_factor if by_factor else None,
+        "problems": invalid_entries(block) + faults(batches.sizes, low.sizes),
+    }
+
+
+def _loq(s_w: float | None, lowest_measurable: object, rules: Rules) -> tuple[float | None, bool]:
+    """The greater of a multiple of s_w and the lowest measurable value, and whether it is the multiple."""
+    if unreadable(lowest_measurable):
+        return None, False
+    multiple, lowest = rules.loq_factor * (s_w or 0), number(lowest_measurable)
+    return (multiple, True) if multiple > (lowest or 0) else (lowest, False)
+
+
+def _analysis_figures(analysis: Anova | None, target_sd: float | None) -> FieldValues:
+    figures: FieldValues = {
+        key: getattr(analysis, key, None) for key in ("n0", "m0", "m1", "s_w", "s_b", "s_t", "df_b", "df_t")
+    }
+    figures["s_b_pct"] = relative(analysis.s_b, analysis.mean) if analysis else None
+    figures["s_t_pct"] = relative(analysis.s_t, analysis.mean) if analysis else None
+    if analysis is None or target_sd is None:
+        return {**figures, "f": None, "f_critical": None, "exceeds": None}
+    ratio, critical = analysis.s_t**2 / target_sd**2, f_critical(0.05, analysis.df_t)
+    return {**figures, "f": ratio, "f_critical": critical, "exceeds": yes_no(ratio > critical)}

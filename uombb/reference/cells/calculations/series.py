@@ -1,0 +1,135 @@
+"""Blocks A, B, D1, J and L: results on one material."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate
+
+from uombb.reference.cells.calculations.setting import NO_DAYS, Period, Scale, choice, day_column
+from uombb.reference.cells.entries import (
+    EXCLUDED,
+    INVALID,
+    NOT_A_NUMBER,
+    Entries,
+    FieldValues,
+    Figure,
+    faults,
+    invalid_entries,
+    is_excluded,
+    number,
+    numbers,
+    unreadable,
+    yes_no,
+)
+from uombb.reference.statistics import Summary, absolute, grubbs_critical, summarise
+
+_CONTROL_ROWS = 1000
+
+
+@dataclass(frozen=True)
+class ResultSeries:
+    summary: Summary
+    period: Period = NO_DAYS
+    values: Sequence[float] = ()
+    exclusions: int = 0
+    problems: int = 0
+
+    @property
+    def ready(self) -> bool:
+        return not self.problems and self.summary.n > 1 and None not in (self.summary.mean, self.summary.sd)
+
+    def figures(self) -> FieldValues:
+        n, centre, sd = self.summary.n, self.summary.mean, self.summary.sd
+        farthest, outlier = None, None
+        if self.values and sd and centre is not None:
+            low, high = min(self.values), max(self.values)
+            farthest = low if round(((centre - low) - (high - centre)) / sd, 6) > 0 else high
+            outlier = abs(farthest - centre) > grubbs_critical(n) * sd if n > 2 else None
+        return {
+            "count": n,
+            "average": centre,
+            "s": sd,
+            "cv": self.summary.cv_pct,
+            "exclusions": self.exclusions,
+            **self.period.figures(),
+            "days": len(self.period.days),
+            "farthest": farthest,
+            "outlier": yes_no(outlier),
+        }
+
+
+def used_column(rows: Sequence[Entries]) -> list[Figure]:
+    def used(row: Entries) -> Figure:
+        if is_excluded(row):
+            return EXCLUDED
+        return NOT_A_NUMBER if unreadable(row.get("result")) else number(row.get("result"))
+
+    return [used(row) for row in rows]
+
+
+def _listed(block: Entries) -> tuple[ResultSeries, FieldValues]:
+    rows = block.get("results", [])
+    used = used_column(rows)
+    days = day_column(rows, used)
+    values = numbers(used)
+    series = ResultSeries(
+        summarise(values), Period.of(days, len(values)), values, used.count(EXCLUDED), faults(used, days)
+    )
+    return series, {"results.used": used, "results.day": days}
+
+
+def points_so_far(rows: Sequence[Entries]) -> list[int]:
+    """For every row of block L, the empty ones too, how many results have been used up to it."""
+    counted = [int(number(value) is not None) for value in used_column(rows)]
+    return list(accumulate(counted + [0] * (_CONTROL_ROWS - len(counted))))
+
+
+def control_chart_data(block: Entries) -> tuple[ResultSeries, FieldValues]:
+    series, columns = _listed(block)
+    points = points_so_far(block.get("results", []))
+    return series, {**columns, **series.figures(), "results.point": points, "problems": series.problems}
+
+
+def chosen_series(block: Entries, chart_data: ResultSeries) -> tuple[ResultSeries, FieldValues]:
+    """The series that a block takes: its own list, its summary, or block L."""
+    listed, columns = _listed(block)
+    taken = _source(block)
+    n = int(number(block.get("n")) or 0)
+    summary = ResultSeries(Summary(n, number(block.get("mean")), number(block.get("sd"))), Period(undated=n))
+    series = {"list": listed, "summary": summary, "block L": chart_data}.get(taken or "", ResultSeries(summarise([])))
+    own_problems = invalid_entries(block) + listed.problems
+    series = replace(series, problems=own_problems + (chart_data.problems if taken == "block L" else 0))
+    figures = {"taken": taken, "problems": own_problems, "ready": yes_no(series.ready)}
+    return series, {**columns, **series.figures(), **figures}
+
+
+def _source(block: Entries) -> str | None:
+    if unreadable(block.get("source")):
+        return INVALID
+    if source := choice(block, "source"):
+        return "block L" if source == "L" else source
+    has_list = any(value is not None for value in used_column(block.get("results", [])))
+    if any(key in block for key in ("n", "mean", "sd")):
+        return "not chosen" if has_list else "summary"
+    return "list" if has_list else None
+
+
+def control_uncertainty(series: ResultSeries, scale: Scale, *, in_method_units: bool) -> float | None:
+    if not series.ready:
+        return None
+    cv = series.summary.cv_pct
+    return scale.pick(cv, series.summary.sd if in_method_units else absolute(cv, scale.level))
+
+
+def replicate_values(block: Entries) -> tuple[float | None, FieldValues]:
+    """Block J, and its coefficient of variation."""
+    used = used_column(block.get("results", []))
+    summary = summarise(numbers(used))
+    cv = None if faults(used) else summary.cv_pct
+    figures = {
+        "count": summary.n,
+        "average": summary.mean,
+        "s": summary.sd,
+        "problems": faults(used),
+        "cv": cv,
+    }
+    return cv, {"results.used": used, **figures}

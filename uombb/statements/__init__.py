@@ -1,0 +1,1 @@
+"""Quoting a result with its uncertainty."""

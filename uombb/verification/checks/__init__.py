@@ -1,0 +1,1 @@
+"""The checks on one workbook, with a file for each family of findings."""

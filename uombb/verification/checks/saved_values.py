@@ -1,0 +1,200 @@
+"""Saved against recomputed values, and recomputed against the reference's."""
+
+import operator
+from collections.abc import Collection, Iterator, Mapping
+from itertools import compress
+
+from uombb.common.cells import Address, Grid, Value
+from uombb.common.wording import counted
+from uombb.model.template import SheetValues
+from uombb.verification.codes import finding
+from uombb.verification.effects.dependence import Dependence, dependence_of
+from uombb.verification.findings import Finding
+from uombb.verification.values import WorkbookValues, same_value, value_at
+from uombb.verification.wording import (
+    around,
+    citation,
+    field_at,
+    format_pair,
+    group_prefix,
+    grouped,
+    spelt,
+    spelt_entry,
+    subject,
+)
+
+_EXACT = 1e-12
+_MANY = 100
+
+
+def reference_findings(accounts: WorkbookValues) -> Iterator[Finding]:
+    """Where the template's own formulas and the reference part, the fault is ours."""
+    expected, layout = accounts.expected, accounts.template.layout
+    if not expected.account:
+        message = (
+            "The independent reference cannot calculate with these inputs, so nothing confirms the results. Look for "
+            "a number that is far too large or too small. If there is none, this is a fault of uombb."
+        )
+        yield finding("reference-disagrees", message)
+    elif wrong := expected.departures:
+        first = min(causes(dependence_of(layout), wrong, wrong) or wrong)
+        found, wanted = format_pair(value_at(expected.values, first), wrong[first])
+        yield finding(
+            "reference-disagrees",
+            f"For {subject(layout, first)}, the template's formula gives {found} and the independent reference "
+            f"{wanted}; {counted(len(wrong), 'cell')} in all differ. This is a fault of uombb, not of the laboratory. "
+            "Rely on neither figure, and send this workbook to uombb's maintainer.",
+            expected=wanted,
+            found=found,
+            **accounts.opened.alignment.place(around([first]))._asdict(),
+            **citation(layout, first),
+        )
+
+
+def differing(grids: Mapping[str, Grid], saved: SheetValues, recomputed: SheetValues) -> dict[Address, Value]:
+    """The saved value, or None, of each formula in `grids` for which it is not exactly the recomputed one."""
+    found: dict[Address, Value] = {}
+    for name, grid in grids.items():
+        kept, worked = saved[name].get, recomputed[name].get
+        unequal = map(operator.ne, map(kept, grid.formulas), map(worked, grid.formulas))
+        found |= {Address(name, *at): kept(at) for at in compress(grid.formulas, unequal)}
+    return found
+
+
+def causes(dependence: Dependence, wrong: Collection[Address], tainted: Collection[Address]) -> set[Address]:
+    """The wrong cells that are not downstream of another by way of `tainted` cells, which include them."""
+    return set(wrong) - dependence.downstream(wrong, through=tainted)
+
+
+class SavedValues:
+    """`damaged` are the template's cells that already have an error: what follows from them is no second one."""
+
+    def __init__(self, accounts: WorkbookValues, damaged: Collection[Address]) -> None:
+        self.accounts, self.damaged = accounts, frozenset(damaged)
+        self.layout = accounts.template.layout
+        self.differing = differing(accounts.template.blank, accounts.saved, accounts.expected.values)
+
+    def findings(self) -> Iterator[Finding]:
+        yield from self._missing()
+        yield from self._stale_formulas_in_inputs()
+        wrong = self._wrong()
+        if not wrong:
+            return
+        if len(wrong) > _MANY and set(wrong.values()) == {0.0}:
+            message = f"{len(wrong):,} formulas have 0 as their saved value, as some scripts write it. Recalculate."
+            yield finding("saved-value-wrong", message)
+            return
+        dependence, expected = dependence_of(self.layout), self.accounts.expected.values
+        tainted = {at for at, saved in self.differing.items() if not same_value(saved, value_at(expected, at), _EXACT)}
+        roots = causes(dependence, wrong.keys() | self._unexplained(), tainted) - self.damaged
+        edited = self._edited_inputs(dependence, roots, wrong)
+        for cells in grouped(edited, field_at(self.layout)):
+            yield self._stale(cells, len(dependence.downstream(cells) & wrong.keys()))
+        for cells in grouped(roots - dependence.readers(edited), field_at(self.layout)):
+            yield self._edited(cells, len(dependence.downstream(cells) & wrong.keys() - set(cells)))
+
+    def _wrong(self) -> dict[Address, Value]:
+        """Saved values that are neither what the template gives nor what the file's own formulas do."""
+        accounts = self.accounts
+        wrong = {
+            cell: saved
+            for cell, saved in self.differing.items()
+            if saved is not None
+            and cell not in self.damaged
+            and not same_value(saved, value_at(accounts.expected.values, cell))
+        }
+        if wrong and not accounts.intact:
+            wrong = {
+                cell: saved for cell, saved in wrong.items() if not same_value(saved, value_at(accounts.own, cell))
+            }
+        if wrong and self.damaged and accounts.opened.recalculation.failures:
+            # What a program saves after a loop, or a function that the engine lacks, cannot be known.
+            unknown = dependence_of(self.layout).downstream(self.damaged)
+            wrong = {cell: saved for cell, saved in wrong.items() if cell not in unknown}
+        return accounts.expected.beyond_noise(wrong)
+
+    def _unexplained(self) -> set[Address]:
+        """Damaged cells whose readers may have been calculated from a value that is no longer known."""
+
+        def explained(cell: Address) -> bool:
+            saved, accounts = value_at(self.accounts.saved, cell), (self.accounts.own, self.accounts.expected.values)
+            return any(same_value(saved, value_at(values, cell)) for values in accounts)
+
+        free = self.accounts.opened.fit.pattern.free
+        return {cell for cell in self.damaged if (cell.row, cell.column) in free[cell.sheet] or not explained(cell)}
+
+    def _missing(self) -> Iterator[Finding]:
+        expected, fit = self.accounts.expected.values, self.accounts.opened.fit
+        absent = (cell for cell, saved in self.differing.items() if saved is None and cell not in self.damaged)
+        count = sum(value_at(expected, cell) != "" and bool(fit.alignment.address(cell)) for cell in absent)
+        if count and not self.damaged:
+            message = (
+                f"No value is saved for {counted(count, 'result')}, as when a script wrote the file. They were "
+                "recomputed, and a spreadsheet program will show them, but a previewer will not."
+            )
+            yield finding("no-saved-values", message)
+
+    def _stale_formulas_in_inputs(self) -> Iterator[Finding]:
+        opened = self.accounts.opened
+        stale = {}
+        for name, grid in opened.fit.grids.items():
+            for cell in (Address(name, *at) for at in grid.formulas.keys() & opened.fit.pattern.free[name]):
+                saved, in_file = value_at(self.accounts.saved, cell), opened.alignment.address(cell)
+                if in_file and saved is not None and not same_value(saved, entry := opened.entry_at(in_file)):
+                    stale[cell] = entry
+        for cells in grouped(stale.keys() - self.damaged, field_at(self.layout)):
+            yield self._edited(cells, 0, stale[cells[0]])
+        self.damaged |= stale.keys()
+
+    def _edited_inputs(
+        self, dependence: Dependence, roots: set[Address], wrong: Mapping[Address, Value]
+    ) -> set[Address]:
+        """The inputs that best explain the first stale cells. One wrong cell with no echo is no sign of an input."""
+        suspects = []
+        for placed in self.layout.inputs.values():
+            if roots.isdisjoint(dependence.readers(placed.addresses())):
+                continue
+            for cell in placed.addresses():
+                read_by = dependence.readers([cell]) & roots
+                entry = value_at(self.accounts.expected.values, cell)
+                if len(read_by) > 1 or (read_by and not wrong.keys().isdisjoint(dependence.readers(read_by))):
+                    # A cell that copies its input shows, by which of its two values is the entry, whether that changed.
+                    copied = sum(
+                        (value_at(self.accounts.expected.values, root) == entry) - (wrong[root] == entry)
+                        for root in read_by
+                    )
+                    suspects.append((len(read_by), copied, entry is not None, cell, read_by))
+        edited: set[Address] = set()
+        explained: set[Address] = set()
+        for *_, cell, read_by in sorted(suspects, key=lambda suspect: suspect[:3], reverse=True):
+            if not read_by <= explained:
+                edited.add(cell)
+                explained |= read_by
+        return edited
+
+    def _stale(self, cells: list[Address], echoes: int) -> Finding:
+        alignment, placed = self.accounts.opened.alignment, self.layout.at(cells[0])
+        entry = value_at(self.accounts.expected.values, cells[0])
+        found = spelt_entry(entry, placed.input) if placed and placed.input else spelt(entry)
+        message = (
+            f"{group_prefix([alignment.address(cell) or cell for cell in cells])}"
+            f"The input {subject(self.layout, cells[0])} "
+            f"holds {found}, but {counted(echoes, 'saved result')} came from another entry there. It was changed "
+            "without recalculating, or the saved values were edited."
+        )
+        where = alignment.place(around(cells))._asdict()
+        return finding("results-stale", message, found=found, **where, **citation(self.layout, cells[0]))
+
+    def _edited(self, cells: list[Address], echoes: int, entry: Value = None) -> Finding:
+        first, alignment = cells[0], self.accounts.opened.alignment
+        recomputed = value_at(self.accounts.own, first) if entry is None else entry
+        found, expected = format_pair(value_at(self.accounts.saved, first), recomputed)
+        message = (
+            f"{group_prefix([alignment.address(cell) or cell for cell in cells])}The value saved for "
+            f"{subject(self.layout, first)} is {found}, but its formula gives {expected}. It was edited, or not "
+            "recalculated after a change."
+        ) + (f" The fault spreads to {counted(echoes, 'other saved value')}." if echoes else "")
+        where = alignment.place(around(cells))._asdict()
+        return finding(
+            "saved-value-wrong", message, expected=expected, found=found, **where, **citation(self.layout, first)
+        )

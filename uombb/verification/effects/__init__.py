@@ -1,0 +1,1 @@
+"""Measuring what a fault did to the result."""

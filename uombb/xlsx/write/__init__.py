@@ -1,0 +1,1 @@
+"""Writing a template as an .xlsx file."""

@@ -1,0 +1,54 @@
+"""The one place that reaches into XlsxWriter, to save each formula's value with its true type.
+
+XlsxWriter saves empty text as no value at all, takes the text "#N/A" for an error, and lets control
+characters in a saved value break the file. It also searches every formula for functions that ours never use.
+"""
+
+from typing import Any, NamedTuple
+from xml.sax.saxutils import escape
+
+from xlsxwriter.worksheet import Worksheet
+
+from uombb.common.cells import CellError, Value, cell_name
+
+
+class Formula(NamedTuple):
+    """XlsxWriter knows a formula cell by this class name when it caches a chart's values."""
+
+    formula: str
+    format: Any
+    value: Value
+
+
+class SavingWorksheet(Worksheet):  # type: ignore[misc]
+    def write_calculated(self, row: int, column: int, formula: str, style: Any, value: Value) -> None:
+        self._check_dimensions(row, column)
+        self.table[row][column] = Formula(formula, style, "" if value is None else value)
+
+    def _calculate_spans(self) -> None:
+        """The spans of rows are an optional hint, which takes a pass over every cell to find."""
+
+    def _write_cell(self, row: int, col: int, cell: Any) -> None:
+        if isinstance(cell, Formula):
+            self._write_calculated(row, col, cell)
+        elif type(cell).__name__ == "Blank":
+            # Half of all cells are empty, and this is what XlsxWriter writes for one, more slowly.
+            self.fh.write(f'<c r="{cell_name(row + 1, col + 1)}" s="{cell.format._get_xf_index()}"/>')
+        else:
+            super()._write_cell(row, col, cell)
+
+    def _write_calculated(self, row: int, col: int, cell: Formula) -> None:
+        value = cell.value
+        if isinstance(value, str):
+            kind, saved = "str", escape(self._escape_control_characters(value)) if value else ""
+        elif isinstance(value, CellError):
+            kind, saved = "e", value.text
+        elif isinstance(value, bool):
+            kind, saved = "b", str(int(value))
+        else:
+            kind, saved = "n", f"{value:.16G}"
+        space = ' xml:space="preserve"' if saved != saved.strip() else ""
+        self.fh.write(
+            f'<c r="{cell_name(row + 1, col + 1)}" s="{cell.format._get_xf_index()}" t="{kind}">'
+            f"<f>{escape(cell.formula)}</f><v{space}>{saved}</v></c>"
+        )
