@@ -29,11 +29,12 @@ Shows: TypeAlias = Literal[
     "exact",  # a number with the digits that it has, such as a copy of an input
     "date",
     "word",  # short text that the reference repeats exactly
-    "verdict",  # met, not met, incomplete or not applicable
+    "verdict",  # met, not met, incomplete, not applicable or to review
     "prose",  # text for people to read, of which the reference gives no account
 ]
 
 MET, NOT_MET, INCOMPLETE, NOT_APPLICABLE = "met", "not met", "incomplete", "not applicable"
+TO_REVIEW = "to review"
 INVALID = "invalid"
 
 
@@ -112,7 +113,12 @@ class Output:
 
 @dataclass(frozen=True)
 class Check:
-    """A rule with a live verdict. `advice` is what the verifier says when it is not met."""
+    """A rule with a live verdict. `advice` is what the verifier says when it is not met.
+
+    A check decides compliance unless it is `advisory`, which makes it a note, or a `review`, which stands beside
+    the verdict: it reads "to review" where an assessor should look, and is then a warning of the verifier.
+    `found` is a formula for a sentence that says what the check found, in figures.
+    """
 
     key: str
     label: str
@@ -120,6 +126,8 @@ class Check:
     source: Source
     advice: str
     advisory: bool = False
+    review: bool = False
+    found: str = ""
 
 
 @dataclass(frozen=True)

@@ -132,9 +132,13 @@ class PlacedChart:
 
 @dataclass(frozen=True)
 class PlacedCheck:
+    """`found` is the key of the sentence that says what the check found, if it has one."""
+
     key: str
     advice: str
     advisory: bool
+    review: bool = False
+    found: str = ""
 
 
 @dataclass(frozen=True)

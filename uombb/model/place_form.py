@@ -122,7 +122,11 @@ class _Form:
         details = describe(self.block, key, Output(check.key, check.label, "", "verdict", source=check.source))
         self.canvas.put(self.row, _UNIT, "output", width=_SOURCE - _UNIT, formula=check.formula, **details)
         self._source(str(check.source))
-        self.canvas.checks.append(PlacedCheck(key, check.advice, check.advisory))
+        if check.found:
+            self.row += 1
+            self._locked(Output(f"{check.key}_found", "Found", check.found, "prose", source=check.source, lines=2))
+        found = f"{key}_found" if check.found else ""
+        self.canvas.checks.append(PlacedCheck(key, check.advice, check.advisory, check.review, found))
 
     def _input(self, item: Input) -> None:
         key = f"{self.block.key}.{item.key}"

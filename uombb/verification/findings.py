@@ -70,7 +70,8 @@ class Verification:
     """The two verdicts on one file: `status`, whether it is sound, and `compliance`, whether the method complies.
 
     `results` are the reference's, unrounded. `stamp` names the template that it was held against, and
-    `standard` is that template's revision.
+    `standard` is that template's revision. `to_review` has a sentence for each thing that an assessor should
+    look at, which leaves `compliance` as it is.
     """
 
     path: str
@@ -84,6 +85,7 @@ class Verification:
     details: tuple[Detail, ...] = ()
     inputs: Inputs = field(default_factory=dict, repr=False)
     standard: Revision | None = field(default=None, repr=False)
+    to_review: tuple[str, ...] = ()
 
     @property
     def status(self) -> Status:

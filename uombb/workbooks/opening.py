@@ -26,7 +26,7 @@ def met_or_incomplete(holds: str) -> str:
 
 def overall(checks: Iterable[Check]) -> str:
     """The worst verdict among those of the block `checks` that are not advisory."""
-    verdicts = "&".join(f"[checks.{check.key}]" for check in checks if not check.advisory)
+    verdicts = "&".join(f"[checks.{check.key}]" for check in checks if not (check.advisory or check.review))
     return text_cases(
         *((f'ISNUMBER(FIND("{worst}",{verdicts}))', worst) for worst in (NOT_MET, INCOMPLETE)), otherwise=MET
     )
