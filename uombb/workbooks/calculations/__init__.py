@@ -27,7 +27,7 @@ from uombb.workbooks.terms import TERMS
 BOOK = Book(
     kind="calculations",
     title="UoM-BB calculations",
-    version=1,
+    version=2,
     heading=HEADING,
     sheets=(
         Sheet(

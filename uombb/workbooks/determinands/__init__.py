@@ -12,7 +12,7 @@ from uombb.workbooks.terms import BIAS_TERMS, PRECISION_TERMS, TERMS
 BOOK = Book(
     kind="determinands",
     title="UoM-BB determinands",
-    version=1,
+    version=2,
     heading='IF(TRIM([laboratory.name])="","Laboratory: not yet named","Laboratory: "&[laboratory.name])',
     sheets=(
         Sheet(

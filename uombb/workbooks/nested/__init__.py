@@ -14,7 +14,7 @@ from uombb.workbooks.opening import HEADING
 BOOK = Book(
     kind="nested",
     title="QC-based nested approach",
-    version=1,
+    version=2,
     heading=HEADING,
     sheets=(
         Sheet(

@@ -15,7 +15,7 @@ from uombb.workbooks.ospar.proficiency import PT
 BOOK = Book(
     kind="ospar",
     title="OSPAR JAMP uncertainty",
-    version=1,
+    version=2,
     heading=HEADING,
     sheets=(
         Sheet(

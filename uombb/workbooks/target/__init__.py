@@ -14,7 +14,7 @@ from uombb.workbooks.target.span import SPAN
 BOOK = Book(
     kind="target",
     title="Target uncertainty",
-    version=1,
+    version=2,
     heading=HEADING,
     sheets=(
         Sheet(
