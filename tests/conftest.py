@@ -30,12 +30,14 @@ NEEDS = {
     "libreoffice": Need("LibreOffice", libreoffice.find),
     "uno": Need("LibreOffice with Debian's python3-uno", has_uno),
     "poppler": Need("poppler's pdftoppm", lambda: shutil.which("pdftoppm")),
+    "gnumeric": Need("Gnumeric's ssconvert", lambda: shutil.which("ssconvert")),
     "chromium": Need("Chromium", lambda: CHROMIUM),
     "samples": Need("the folder of third-party sample files", SAMPLES.is_dir, required_in_ci=False),
 }
 
 
 def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: takes over a second, and is left out of the quick subset")
     for marker, need in NEEDS.items():
         config.addinivalue_line("markers", f"{marker}: needs {need.what}")
 

@@ -32,7 +32,7 @@ class Filling:
         return formula_values(self.template, self.inputs)
 
     @cached_property
-    def reference_values(self):
+    def reference(self):
         return reference_values(self.template, self.inputs)
 
     def __getitem__(self, key):
