@@ -8,11 +8,12 @@ from typing import Any
 from uombb.common.errors import UombbError
 from uombb.common.wording import counted
 from uombb.model.template import Template
-from uombb.qc_import.blocks import Rows, leave
+from uombb.qc_import.blocks import Entry, Rows, leave
 from uombb.qc_import.conversion import convert
 from uombb.qc_import.draft import Draft
 from uombb.qc_import.levels import WIDE_SPREAD_PCT, by_material, grouped, is_widely_spread
 from uombb.qc_import.parameters import alternatives, parameter_named
+from uombb.qc_import.plan import PlannedWorkbook
 from uombb.qc_import.profile import Profile
 from uombb.qc_import.results import Result
 from uombb.qc_import.summary import ImportedWorkbook
@@ -34,8 +35,9 @@ _BIAS_ROUTES = {
 class Determinand:
     """The results under one name, in whatever case and spacing."""
 
-    def __init__(self, results: Sequence[Result], profile: Profile, template: Template) -> None:
-        self._profile, self._template = profile, template
+    def __init__(self, results: Sequence[Result], profile: Profile, template: Template, *, capped: bool) -> None:
+        self._profile, self._template, self._capped, self._results = profile, template, capped, results
+        results = [each for each in results if not each.reason]
         spellings = Counter(result.determinand for result in results)
         self.name = max(spellings, key=spellings.__getitem__)
         self._given = profile.method_of(self.name)
@@ -78,11 +80,12 @@ class Determinand:
             return {f"{value:.15g}" if value is not None else "": group for value, group in certified.items()}
         return {"": results} if self._profile.pool or not results else by_material(results, self._converter, self.name)
 
-    def workbooks(self) -> Iterator[ImportedWorkbook]:
+    def workbooks(self) -> Iterator[PlannedWorkbook]:
         """One workbook, or one for each control where there are several. They share the other blocks."""
         controls = self._materials("control")
         for level, results in controls.items():
-            draft = Draft(f"{self.name}, {level}" if level else self.name, self._template, self._profile.latest)
+            name = f"{self.name}, {level}" if level else self.name
+            draft = Draft(name, self._template, self._profile.latest, self._capped)
             draft.notes += self._notes
             if len(controls) > 1:
                 draft.notes.append(f"One of {len(controls)} controls, which are kept apart (--pool joins them).")
@@ -95,7 +98,8 @@ class Determinand:
             self._fill_validation(draft, "validation_low", "N.low_batches")
             if draft.filled:
                 data = {"kind": self._template.layout.kind, "method": self._method(draft, results), **draft.blocks}
-                yield ImportedWorkbook("", self.name, level, tuple(draft.filled), tuple(draft.notes), data)
+                workbook = ImportedWorkbook("", self.name, level, tuple(draft.filled), tuple(draft.notes), data)
+                yield PlannedWorkbook(workbook, draft.entries, self._results, self._converter)
 
     def _fill_controls(self, draft: Draft, results: Sequence[Result]) -> None:
         rows = [entry.row for entry in draft.fill("L.results", self._rows.controls(results))]
@@ -126,23 +130,24 @@ class Determinand:
         certificates = [self._rows.certificate(results, label) for label, results in materials.items()]
         if any(certificates):
             draft.blocks["M"] = {"materials": certificates}
+            draft.entries["M.materials"] = [*map(Entry, certificates, materials.values())]
         if any(not {"certified", "half_width"} <= row.keys() for row in certificates):
             draft.notes.append("Complete block M from the certificate.")
 
     def _fill_means(self, draft: Draft, materials: dict[str, list[Result]]) -> dict[str, list[Result]]:
         """Block D2 holds each material's mean, so what cannot be averaged is listed. Returns the materials taken."""
-        taken, rows, used = {}, [], []
+        taken, means = {}, []
         for label, results in materials.items():
             entries = list(self._rows.reference_material(results))
             for entry in entries:
                 if reason := entry.row.get("excluded"):
                     leave(entry.results, f"{quoted(reason)} on one of several CRMs, of which only means are entered")
             if usable := [entry for entry in entries if "excluded" not in entry.row]:
-                rows.append({"mean": fmean(entry.row["result"] for entry in usable), "n": len(usable)})
+                row = {"mean": fmean(entry.row["result"] for entry in usable), "n": len(usable)}
+                means.append(Entry(row, [entry.results[0] for entry in usable]))
                 taken[label] = results
-                used += usable
-        if rows:
-            draft.put("D2.materials", rows, used)
+        if means:
+            draft.put("D2.materials", means)
         return taken
 
     def _fill_validation(self, draft: Draft, kind: str, table: str) -> None:

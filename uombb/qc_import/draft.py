@@ -14,11 +14,13 @@ from uombb.qc_import.summary import BLOCK_WORDS, Filled
 
 @dataclass
 class Draft:
-    """`latest` says that a block with too many rows keeps the newest."""
+    """`latest` says that a block with too many rows keeps the newest. Unless `capped`, no block is full."""
 
     name: str
     template: Template
     latest: bool
+    capped: bool
+    entries: dict[str, list[Entry]] = field(default_factory=dict)
     blocks: dict[str, dict[str, Any]] = field(default_factory=dict)
     filled: list[Filled] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -27,13 +29,15 @@ class Draft:
         """Put rows into a table, oldest first and then those without a date. Returns those that it took."""
         kept = sorted((each for each in entries if self._fits(table, each)), key=_age)
         capacity = next(each.capacity for each in self.template.layout.tables if each.key == table)
-        if len(kept) > capacity:
+        if self.capped and len(kept) > capacity:
             kept = self._newest(table, kept, capacity)
         if kept:
-            self.put(table, [entry.row for entry in kept], kept)
+            self.put(table, kept)
         return kept
 
-    def put(self, table: str, rows: list[dict[str, Any]], entries: list[Entry]) -> None:
+    def put(self, table: str, entries: list[Entry]) -> None:
+        self.entries[table] = entries
+        rows = [entry.row for entry in entries]
         block, key = table.split(".")
         self.blocks.setdefault(block, {})[key] = rows
         self.filled.append(Filled(table, len(rows), sum("excluded" in row for row in rows)))

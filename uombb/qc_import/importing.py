@@ -18,6 +18,7 @@ from uombb.document.parse import parse_document
 from uombb.generation.filling import workbook_bytes
 from uombb.model.template import Inputs
 from uombb.qc_import.columns import known_headings
+from uombb.qc_import.plan import ImportPlan
 from uombb.qc_import.planning import plan
 from uombb.qc_import.profile import Profile, load_profile
 from uombb.qc_import.summary import ImportSummary
@@ -51,24 +52,69 @@ def import_results(
     """
     if out is None and not dry_run:
         raise UombbError("There is nowhere to write the workbooks. Give a folder with --out, or add --dry-run.")
-    sources = list(export) if isinstance(export, Sequence) and not isinstance(export, str) else [export]
+    summary = plan_import(export, profile=profile, revision=revision, names=names, **settings).summary
+    inputs = [Path(each) for each in _sources(export) if isinstance(each, str | os.PathLike)]
+    return write_workbooks(
+        summary,
+        None if dry_run else out,
+        revision=revision,
+        password=password,
+        force=force,
+        jobs=jobs,
+        inputs=inputs,
+        progress=progress,
+    )
+
+
+def plan_import(
+    export: "Source | Sequence[Source]",
+    *,
+    profile: PathLike | Mapping[str, Any] | None = None,
+    revision: Revision | str = CURRENT_REVISION,
+    names: Sequence[str] | None = None,
+    capped: bool = True,
+    **settings: Any,
+) -> ImportPlan:
+    """Return what `import_results` would write. Unless `capped`, a block takes more rows than a workbook holds."""
     chosen, template = load_profile(profile, settings), template_for(_KIND, revision)
     for method in (chosen.method, *chosen.determinands.values()):
         name = str(profile) if isinstance(profile, str | os.PathLike) else "The profile"
         parse_document({"kind": _KIND, "method": method}, name, template.revision)
-    summary = plan(list(_tables(sources, names, chosen, template.revision)), chosen, template)
-    if not summary.workbooks and not dry_run:
+    return plan(list(_tables(_sources(export), names, chosen, template.revision)), chosen, template, capped=capped)
+
+
+def write_workbooks(
+    summary: ImportSummary,
+    out: PathLike | None,
+    *,
+    revision: Revision | str = CURRENT_REVISION,
+    password: str = "",
+    force: bool = False,
+    jobs: int | None = None,
+    inputs: Sequence[Path] = (),
+    progress: Callable[[int, int], None] | None = None,
+) -> ImportSummary:
+    """Write a summary's workbooks into the folder `out`, and return it with its `files`.
+
+    With no folder, their data are only checked. `inputs` are files that must not be replaced.
+    """
+    if not summary.workbooks and out is not None:
         raise UombbError(_nothing_placed(summary))
-    inputs = [parse_document(book.data, book.determinand, template.revision)[1] for book in summary.workbooks]
-    if out is None or dry_run:
+    revision = template_for(_KIND, revision).revision
+    entries = [parse_document(book.data, book.determinand, revision)[1] for book in summary.workbooks]
+    if out is None:
         return summary
     paths = [Path(out) / book.file for book in summary.workbooks]
     for path in paths:
-        check_destination(path, force=force, inputs=[Path(s) for s in sources if isinstance(s, str | os.PathLike)])
+        check_destination(path, force=force, inputs=inputs)
     jobs = jobs if jobs is not None or len(paths) >= _FEWEST_FOR_WORKERS else 1
-    with contextlib.closing(run_each(partial(_workbook, template.revision, password), inputs, jobs=jobs)) as contents:
+    with contextlib.closing(run_each(partial(_workbook, revision, password), entries, jobs=jobs)) as contents:
         _write(paths, contents, force, progress or (lambda _done, _total: None))
     return replace(summary, files=tuple(paths))
+
+
+def _sources(export: "Source | Sequence[Source]") -> "list[Source]":
+    return list(export) if isinstance(export, Sequence) and not isinstance(export, str) else [export]
 
 
 def _tables(

@@ -14,6 +14,7 @@ from uombb.qc_import.columns import map_columns
 from uombb.qc_import.determinand import Determinand
 from uombb.qc_import.file_names import file_names
 from uombb.qc_import.levels import grouped
+from uombb.qc_import.plan import ImportPlan
 from uombb.qc_import.profile import Profile
 from uombb.qc_import.results import Result, ResultReader
 from uombb.qc_import.summary import ImportedTable, ImportedWorkbook, ImportSummary, SkippedRow
@@ -24,7 +25,7 @@ from uombb.tabular.text import as_text, fold, quoted
 _REJECTED_STATUS = re.compile(r"(reject|void|cancel|invalid|fail)\w*", re.IGNORECASE)
 
 
-def plan(tables: Sequence[DataTable], profile: Profile, template: Template) -> ImportSummary:
+def plan(tables: Sequence[DataTable], profile: Profile, template: Template, *, capped: bool) -> ImportPlan:
     readers = [ResultReader(table, map_columns(table, profile, template.revision), profile) for table in tables]
     results = list(islice((result for reader in readers for result in reader.results()), limits.ROWS + 1))
     if len(results) > limits.ROWS:
@@ -32,14 +33,20 @@ def plan(tables: Sequence[DataTable], profile: Profile, template: Template) -> I
     _choose_determinands(results, profile)
     if len(readers) > 1:
         _leave_repeats(results)
-    determinands = grouped((each for each in results if not each.reason), lambda each: fold(each.determinand))
+    by_name = grouped(results, lambda each: fold(each.determinand))
+    determinands = [
+        by_name[name] for name in dict.fromkeys(fold(each.determinand) for each in results if not each.reason)
+    ]
     if len(determinands) > limits.WORKBOOKS:
         raise limits.too_large(tables[0].name, f"{limits.WORKBOOKS:,} determinands")
-    drafts = [book for group in determinands.values() for book in Determinand(group, profile, template).workbooks()]
+    planned = [
+        each for group in determinands for each in Determinand(group, profile, template, capped=capped).workbooks()
+    ]
+    drafts = [each.workbook for each in planned]
     names = file_names(f"{book.determinand} - {book.level}" if book.level else book.determinand for book in drafts)
     workbooks = tuple(replace(book, file=name) for book, name in zip(drafts, names, strict=True))
     by_table = grouped(results, lambda each: each.origin)
-    return ImportSummary(
+    summary = ImportSummary(
         tables=tuple(_described(reader, by_table[reader]) for reader in readers),
         workbooks=workbooks,
         read=len(results),
@@ -47,6 +54,7 @@ def plan(tables: Sequence[DataTable], profile: Profile, template: Template) -> I
         listed=tuple(_listed(each) for each in results if each.reason and not each.placed),
         notes=tuple(_notes(workbooks, results, profile)),
     )
+    return ImportPlan(summary, {book.file: each for book, each in zip(workbooks, planned, strict=True)})
 
 
 def _choose_determinands(results: Sequence[Result], profile: Profile) -> None:

@@ -54,6 +54,11 @@ class Result:
         column = self.origin.columns.roles.get(role)
         return "" if column is None else as_text(self.row[column])
 
+    @property
+    def material(self) -> str:
+        """What the export calls the control or the reference material."""
+        return self.label("material")
+
     def other(self, role: str) -> Reading | None:
         """Another number in the result's row, if it is there."""
         column = self.origin.columns.roles.get(role)

@@ -4,7 +4,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
@@ -39,6 +39,7 @@ class DataTable:
     rows: Sequence[Row]
     lines: Sequence[int]
     notes: tuple[str, ...]
+    file: str = ""
 
     def label(self, column: int) -> str:
         return self.header[column] or f"column {column_letters(column + 1)}"
@@ -85,12 +86,13 @@ def read_tables(
     if not sheets:
         best = max(headed, key=lambda pair: pair[1].score)
         headed = [pair for pair in headed if pair is best or (pair[1].has_data and pair[1].known > 1)]
-    return [
+    tables = (
         _table(sheet, heading, known, f"{name}, sheet {quoted(sheet.title)}", sheet.title)
         if several
         else _table(sheet, heading, known, name, title)
         for sheet, heading in headed
-    ]
+    )
+    return [replace(table, file=name) for table in tables]
 
 
 def _named(sheets: list[RawSheet], wanted: str, name: str) -> RawSheet:
