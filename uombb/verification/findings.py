@@ -66,6 +66,24 @@ class Detail:
 
 
 @dataclass(frozen=True)
+class Trace:
+    """How far a workbook's results were traced to a laboratory's exports, each given by its name and SHA-256.
+
+    Of its `entries`, those `traced` agree with their row of an export, those `differing` do not, those `unmatched`
+    have no row, and those `unchecked` could not be held against one. `left_out` counts rows that it lacks.
+    """
+
+    exports: tuple[tuple[str, str], ...]
+    entries: int
+    traced: int
+    differing: int
+    unmatched: int
+    unchecked: int
+    left_out: int
+    sentence: str
+
+
+@dataclass(frozen=True)
 class Verification:
     """The two verdicts on one file: `status`, whether it is sound, and `compliance`, whether the method complies.
 
@@ -86,6 +104,7 @@ class Verification:
     inputs: Inputs = field(default_factory=dict, repr=False)
     standard: Revision | None = field(default=None, repr=False)
     to_review: tuple[str, ...] = ()
+    trace: Trace | None = None
 
     @property
     def status(self) -> Status:
