@@ -76,7 +76,7 @@ def installed(book, folder, steps=()):
     """As if uombb had these definitions and this history, and kept its issued layouts in `folder`."""
 
     def forget():
-        for cached in (kinds.current_layout, kinds.template_for, store.issued_template):
+        for cached in (kinds.defined_layout, kinds.template_for, store.issued_template):
             cached.cache_clear()
 
     with pytest.MonkeyPatch.context() as patch:

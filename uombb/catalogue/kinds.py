@@ -12,6 +12,8 @@ from importlib import import_module
 from importlib.resources import files
 from typing import Any
 
+from uombb.catalogue.history import embodied_rules, serves
+from uombb.catalogue.store import issued_template
 from uombb.common.errors import UombbError
 from uombb.model.layout import Layout
 from uombb.model.placement import place
@@ -41,16 +43,30 @@ def _known(kind: str) -> str:
 
 
 @cache
-def current_layout(kind: str) -> Layout:
+def defined_layout(kind: str) -> Layout:
+    """Return the layout that a kind's definitions give, which is its newest."""
     return place(import_module(f"uombb.workbooks.{_known(kind)}").BOOK)
+
+
+def current_layout(kind: str) -> Layout:
+    """Return the layout that is issued for the current revision."""
+    return template_for(kind).layout
 
 
 @cache
 def template_for(kind: str, revision: Revision | str = CURRENT_REVISION) -> Template:
-    """The current template of a kind. Each is prepared once."""
+    """Return the template to issue for a revision: the newest layout that does its arithmetic."""
     if isinstance(revision, str):
         return template_for(kind, shipped_revision(revision))
-    return Template(current_layout(kind), revision)
+    newest = defined_layout(kind)
+    for version in range(newest.version, 0, -1):
+        if serves(kind, version, revision.rules):
+            return Template(newest, revision) if version == newest.version else issued_template(kind, version, revision)
+    needed = ", ".join(f"{name} = {json.dumps(value)}" for name, value in embodied_rules(kind, newest.version).items())
+    raise UombbError(
+        f"No layout of the {kind} workbook has formulas for the rules of revision {revision.name}. "
+        f"Give it the values of a shipped revision, such as {needed}."
+    )
 
 
 def reference_for(kind: str) -> Callable[[Entries, Revision], FieldValues]:

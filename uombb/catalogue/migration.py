@@ -4,12 +4,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
-from uombb.catalogue.history import later_code, later_key
+from uombb.catalogue.history import later_code, later_key, serves
 from uombb.catalogue.store import issued_template, issued_versions
 from uombb.common.cells import Value
 from uombb.common.errors import DocumentError
 from uombb.model.definition import Input
 from uombb.model.entries import choices, chosen, fault_in
+from uombb.model.layout import Layout
 from uombb.model.template import FieldValue, Inputs, Template, as_column
 
 Reason: TypeAlias = Literal["no_place", "no_room", "not_accepted"]
@@ -69,15 +70,16 @@ def _relabelled(key: str, was: Input, item: Input, old: Template, new: Template,
     return next((each.label for each in choices(item, new) if each.code == code), value)
 
 
-def in_old_keys(old: Template, new: Template, account: Mapping[str, FieldValue]) -> _Fields:
-    """An account of the fields of `new`, under the keys that `old` has for them."""
-    span = (old.layout.kind, old.layout.version, new.layout.version)
-    keys = {key: later_key(*span, key) for key in old.layout.fields}
-    return {**account, **{key: account[later] for key, later in keys.items() if later in account}}
+def in_old_keys(old: Layout, version: int, values: Mapping[str, FieldValue]) -> _Fields:
+    """Return the values of a later `version`'s fields, also under the keys that `old` has for them."""
+    keys = {key: later_key(old.kind, old.version, version, key) for key in old.fields if old.version < version}
+    return {**values, **{key: values[later] for key, later in keys.items() if later in values}}
 
 
-def read_as_issued(current: Template, version: object, read: Callable[[Template], _Fields]) -> tuple[Template, _Fields]:
-    """A data document's template and inputs, given how to `read` it against a template.
+def read_as_issued(
+    current: Template, version: object, name: str, read: Callable[[Template], _Fields]
+) -> tuple[Template, _Fields]:
+    """A data document's template and inputs, given how to `read` it against a template. Errors call it `name`.
 
     It is read against the `version` that it names, or else the newest that takes it. Its inputs then move to the
     current template, unless something would be lost: it then stays with its own, so that it always opens whole.
@@ -95,5 +97,11 @@ def read_as_issued(current: Template, version: object, read: Callable[[Template]
         if template is current:
             return current, inputs
         carried = migrate_inputs(template, current, inputs)
+        if carried.unmigrated and not serves(kind, each, current.revision.rules):
+            lost = ", ".join(dict.fromkeys(entry.key for entry in carried.unmigrated))
+            raise DocumentError(
+                f"{name}: revision {current.revision.name} does not take what is given for {lost}. Change that, or "
+                'name the revision that the document was written for, as in "revision": "282".'
+            )
         return (template, inputs) if carried.unmigrated else (current, carried.inputs)
     raise faults[0]

@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 
-from uombb.catalogue.kinds import KINDS, current_layout, template_for
-from uombb.catalogue.store import issued_template, issued_versions
+from uombb.catalogue.history import embodied_rules, serves
+from uombb.catalogue.kinds import KINDS, defined_layout, template_for
+from uombb.catalogue.store import issued_layout, issued_template, issued_versions
 from uombb.common.errors import UnreadableError
+from uombb.model.layout import Layout
+from uombb.model.placement import STAMP_PARAMETER
 from uombb.model.template import Stamp, Template
 from uombb.standards.load import find_revision, shipped_revision, shipped_revisions, successor
 from uombb.standards.naming import what_is_missing
@@ -24,12 +27,17 @@ def find_template(stamp: Stamp, supplied: Sequence[Revision] = ()) -> Template:
 
 def versions_of(kind: str) -> list[int]:
     """The layout versions of a kind, newest first."""
-    current = current_layout(kind).version
-    return [current, *(version for version in reversed(issued_versions(kind)) if version < current)]
+    newest = defined_layout(kind).version
+    return [newest, *(version for version in reversed(issued_versions(kind)) if version < newest)]
+
+
+def layout_of(kind: str, version: int) -> Layout:
+    newest = defined_layout(kind)
+    return newest if version == newest.version else issued_layout(kind, version)
 
 
 def template_of(kind: str, version: int, revision: Revision) -> Template:
-    if version == current_layout(kind).version:
+    if version == defined_layout(kind).version and serves(kind, version, revision.rules):
         return template_for(kind, revision)
     return issued_template(kind, version, revision)
 
@@ -37,12 +45,27 @@ def template_of(kind: str, version: int, revision: Revision) -> Template:
 def known_templates(kind: str, supplied: Sequence[Revision] = ()) -> list[Template]:
     """Newest first, and those of the `supplied` revisions before the shipped."""
     revisions = dict.fromkeys([*supplied, shipped_revision(), *map(shipped_revision, shipped_revisions())])
-    return [template_of(kind, version, revision) for version in versions_of(kind) for revision in revisions]
+    pairs = ((version, revision) for version in versions_of(kind) for revision in revisions)
+    return [
+        template_of(kind, version, revision) for version, revision in pairs if serves(kind, version, revision.rules)
+    ]
+
+
+def parameters_of(layout: Layout) -> list[str]:
+    """Return the names of the rules, and of the regulatory table's columns, that a layout takes from its revision."""
+    return sorted({placed.parameter for placed in layout.cells} - {"", STAMP_PARAMETER})
+
+
+def follows_revisions(kind: str) -> bool:
+    """Return whether a kind takes anything from the Blue Book. If not, no revision of it supersedes the kind."""
+    newest = defined_layout(kind)
+    return bool(parameters_of(newest) or embodied_rules(kind, newest.version))
 
 
 def replacement(template: Template) -> Template:
     """The template to use now in place of this one, which may be itself. What was supplied as a file is kept."""
-    return template_for(template.layout.kind, successor(template.revision))
+    kind = template.layout.kind
+    return template_for(kind, successor(template.revision) if follows_revisions(kind) else template.revision)
 
 
 def superseded(template: Template) -> str | None:

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from uombb.catalogue.kinds import KINDS, template_for
+from uombb.catalogue.kinds import KINDS, defined_layout, template_for
 from uombb.catalogue.migration import read_as_issued
 from uombb.common.cells import Value
 from uombb.common.errors import DocumentError, UombbError
@@ -30,7 +30,7 @@ def parse_document(
     if not isinstance(document, Mapping):
         raise DocumentError(f'{name} must be one JSON object, such as {{"kind": "{KINDS[0]}", "method": {{}}}}.')
     current = _template(document, name, revision)
-    return read_as_issued(current, document.get("layout"), lambda each: _inputs(each, document, name, capped))
+    return read_as_issued(current, document.get("layout"), name, lambda each: _inputs(each, document, name, capped))
 
 
 def _inputs(template: Template, document: Mapping[str, Any], name: str, capped: bool) -> dict[str, FieldValue]:
@@ -62,7 +62,7 @@ def _template(document: Mapping[str, Any], name: str, revision: Revision | str |
         template = template_for(kind.strip().lower(), revision or str(document.get("revision") or CURRENT_REVISION))
     except UombbError as error:
         raise DocumentError(f"{name}: {error}") from None
-    if isinstance(version := document.get("layout"), int) and version > template.layout.version:
+    if isinstance(version := document.get("layout"), int) and version > defined_layout(template.layout.kind).version:
         raise DocumentError(f"{name} is for layout {version}, which is newer than this uombb. Upgrade uombb.")
     return template
 

@@ -1,4 +1,4 @@
-"""The two accounts that uombb can give of a template's inputs, and whether two values agree."""
+"""What a template's cells should hold, by its own formulas and by the reference, and whether two values agree."""
 
 from collections.abc import Iterator, Mapping
 from datetime import date
@@ -6,7 +6,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from uombb.catalogue.kinds import reference_for, template_for
+from uombb.catalogue.kinds import defined_layout, reference_for, template_for
 from uombb.catalogue.migration import in_old_keys, migrate_inputs
 from uombb.common.cells import Address, Position, Value, date_to_serial
 from uombb.document.extract import to_entries
@@ -35,16 +35,21 @@ def formula_values(template: Template, inputs: Inputs) -> Mapping[str, Mapping[P
 
 
 def reference_values(template: Template, inputs: Inputs) -> dict[str, FieldValue]:
-    """What the independent reference says that each calculated field should hold."""
-    current = template_for(template.layout.kind, template.revision)
-    if template.layout.version < current.layout.version:
-        carried = migrate_inputs(template, current, inputs, capped=False)
-        return in_old_keys(template, current, reference_values(current, carried.inputs))
-    account = reference_for(template.layout.kind)(to_entries(template, inputs), template.revision)
-    return {
+    """Return what the independent reference says that each calculated field should hold, by key.
+
+    It works by the template's own revision, with every correction made since. For an earlier layout, the fields of
+    the newest layout of that revision stand beside its own.
+    """
+    layout, corrected = template.layout, template_for(template.layout.kind, template.revision)
+    if layout.version < corrected.layout.version:
+        carried = migrate_inputs(template, corrected, inputs, capped=False)
+        return in_old_keys(layout, corrected.layout.version, reference_values(corrected, carried.inputs))
+    figures = reference_for(layout.kind)(to_entries(template, inputs), template.revision)
+    values = {
         key: _as_value(figure) if isinstance(figure, float | int | str | date | None) else [*map(_as_value, figure)]
-        for key, figure in account.items()
+        for key, figure in figures.items()
     }
+    return in_old_keys(layout, defined_layout(layout.kind).version, values)
 
 
 def _as_value(figure: Figure) -> Value:
@@ -53,19 +58,19 @@ def _as_value(figure: Figure) -> Value:
     return float(figure) if isinstance(figure, int) else figure
 
 
-def results_in(template: Template, account: Mapping[str, FieldValue]) -> dict[str, FieldValue]:
+def results_in(template: Template, values: Mapping[str, FieldValue]) -> dict[str, FieldValue]:
     """The headline results by name, with None where a cell shows nothing, or words such as "no bias"."""
 
     def number(value: Value) -> Value:
         return value if isinstance(value, float) else None
 
-    found = {name: account.get(key) for name, key in template.layout.headline.results.items()}
+    found = {name: values.get(key) for name, key in template.layout.headline.results.items()}
     return {name: [*map(number, v)] if isinstance(v, list) else number(v) for name, v in found.items()}
 
 
-def compliance_in(template: Template, account: Mapping[str, FieldValue]) -> str:
+def compliance_in(template: Template, values: Mapping[str, FieldValue]) -> str:
     """The overall verdict: met, not_met or incomplete."""
-    verdict = account.get(template.layout.headline.compliance)
+    verdict = values.get(template.layout.headline.compliance)
     return str(verdict).replace(" ", "_") if verdict in (MET, NOT_MET) else INCOMPLETE
 
 
@@ -86,7 +91,7 @@ def disagreements(
     floor: float,
     tolerance: float = RELATIVE_TOLERANCE,
 ) -> Iterator[Disagreement]:
-    """The cells of `sheets` that differ from the reference's account, `expected`."""
+    """The cells of `sheets` that differ from the reference's values, `expected`."""
     for key, wanted in expected.items():
         if key not in template.layout.fields:
             continue

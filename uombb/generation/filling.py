@@ -69,8 +69,8 @@ def calculate(data: DataDocument, *, revision: Revision | str | None = None) -> 
     They have the names that `verify` gives them, and stand beside `compliance`.
     """
     template, inputs = _parse(data, revision, capped=False)
-    account = reference_values(template, inputs)
-    return {**results_in(template, account), "compliance": compliance_in(template, account)}
+    values = reference_values(template, inputs)
+    return {**results_in(template, values), "compliance": compliance_in(template, values)}
 
 
 def _parse(data: DataDocument, revision: Revision | str | None, *, capped: bool) -> tuple[Template, Inputs]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from uombb.catalogue.history import corrections, later_key
+from uombb.catalogue.history import declarations, later_key
 from uombb.model.definition import Input
 from uombb.model.entries import expectation
 from uombb.model.layout import Layout, Placed, PlacedCheck
@@ -12,6 +12,12 @@ from uombb.revisions.named import Namer
 
 _WHOLE = "The whole workbook"
 _WORDS = ("note", "subheading", "source", "introduction", "title")
+_GRADES = {
+    "revised": "follows the revised standard.",
+    "corrected": "is corrected.",
+    "verdicts": "is corrected.",
+    "reworded": "is reworded.",
+}
 
 
 def layout_changes(old: Layout, new: Layout) -> list[Change]:
@@ -79,13 +85,14 @@ class _LayoutComparison:
         olds = [self.old_names.formula(run) for run in self.old.fields[key]]
         news = [self.new_names.formula(run) for run in self.new.fields[later]]
         placed = self.new.field(later)
-        reasons = [reason for _, reason in corrections(self.old.kind, self.old.version, self.new.version, key)]
+        declared = list(declarations(self.old.kind, self.old.version, self.new.version, key))
+        how = " ".join(f"{_GRADES[each.grade]} {each.reason}" for each in declared[:1]) or "is changed."
+        how += "".join(f" {each.reason}" for each in declared[1:])
         rows = max(len(olds), len(news))
         for row in range(rows):
             was, now = (each[min(row, len(each) - 1)] for each in (olds, news))
             if was != now:
                 where = f" in row {row + 1}" if rows > 1 else ""
-                how = " ".join(["is corrected.", *reasons]) if reasons else "is changed."
                 yield self._about(placed, f"The formula for '{placed.label}'{where} {how}", was, now)
 
     def _field(self, key: str, later: str) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """Finding and reading revisions: those that are shipped, and those that a maintainer supplies as files."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
@@ -12,7 +13,9 @@ from uombb.standards.read_limits import read_limits
 from uombb.standards.read_rules import read_revision_file
 from uombb.standards.revision import Limit, Revision
 
-CURRENT_REVISION = "282"
+CURRENT_REVISION = os.environ.get("UOMBB_REVISION") or "282"
+"""The revision in force. The variable keeps an installation on an earlier one, as it does the tests."""
+
 _HERE = Path(__file__).parent
 
 
@@ -68,9 +71,12 @@ def find_revision(wanted: str, supplied: Iterable[Revision] = ()) -> Revision | 
 
 
 def successor(revision: Revision) -> Revision:
-    """The revision that has replaced this one, or else itself. What was supplied as a file is never replaced."""
+    """The revision that has replaced this one, or else itself.
+
+    What was supplied as a file is never replaced, and nor is a revision with a later number than the current one.
+    """
     name = RevisionName.parse(revision.name)
-    if name.rules:
+    if name.rules or (len(name.base), name.base) > (len(CURRENT_REVISION), CURRENT_REVISION):
         return revision
     current = shipped_revision(CURRENT_REVISION)
     return _named(replace(current, limits=revision.limits)) if name.limits else current

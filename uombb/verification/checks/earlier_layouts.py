@@ -1,67 +1,169 @@
-"""A workbook of an earlier layout is held to that layout's own formulas, and those to today's reference."""
+"""How a workbook of an earlier layout is judged.
 
-from collections.abc import Iterator, Sequence
+It is held to that layout's own formulas, and those to the reference, which works by the workbook's revision with
+every correction made since. A wrong headline result is an error. A wrong verdict or sentence is a warning.
+"""
 
-from uombb.catalogue.history import corrections
-from uombb.catalogue.kinds import current_layout
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from uombb.catalogue.history import declarations, later_key
+from uombb.catalogue.kinds import defined_layout, template_for
+from uombb.catalogue.migration import migrate_inputs
+from uombb.catalogue.steps import Declaration
+from uombb.common.cells import Address, Value
 from uombb.generation.expected_values import Disagreement, disagreements
 from uombb.model.layout import Layout
-from uombb.model.template import Template
+from uombb.model.template import FieldValue, Template, as_column
 from uombb.verification.checks.saved_values import causes
 from uombb.verification.codes import finding
 from uombb.verification.effects.dependence import dependence_of
 from uombb.verification.effects.measure import effect_of
 from uombb.verification.findings import Effect, Finding
-from uombb.verification.values import Expected
-from uombb.verification.wording import citation, format_pair, sentence, subject
+from uombb.verification.values import Expected, WorkbookValues, same_value
+from uombb.verification.wording import citation, clipped, format_pair, sentence, spelt, subject
+
+_UPGRADE = "This is not the laboratory's doing. Move the workbook to the current template with `uombb upgrade`."
+_MOST_QUOTED = 4
+_LONGEST_SENTENCE = 1000
+_CORRECTED: WeakKeyDictionary[Expected, Expected] = WeakKeyDictionary()
+_DIFFERING: WeakKeyDictionary[Expected, list[Disagreement]] = WeakKeyDictionary()
+
+
+class _Declared(NamedTuple):
+    """What later steps say of a field. `by_name` is set where a correction gives its whole key."""
+
+    corrections: tuple[Declaration, ...]
+    by_name: bool
+
+    @property
+    def wrong_figure(self) -> list[Declaration]:
+        return [each for each in self.corrections if each.grade == "corrected"]
 
 
 def is_earlier(template: Template) -> bool:
-    return template.layout.version < current_layout(template.layout.kind).version
+    return template.layout.version < defined_layout(template.layout.kind).version
+
+
+def as_corrected(expected: Expected) -> Expected:
+    """Return the same entries in the newest layout of the same revision, whose checks and sentences are today's."""
+    old = expected.template
+    new = template_for(old.layout.kind, old.revision)
+    if new.layout.version <= old.layout.version:
+        return expected
+    if expected not in _CORRECTED:
+        _CORRECTED[expected] = Expected(new, migrate_inputs(old, new, expected.inputs).inputs)
+        _CORRECTED[expected].account = expected.account  # It has the new layout's fields too, from every entry.
+    return _CORRECTED[expected]
+
+
+@lru_cache(maxsize=16)
+def _declared(template: Template) -> Mapping[str, _Declared]:
+    """Return the fields whose formulas a later layout corrects or rewords, by this layout's keys."""
+    layout = template.layout
+    kind, version, newest = layout.kind, layout.version, defined_layout(layout.kind).version
+    found = {}
+    for key in layout.fields.keys() - layout.inputs.keys():
+        if said := [each for each in declarations(kind, version, newest, key) if each.grade != "revised"]:
+            corrections = tuple(each for each in said if each.grade != "reworded")
+            by_name = any(each.pattern == later_key(kind, version, each.version, key) for each in corrections)
+            found[key] = _Declared(corrections, by_name)
+    return found
+
+
+@lru_cache(maxsize=16)
+def _explained(template: Template) -> set[Address]:
+    """Return the cells that a declared change may alter: its own, and all that depend on them."""
+    fields = template.layout.fields
+    cells = {cell for key in _declared(template) for run in fields[key] for cell in run.addresses()}
+    return cells | dependence_of(template.layout).downstream(cells)
+
+
+def _differing(expected: Expected) -> list[Disagreement]:
+    """Return the cells where the layout's formulas and the reference differ by more than rounding error."""
+    if expected not in _DIFFERING:
+        found = list(disagreements(expected.template, expected.values, expected.account, floor=0))
+        # No other number is reported, and measuring a number's rounding error takes several recalculations.
+        numbers = [each for each in found if isinstance(each.found, float) and isinstance(each.expected, float)]
+        doubtful = {each.address: each.expected for each in numbers if _bears(expected.template, each)}
+        noise = doubtful.keys() - expected.beyond_noise(doubtful).keys()
+        _DIFFERING[expected] = [each for each in found if each.address not in noise]
+    return _DIFFERING[expected]
+
+
+def _bears(template: Template, cell: Disagreement) -> bool:
+    declared = _declared(template).get(cell.key)
+    return (
+        cell.key in template.layout.headline.results.values()
+        or bool(declared and (declared.wrong_figure or declared.by_name))
+        or cell.address not in _explained(template)
+    )
+
+
+def _is_wrong_result(template: Template, cell: Disagreement) -> bool:
+    """Return whether a cell shows a headline result that is wrong, as against a count of verdicts or no number."""
+    headline, declared = template.layout.headline, _declared(template).get(cell.key)
+    if cell.key not in headline.results.values() or not isinstance(cell.found, float):
+        return False
+    excused = declared is not None and declared.by_name and not declared.wrong_figure
+    return not excused or cell.key == headline.results.get(headline.answer)
 
 
 def template_faults(expected: Expected) -> Iterator[Finding]:
-    """Where a sound copy of an earlier template parts from the reference, by cause. The cells are the template's."""
+    """Yield a finding for each reason why an earlier template gives wrong figures. The cells are the template's."""
     template, layout = expected.template, expected.template.layout
-    found = {each.address: each for each in disagreements(template, expected.values, expected.account, floor=0)}
-    real = expected.beyond_noise({address: each.expected for address, each in found.items()})
-    firsts = {each.key: each for each in reversed(found.values()) if each.address in real}
-    if not firsts:
+    if not expected.account:
+        message = "The independent reference cannot calculate with these inputs, so nothing confirms the results."
+        yield finding("reference-disagrees", f"{message} Look for a number that is far too large or too small.")
         return
-    span = (layout.kind, layout.version, current_layout(layout.kind).version)
-    known = {key: reasons for key in firsts if (reasons := [*corrections(*span, key)])}
-    results = [firsts[key] for key in layout.headline.results.values() if key in firsts]
-    shown = (*layout.headline.results.values(), layout.headline.compliance)
-    effect = effect_of(expected, {key: template.read(key, expected.values) for key in shown if key})
-    for cause in [firsts[key] for key in known] or [found[min(causes(dependence_of(layout), real, real) or real)]]:
-        yield _finding(layout, cause, known.get(cause.key, ()), results, effect)
+    differing, declared = _differing(expected), _declared(template)
+    results = [each for each in differing if _is_wrong_result(template, each)]
+    by_reason: dict[tuple[str, ...], list[Disagreement]] = {}
+    for cell in differing:
+        if known := declared[cell.key].wrong_figure if cell.key in declared else []:
+            reasons = tuple(f"{each.reason} Layout {each.version} corrects it." for each in known)
+            by_reason.setdefault(reasons, []).append(cell)
+        elif cell.address not in _explained(template):
+            by_reason.setdefault((), []).append(cell)
+    spoilt = {reasons: _reached(layout, cells, results) for reasons, cells in by_reason.items()}
+    if unreached := [each for each in results if not any(each in reached for reached in spoilt.values())]:
+        by_reason[()], spoilt[()] = unreached, [*unreached, *spoilt.get((), ())]
+    for reasons, cells in by_reason.items():
+        addresses = {each.address: each for each in cells}
+        first = min(causes(dependence_of(layout), addresses, {each.address for each in differing}) or addresses)
+        yield _template_fault(expected, addresses[first], reasons, spoilt[reasons])
 
 
-def _finding(
-    layout: Layout,
-    cause: Disagreement,
-    known: Sequence[tuple[int, str]],
-    results: Sequence[Disagreement],
-    effect: Effect | None,
+def _reached(layout: Layout, cells: Sequence[Disagreement], results: Sequence[Disagreement]) -> list[Disagreement]:
+    """Return those of the wrong `results` that are among these cells, or depend on them."""
+    addresses = {each.address for each in cells}
+    reach = addresses | dependence_of(layout).downstream(addresses) if results else set()
+    return [each for each in results if each.address in reach]
+
+
+def _effect(expected: Expected) -> Effect | None:
+    headline = expected.template.layout.headline
+    keys = filter(None, (*headline.results.values(), headline.compliance))
+    return effect_of(expected, {key: expected.template.read(key, expected.values) for key in keys})
+
+
+def _template_fault(
+    expected: Expected, cause: Disagreement, reasons: Sequence[str], results: Sequence[Disagreement]
 ) -> Finding:
-    """It is an error if it makes a headline result wrong, or if it is a known fault and turns the verdict."""
+    layout, effect = expected.template.layout, _effect(expected)
     found, right = format_pair(cause.found, cause.expected)
     what = subject(layout, cause.address)
-    if known:
-        words = [f"Layout {layout.version} of this template has a known fault in {what}."]
-        words += [f"{reason} Layout {version} corrects it." for version, reason in known]
+    if reasons:
+        words = [f"Layout {layout.version} of this template has a known fault in {what}.", *reasons]
     else:
         words = [f"{sentence(what)} is no longer worked out as it was in layout {layout.version} of this template."]
     words += [f"It gives {found}, and should give {right}.", _on_results(layout, results, effect)]
-    turned = effect is not None and effect.verdict_shown != effect.verdict_correct
-    if effect and turned:
-        shown, correct = (verdict.replace("_", " ") for verdict in (effect.verdict_shown, effect.verdict_correct))
-        words.append(f"The verdict is shown as '{shown}', and should be '{correct}'.")
-    words.append("This is not the laboratory's doing. Move the workbook to the current template with `uombb upgrade`.")
     return finding(
         "template-fault",
-        " ".join(words),
-        severity="error" if results or (turned and known) else "warning",
+        " ".join([*words, _UPGRADE]),
+        severity="error" if results else "warning",
         sheet=cause.address.sheet,
         cell=cause.address.cell,
         expected=right,
@@ -80,3 +182,93 @@ def _on_results(layout: Layout, results: Sequence[Disagreement], effect: Effect 
     texts = zip(format_pair(wrong.found, wrong.expected), (wrong.found, wrong.expected), strict=True)
     shown, correct = (f"{text} {unit}".strip() if isinstance(value, float) else text for text, value in texts)
     return f"So {name} is shown as {shown}, and should be {correct}."
+
+
+def false_verdict(values: WorkbookValues) -> str:
+    """Return a sentence that says that an earlier layout's overall verdict is false on these entries, or else ""."""
+    expected, key = values.expected, values.template.layout.headline.compliance
+    if not (is_earlier(values.template) and key in expected.account):
+        return ""
+    shown, right = values.template.read(key, expected.values), expected.account[key]
+    if shown == right:
+        return ""
+    return f"{_who(values)} the verdict {_quoted(shown)}, which is false: it should be {_quoted(right)}."
+
+
+def corrected_verdicts(values: WorkbookValues) -> Iterator[Finding]:
+    """Yield one warning, if an earlier layout shows verdicts or sentences that have been corrected since."""
+    expected, template, layout = values.expected, values.template, values.template.layout
+    if not (is_earlier(template) and expected.account):
+        return
+    overall, wrong = false_verdict(values), [*_wrong_verdicts(expected), *_wrong_sentences(expected)]
+    if not (overall or wrong):
+        return
+    words = [overall, *(_shown_and_right(values, cell) for cell in wrong[:_MOST_QUOTED])]
+    if more := len(wrong[_MOST_QUOTED:]):
+        words.append(f"Other cells that differ: {more:,}.")
+    declared, keys = _declared(template), [*(cell.key for cell in wrong), *[layout.headline.compliance] * bool(overall)]
+    corrections = [each for key in keys if key in declared for each in declared[key].corrections]
+    for version in sorted({each.version for each in corrections}):
+        reasons = dict.fromkeys(each.reason for each in corrections if each.version == version)
+        words += [f"Layout {version} corrects this.", *reasons]
+    key = layout.headline.compliance
+    first = Disagreement(key, layout.field(key).address, *_pair(expected, key)) if overall else wrong[0]
+    yield finding(
+        "verdict-corrected",
+        " ".join(filter(None, (*words, _UPGRADE))),
+        sheet=first.address.sheet,
+        cell=first.address.cell,
+        expected=spelt(first.expected),
+        found=spelt(first.found),
+        **citation(layout, first.address),
+    )
+
+
+def _pair(expected: Expected, key: str) -> tuple[Value, Value]:
+    return as_column(expected.template.read(key, expected.values))[0], as_column(expected.account[key])[0]
+
+
+def _wrong_verdicts(expected: Expected) -> Iterator[Disagreement]:
+    """Yield the verdicts that differ, other than the overall one, and the figures that a correction names."""
+    template, layout = expected.template, expected.template.layout
+    for cell in _differing(expected):
+        declared = _declared(template).get(cell.key)
+        only_reworded = declared is not None and not declared.corrections and cell.key not in _check_keys(layout)
+        named = declared is not None and declared.by_name and not declared.wrong_figure
+        is_verdict = layout.field(cell.key).shows == "verdict" and not only_reworded
+        if cell.key != layout.headline.compliance and (is_verdict or named):
+            yield cell
+
+
+def _check_keys(layout: Layout) -> set[str]:
+    return {check.key for check in layout.checks}
+
+
+def _wrong_sentences(expected: Expected) -> Iterator[Disagreement]:
+    """Yield the sentences that a correction names. The reference has none, so today's layout says what is right."""
+    template, layout, today = expected.template, expected.template.layout, as_corrected(expected)
+    for key, declared in sorted(_declared(template).items()):
+        later = later_key(layout.kind, layout.version, today.template.layout.version, key)
+        if declared.by_name and key not in expected.account and later in today.template.layout.fields:
+            first = layout.field(key).address
+            columns = template.read(key, expected.values), today.template.read(later, today.values)
+            for row, (shown, right) in enumerate(zip(*map(as_column, columns), strict=False), first.row):
+                if not same_value(shown, right):
+                    yield Disagreement(key, first._replace(row=row), shown, right)
+
+
+def _shown_and_right(values: WorkbookValues, cell: Disagreement) -> str:
+    layout = values.template.layout
+    first = layout.field(cell.key)
+    row = "" if first.index is None else f", in row {cell.address.row - first.row + 1}"
+    what = f"the check '{first.label}'" if cell.key in _check_keys(layout) else subject(layout, cell.address)
+    return f"For {what}{row}, {_who(values).lower()} {_quoted(cell.found)}, and should show {_quoted(cell.expected)}."
+
+
+def _who(values: WorkbookValues) -> str:
+    return "The workbook shows" if values.intact else "An undamaged copy shows"
+
+
+def _quoted(value: FieldValue) -> str:
+    first = as_column(value)[0]
+    return f'"{clipped(first, _LONGEST_SENTENCE)}"' if isinstance(first, str) and first else spelt(first, 5)
