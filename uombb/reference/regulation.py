@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from uombb.reference.cells.entries import NOT_APPLICABLE, Entries, number, stated, verdict
-from uombb.reference.statistics import within
+from uombb.reference.statistics import absolute, relative, within
 from uombb.reference.units import conversion
-from uombb.standards.revision import Limit, Revision
+from uombb.standards.revision import REGULATIONS, Limit, Revision, Rules, limit_column_for
 
 DEPARTURES = ("level_of_interest", "target_pct", "target")
 """The entries that take the place of the regulations' own, and need a reason."""
@@ -13,7 +13,11 @@ DEPARTURES = ("level_of_interest", "target_pct", "target")
 
 @dataclass(frozen=True)
 class Requirement:
-    """`factor` converts the regulations' units to `units`. `loq_applies` is whether the LoQ is to be judged."""
+    """`factor` converts the regulations' units to `units`. `loq_applies` is whether the LoQ is to be judged.
+
+    `level` and `target` are those in use, typed or not. `legal_level` and `legal_target` are the regulations' own,
+    and `loosest_target` is how far they let a typed target go. Those two targets are in per cent, or for pH in `units`.
+    """
 
     limit: Limit | None
     units: str
@@ -23,6 +27,27 @@ class Requirement:
     target_is: str | None
     greatest_loq: float | None
     loq_applies: bool
+    legal_level: float | None = None
+    legal_target: float | None = None
+    loosest_target: float | None = None
+
+    @property
+    def ranged(self) -> bool:
+        """Whether the parameter has a range in place of a level of interest, as pH has."""
+        return self.limit is not None and self.limit.lowest is not None
+
+    def target_as_in_law(self, level: float | None) -> float | None:
+        """Return the target in use on the basis of the regulations' own, for an estimate made at `level`."""
+        if self.target_is == ("absolute" if self.ranged else "relative"):
+            return self.target
+        return absolute(self.target, level) if self.ranged else relative(self.target, level)
+
+    def target_allowed(self, level: float | None) -> bool | None:
+        """Return whether the target in use is no looser than the law allows (Blue Book A9), or None if unknown."""
+        if self.loosest_target is None:
+            return True
+        target = self.target_as_in_law(level)
+        return None if target is None else within(target, self.loosest_target)
 
     def loq_verdict(self, loq: float | None) -> str:
         if not self.loq_applies:
@@ -32,7 +57,10 @@ class Requirement:
 
 def in_table(limit: Limit | None, regulation: object, column: str) -> float | str | None:
     """A parameter's value, level or target under one set of regulations, in their units."""
-    return getattr(limit, f"{regulation}_{column}", None)
+    if limit is None or not isinstance(regulation, str) or regulation not in REGULATIONS:
+        return None
+    figure: float | str | None = getattr(limit, limit_column_for(regulation, column))
+    return figure
 
 
 def requirement(method: Entries, revision: Revision) -> Requirement:
@@ -54,7 +82,35 @@ def requirement(method: Entries, revision: Revision) -> Requirement:
         greatest_loq = _times(_times(held_against, factor), revision.rules.loq_limit_pct / 100)
     unregulated = own_level and value is None and table_level is None
     loq_applies = not exempt and not unregulated
-    return Requirement(limit, units, factor, level, target, target_is if target else None, greatest_loq, loq_applies)
+    legal_target = _times(table_target, factor if limit and limit.lowest is not None else 1)
+    return Requirement(
+        limit,
+        units,
+        factor,
+        level,
+        target,
+        target_is if target else None,
+        greatest_loq,
+        loq_applies,
+        legal_level=_times(table_level, factor),
+        legal_target=legal_target,
+        loosest_target=legal_target and max(legal_target, (limit and limit.allowed_target) or 0),
+    )
+
+
+def near_level(level: float, level_of_interest: float, rules: Rules) -> bool:
+    """Return whether a level is close enough to the level of interest (Blue Book A6.2), the limits included."""
+    return abs(level - level_of_interest) < abs(level_of_interest) * (rules.level_tolerance_pct / 100 + 5e-10)
+
+
+def low_range_only(basis: str | None, level: float | None, loq: float | None, asked: Requirement, rules: Rules) -> bool:
+    """Return whether an estimate is absolute, in the low range, and not near its level of interest.
+
+    The rules on the level and the target do not apply to it, and it does not cover its parameter.
+    """
+    if basis != "absolute" or asked.ranged or level is None or not loq or not asked.level:
+        return False
+    return within(level, rules.absolute_up_to_loqs * loq) and not near_level(level, asked.level, rules)
 
 
 def _times(value: object, factor: float | None) -> float | None:

@@ -1,33 +1,47 @@
 """Telling whether two units are the same, and converting between them."""
 
-from uombb.standards.units import UNITS, Unit
+from uombb.standards.units import REWRITES, UNITS, Unit
 
-_FOLDED = str.maketrans({" ": None, "µ": "u", "μ": "u"})
 _BY_SPELLING = {unit.spelling: unit for unit in UNITS}
 
 
 def same_units(one: str, other: str) -> bool:
-    return _fold(one) == _fold(other)
+    """Return whether two spellings are of one unit, such as µg/l, UG/L and ppb."""
+    return _plain(one) == _plain(other)
 
 
-def _known_unit(text: str, species: str | None) -> Unit | None:
-    """The unit that a spelling names, which may also name the species that it is expressed as."""
-    return _BY_SPELLING.get(_fold(text).replace("as", "").replace((species or "").lower(), ""))
+def known_unit(text: str, species: str | None = None) -> Unit | None:
+    """Return the row of the table of units that a spelling names, or None.
+
+    `species` is what the regulations express the parameter as, such as NO3. The spelling may name it too.
+    """
+    plain, species = _plain(text), (species or "").lower()
+    bare = plain.replace("as", "").replace(species, "")
+    return next(filter(None, map(_BY_SPELLING.get, (f"{bare} for {species}", plain, bare))), None)
 
 
 def unit_row(text: str, species: str | None) -> int | None:
-    """A unit's row in the workbooks' table of units, from 1."""
-    unit = _known_unit(text, species)
+    """Return a unit's row in the workbooks' table of units, from 1."""
+    unit = known_unit(text, species)
     return UNITS.index(unit) + 1 if unit else None
 
 
 def conversion(source: str, target: str, species: str | None = None) -> float | None:
-    """What multiplies a value in `source` units to give it in `target` units, if anything does."""
+    """Return what multiplies a value in `source` units to give it in `target` units, or None if nothing does.
+
+    >>> conversion("mg/L", "ppb")
+    1000.0
+    >>> round(50 * conversion("mg NO3/l", "mg/l as N", "NO3"), 1)
+    11.3
+    """
     if same_units(source, target):
         return 1.0
-    old, new = _known_unit(source, species), _known_unit(target, species)
+    old, new = known_unit(source, species), known_unit(target, species)
     return old.size / new.size if old and new and old.quantity == new.quantity else None
 
 
-def _fold(text: str) -> str:
-    return text.lower().translate(_FOLDED)
+def _plain(text: str) -> str:
+    text = text.lower()
+    for old, new in REWRITES:
+        text = text.replace(old, new)
+    return text

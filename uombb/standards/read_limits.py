@@ -118,6 +118,7 @@ class _Reading:
             columns[f"{each}_target"] = self.target(f"{each}_target", ranged=lowest is not None)
         species = self.known.species if self.known and "species" not in self.row else self.text("species")
         columns |= {"loq_of": self.loq_of(ranged=lowest is not None), "remark": self.text("remark")}
+        columns["loosest_target"] = self.target("loosest_target", ranged=False)
         return Limit(parameter, unit, species, lowest=lowest, highest=highest, **columns)
 
     def refusal(self, column: str, wanted: str) -> ValueError:

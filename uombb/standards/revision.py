@@ -12,6 +12,24 @@ ROUTES = {
 }
 
 
+REGULATIONS = {"england": "england", "northern_ireland": "england", "eu": "eu", "ireland": "eu"}
+"""Each set of regulations, and the columns of the regulatory table that it takes. Wales has England's."""
+
+# What the law adds for a few parameters, by name in lower case. It stands apart from the table's columns so that it
+# holds for a table that a maintainer supplies too, and leaves that table's digest as it is.
+_PESTICIDES = ("aldrin, dieldrin, heptachlor, heptachlor epoxide (each)", "other pesticides (each)")
+_LOOSEST_TARGETS_PCT = {"benzo(a)pyrene": 60.0, **dict.fromkeys(_PESTICIDES, 80.0)}
+_SUMS = ("haloacetic acids (sum of 5)", "pesticides: total", "pfas total", "sum of pfas (20)")
+_NO_TARGET_IN_NORTHERN_IRELAND = ("colour",)
+_DERIVED_COLUMNS = ("northern_ireland_target", "allowed_target", "whole_sum")
+
+
+def limit_column_for(regulation: str, figure: str) -> str:
+    """Return the attribute of a `Limit` that holds its "value", "level" or "target" under a set of regulations."""
+    own = f"{regulation}_{figure}"
+    return own if own in _DERIVED_COLUMNS else f"{REGULATIONS[regulation]}_{figure}"
+
+
 @dataclass(frozen=True)
 class Rules:
     """A rule added after a release needs a default, which is what held before it: older files do not give it."""
@@ -43,6 +61,7 @@ class Limit:
     A target is U in per cent, except for a parameter that has a range, `lowest` to `highest`, in place of a
     level: that is pH, whose target is in its own units. `loq_of` says what the LoQ is held against.
     `species` is what the unit may be expressed as, such as NO3.
+    `loosest_target` is how far a typed target may go, in per cent, where a table says so itself.
     """
 
     parameter: str
@@ -58,6 +77,22 @@ class Limit:
     lowest: float | None
     highest: float | None
     remark: str | None
+    loosest_target: float | None = None
+
+    @property
+    def northern_ireland_target(self) -> float | None:
+        """England's target, which SR 2017/212 repeats for every parameter but colour."""
+        return None if self.parameter.lower() in _NO_TARGET_IN_NORTHERN_IRELAND else self.england_target
+
+    @property
+    def allowed_target(self) -> float | None:
+        """The loosest target that may be typed, in per cent. None where the law allows none looser than its own."""
+        return self.loosest_target or _LOOSEST_TARGETS_PCT.get(self.parameter.lower())
+
+    @property
+    def whole_sum(self) -> str | None:
+        """The word "yes" where the greatest LoQ is that of a sum, for which the law gives no compound its share."""
+        return "yes" if self.loq_of == "value" and self.parameter.lower() in _SUMS else None
 
 
 @dataclass(frozen=True)
@@ -76,10 +111,8 @@ class Revision:
     def parameters(self) -> dict[str, Parameter]:
         """The values that a workbook's constants can take from this revision, by name."""
         rules = {rule.name: (_for_cell(getattr(self.rules, rule.name)),) for rule in fields(Rules)}
-        limits = {
-            f"limits.{column.name}": tuple(getattr(limit, column.name) for limit in self.limits)
-            for column in fields(Limit)
-        }
+        columns = (*(column.name for column in fields(Limit)), *_DERIVED_COLUMNS)
+        limits = {f"limits.{column}": tuple(getattr(limit, column) for limit in self.limits) for column in columns}
         return {"title": (self.title,), **rules, **limits}
 
 

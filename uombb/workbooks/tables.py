@@ -1,9 +1,11 @@
 """The locked tables that come from the standard: its rules, the regulatory limits, and units."""
 
 from uombb.model.definition import Block, Constant, Shows, Source, Table
-from uombb.standards.revision import MOST_LIMITS
-from uombb.standards.units import UNITS
+from uombb.model.phrases import any_of, cases
+from uombb.standards.revision import MOST_LIMITS, limit_column_for
+from uombb.standards.units import REWRITES, UNITS
 from uombb.workbooks.sources import DIRECTIVE, LOQ_REGULATION, OUR_READING, REGULATIONS, blue_book
+from uombb.workbooks.terms import REGULATION_CHOICES
 
 
 def _rule(key: str, label: str, source: Source, unit: str = "", shows: Shows = "exact") -> Constant:
@@ -62,10 +64,13 @@ LIMITS = Block(
                 _limit("england_value", "England value", 1.3),
                 _limit("england_level", "England level"),
                 _limit("england_target", "England target", unit="%"),
+                _limit("northern_ireland_target", "Northern Ireland target", unit="%"),
                 _limit("eu_value", "EU value", 1.3),
                 _limit("eu_level", "EU level", 0.6),
                 _limit("eu_target", "EU target", 0.6, unit="%"),
+                _limit("allowed_target", "Loosest typed target", unit="%"),
                 _limit("loq_of", "LoQ held against", shows="word"),
+                _limit("whole_sum", "LoQ is for a sum", 0.6, "word"),
                 _limit("lowest", "From", 0.5),
                 _limit("highest", "To", 0.5),
                 _limit("remark", "Remark", 3.6, "word"),
@@ -73,8 +78,9 @@ LIMITS = Block(
             printed_rows=0,
         ),
     ),
-    note="Wales has England's targets; Scotland's are not here. The figures were read from unofficial copies "
-    "of the legislation: check those that you rely on.",
+    note="Wales and Northern Ireland (SR 2017/212) have England's values, and Ireland (S.I. 99/2023) the EU's. "
+    "Scotland's are not here. The figures were read from unofficial copies of the legislation: "
+    "check those that you rely on.",
 )
 
 UNIT_SIZES = Table(
@@ -82,32 +88,56 @@ UNIT_SIZES = Table(
     "Units that can be converted",
     len(UNITS),
     (
-        Constant("spelling", "Spelling", tuple(unit.spelling for unit in UNITS), "word", span=2),
+        Constant("spelling", "Plain spelling", tuple(unit.spelling for unit in UNITS), "word", span=3),
         Constant("quantity", "Quantity", tuple(unit.quantity for unit in UNITS), "word", span=2),
         Constant("size", "Relative size", tuple(unit.size for unit in UNITS), span=2, source=OUR_READING),
     ),
     inline=True,
 )
 UNITS_NOTE = (
-    "Plain mg/l or µg/l is taken to be of the species that the regulations name. Other units are not converted."
+    "Case, spaces, hyphens, brackets and degree signs are ignored, and ppb and ppm are µg/l and mg/l. Plain mg/l "
+    "is taken to be of the species that the regulations name. Other units are not converted."
 )
 
 
 def plain_unit(unit: str) -> str:
-    """A unit in lower case, without spaces, with u for µ, and with nothing that MATCH takes for a wildcard."""
+    """A unit spelt plainly, as the table of units has it, and with nothing that MATCH takes for a wildcard."""
     plain = f"LOWER({unit})"
-    for old, new in ((" ", ""), ("µ", "u"), ("μ", "u"), ("*", "#"), ("?", "#"), ("~", "#")):
+    for old, new in (*REWRITES, ("*", "#"), ("?", "#"), ("~", "#")):
         plain = f'SUBSTITUTE({plain},"{old}","{new}")'
     return plain
 
 
 def unit_row(plain: str, species: str) -> str:
-    """A plain unit's row in the block `units`, or "". Its species is left out, so that mg NO3/l is mg/l."""
+    """A plain unit's row in the block `units`, or "". `uombb.standards.units` says how it is found."""
     bare = f'SUBSTITUTE(SUBSTITUTE({plain},"as",""),LOWER({species}),"")'
-    return f'IFERROR(MATCH({bare},[units.sizes.spelling],0),"")'
+    row = '""'
+    for spelling in (bare, plain, f'{bare}&" for "&{species}'):
+        row = f"IFERROR(MATCH({spelling},[units.sizes.spelling],0),{row})"
+    return row
+
+
+def unit_factor(source: str, target: str, source_row: str, target_row: str) -> str:
+    """What converts a value from one plain unit to another, given their rows in the block `units`, or ""."""
+    quantity, size = (
+        [f"INDEX([units.sizes.{column}],{row})" for row in (source_row, target_row)] for column in ("quantity", "size")
+    )
+    return cases(
+        (f"{source}={target}", "1"),
+        (f"COUNT({source_row},{target_row})<2", '""'),
+        ("=".join(quantity), "/".join(size)),
+    )
 
 
 def limit_column(column: str, row: str) -> str:
     """An entry of the regulatory table, or "" where it has none."""
     entry = f"INDEX([limits.rows.{column}],{row})"
     return f'IF({entry}="","",{entry})'
+
+
+def limit_under(choice: str, figure: str, row: str) -> str:
+    """A parameter's "value", "level" or "target" under the regulations that the input `choice` names, or blank."""
+    tests: dict[str, list[str]] = {}
+    for option in REGULATION_CHOICES:
+        tests.setdefault(limit_column_for(str(option.code), figure), []).append(f"[{choice}={option.code}]")
+    return cases(*((any_of(*chosen), limit_column(column, row)) for column, chosen in tests.items()))

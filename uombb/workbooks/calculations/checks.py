@@ -293,3 +293,6 @@ CHECKLIST = Block(
     ),
     guide="The figures behind these rules are on the sheet 'tables, data'. A check that lacks its data is incomplete.",
 )
+
+CHECK_WORKING: tuple[Block, ...] = ()
+"""The blocks that work out what the checks need."""

@@ -39,6 +39,10 @@ def _summary_cell(term: Term, formula: str) -> Output:
         return replace(cell, shows="word", lines=2)
     if term.key == "bias" or term.key.startswith("u_"):
         return replace(cell, unit=BASIS_UNITS)
-    if term.key in ("level", "loq"):
+    if term.key in ("source_verdict", "objections"):
+        return replace(cell, shows="verdict" if term.key == "source_verdict" else "word", lines=4)
+    if term.key == "to_review":
+        return replace(cell, shows="count")
+    if term.key in ("level", "loq", "low_sd"):
         return replace(cell, unit=UNITS)
     return replace(cell, shows="exact") if term.key in ("k", "loq_factor") else cell

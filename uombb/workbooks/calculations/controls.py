@@ -5,6 +5,8 @@ from uombb.model.phrases import cases, text_cases, yes_no
 from uombb.workbooks.arithmetic import from_per_cent
 from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis
 from uombb.workbooks.calculations.series import (
+    BATCH,
+    BATCH_CODE,
     FROM_LIST,
     LIST_PROBLEMS,
     result_column,
@@ -85,8 +87,10 @@ L = Block(
                 Input("analyst", "Analyst", "text", prompt="Optional: who made the analysis."),
                 Input("instrument", "Instrument", "text", prompt="Optional: on which instrument."),
                 REASON,
+                BATCH,
                 used_result(),
                 day_used("used"),
+                BATCH_CODE,
                 Output(
                     "point", "Points so far", "IF(ISNUMBER([@used]),N([@point-1])+1,N([@point-1]))", "count", span=0.7
                 ),

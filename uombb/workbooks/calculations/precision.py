@@ -246,6 +246,7 @@ PRECISION_SUMMARY = Block(
             df_precision="[precision.df]",
             loq="[N.loq]",
             loq_factor="[N.loq_factor]",
+            low_sd="[N.low_sd]",
         ),
     ),
     tint="precision",

@@ -5,7 +5,7 @@ from uombb.model.phrases import BLANK, cases, if_numbers, quoted, text_cases
 from uombb.workbooks.calculations.common import TARGET_UNITS, UNITS
 from uombb.workbooks.sources import DIRECTIVE, LOQ_REGULATION, OUR_READING, REGULATIONS, blue_book
 from uombb.workbooks.status import COMPLETE, status
-from uombb.workbooks.tables import UNIT_SIZES, UNITS_NOTE, limit_column, plain_unit, unit_row
+from uombb.workbooks.tables import UNIT_SIZES, UNITS_NOTE, limit_column, limit_under, plain_unit, unit_factor, unit_row
 
 _ROW = "[units.row]"
 _TABLE_UNITS = "=[units.regulated]"
@@ -15,9 +15,8 @@ def _looked_up(column: str) -> str:
     return if_numbers(_ROW, then=limit_column(column, _ROW))
 
 
-def _by_regulation(column: str) -> str:
-    branches = ((f"[method.regulation={code}]", limit_column(f"{code}_{column}", _ROW)) for code in ("england", "eu"))
-    return if_numbers(_ROW, then=cases(*branches))
+def _by_regulation(figure: str) -> str:
+    return if_numbers(_ROW, then=limit_under("method.regulation", figure, _ROW))
 
 
 def _converted(name: str) -> str:
@@ -27,15 +26,7 @@ def _converted(name: str) -> str:
 _MATCH = "MATCH([method.parameter],[limits.rows.parameter],0)"
 # MATCH alone would take * and ? for wildcards.
 _EXACT_MATCH = cases((f"INDEX([limits.rows.parameter],{_MATCH})=[method.parameter]", _MATCH))
-_FACTOR = cases(
-    ('[row]=""', BLANK),
-    ("[plain]=[regulated_plain]", "1"),
-    ("COUNT([place],[regulated_place])<2", BLANK),
-    (
-        "INDEX([sizes.quantity],[place])=INDEX([sizes.quantity],[regulated_place])",
-        "INDEX([sizes.size],[regulated_place])/INDEX([sizes.size],[place])",
-    ),
-)
+_FACTOR = if_numbers("[row]", then=unit_factor("[regulated_plain]", "[plain]", "[regulated_place]", "[place]"))
 
 UNIT_WORKING = Block(
     "units",
@@ -48,6 +39,7 @@ UNIT_WORKING = Block(
             cases(('[method.parameter]<>""', f'IFERROR({_EXACT_MATCH},"")')),
             "count",
         ),
+        Output("target", "Its target for U", _by_regulation("target"), "exact"),
         Output("regulated", "The regulations' units", _looked_up("unit"), "word"),
         Output("species", "Expressed as", _looked_up("species"), "word"),
         Output("regulated_plain", "The regulations' units, spelt plainly", plain_unit("[regulated]"), "prose"),
@@ -91,7 +83,7 @@ REGULATION = Block(
         Output(
             "table_target",
             "Its target for U",
-            _by_regulation("target"),
+            "[units.target]",
             "exact",
             unit='=IF([lowest]="","%",[units.regulated])',
         ),

@@ -141,3 +141,6 @@ RESULT = Block(
     tint="result",
     note="u_c = √(u_Rw² + u_b² + further components²) and U = k × u_c. Nothing is rounded until it is shown.",
 )
+
+RESULT_BLOCKS = (RESULT,)
+"""U, and the blocks that follow from it."""

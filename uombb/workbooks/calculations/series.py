@@ -22,6 +22,25 @@ from uombb.workbooks.status import COMPLETE, problems
 WORKING_DAYS = 260
 """The rows of a list that may gain one on every working day of a year."""
 
+BATCH = Input(
+    "batch",
+    "Batch",
+    "text",
+    prompt="Optional: the batch's own name. Where it is blank, the results of one day count as one batch.",
+    span=0.9,
+)
+# A name is sought as text, with MATCH's wildcards escaped, and then as it stands, since it may be a number.
+_NAME = 'SUBSTITUTE(SUBSTITUTE(SUBSTITUTE(TRIM([@batch]),"~","~~"),"*","~*"),"?","~?")'
+_FIRST_ROW = f"IFERROR(MATCH({_NAME},[results.batch],0)-1,IFERROR(MATCH([@batch],[results.batch],0)-1,0))"
+BATCH_CODE = Output(
+    "batch_code",
+    "Code of its batch",
+    if_numbers("[@used]", then=cases(('TRIM([@batch])=""', "[@day]"), otherwise=_FIRST_ROW)),
+    "prose",
+    span=0.7,
+)
+"""A number that the results of one batch share: the first row with the batch's name, or with no name the day."""
+
 LIST_PROBLEMS = (count_of("results.used", NOT_A_NUMBER), count_of("results.day", NOT_A_DATE))
 FROM_LIST = {
     "count": "COUNT([results.used])",
@@ -32,6 +51,7 @@ FROM_LIST = {
     "last": latest("results"),
     "undated": without_day("results"),
     "days": different_days("results.day"),
+    "batches": f"{different_days('results.batch_code')}+[count]-COUNT([results.batch_code])",
     "farthest": cases(
         ("N([s])=0", BLANK),
         ("ROUND((MAX([results.used])+MIN([results.used])-2*[average])/[s],6)>=0", "MAX([results.used])"),
@@ -43,8 +63,9 @@ _FROM_SUMMARY = {
     "average": if_numbers("[mean]", then="[mean]"),
     "s": if_numbers("[sd]", then="[sd]"),
     "undated": "[count]",
+    "batches": "[count]",
 }
-_COUNTS = ("count", "exclusions", "days", "undated")
+_COUNTS = ("count", "exclusions", "days", "undated", "batches")
 
 
 def result_column(unit: str) -> Input:
@@ -66,6 +87,7 @@ def statistics(formulas: dict[str, str], unit: str) -> tuple[Output, ...]:
         *period(formulas["first"], formulas["last"]),
         Output("days", "Different days", formulas["days"], "count", source=blue_book("A7.3")),
         undated(formulas["undated"]),
+        Output("batches", "Different batches", formulas["batches"], "count", source=blue_book("A7.2a")),
         Output("farthest", "Result farthest from the mean", formulas["farthest"], unit=unit, source=OUR_READING),
         Output("outlier", "It is an outlier by Grubbs' test at 95 %", outlier, "word", source=OUR_READING),
     )
@@ -113,7 +135,7 @@ def series_items(title: str, unit: str) -> tuple[Item, ...]:
             "results",
             title,
             WORKING_DAYS,
-            (DATE, result_column(unit), REASON, used_result(), day_used("used")),
+            (DATE, result_column(unit), REASON, BATCH, used_result(), day_used("used"), BATCH_CODE),
             shorthand=("result",),
             exclusion="excluded",
         ),

@@ -1,7 +1,7 @@
 """Block N: a validation in batches, by one-way analysis of variance, and the limit of quantification."""
 
 from uombb.model.definition import Block, Column, Input, Note, Output, Table
-from uombb.model.phrases import BLANK, at_most, cases, if_numbers, text_cases, yes_no
+from uombb.model.phrases import BLANK, at_most, cases, if_numbers, quoted, text_cases, yes_no
 from uombb.workbooks.arithmetic import per_cent
 from uombb.workbooks.calculations.common import CORRECT, UNITS
 from uombb.workbooks.calculations.replicates import (
@@ -12,15 +12,19 @@ from uombb.workbooks.calculations.replicates import (
     replicate_statistics,
 )
 from uombb.workbooks.rows import faults_in
-from uombb.workbooks.sources import OUR_READING, blue_book
+from uombb.workbooks.sources import OUR_CHECK, OUR_READING, blue_book
 from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
 
 MOST_BATCHES = 30
 _LIMITS = blue_book("A16")
 
 
-def _batches(key: str, title: str, *further: Output) -> Table:
-    columns: tuple[Column, ...] = (*replicate_inputs(UNITS), *replicate_statistics(UNITS, excludable=False), *further)
+def _batches(key: str, title: str, average: str) -> Table:
+    columns: tuple[Column, ...] = (
+        *replicate_inputs(UNITS),
+        *replicate_statistics(UNITS, excludable=False),
+        Output("between", "Sum of squares between", if_numbers("[@size]", then=f"[@size]*([@mean]-[{average}])^2")),
+    )
     return Table(key, title, MOST_BATCHES, columns, shorthand=REPLICATE_KEYS)
 
 
@@ -112,12 +116,24 @@ _ANALYSIS = (
 )
 
 _LOW_FAULTS = faults_in("low_batches.size")
+_GIVEN_TWICE = 'AND([low_count]>0,[loq_sd]&[loq_df]<>"")'
+_LOW_PROBLEMS = f'{_LOW_FAULTS}+IF(OR([loq_sd]="invalid",[loq_df]="invalid",{_GIVEN_TWICE}),1,0)'
+_LOW_N0 = "(SUM([low_batches.size])-SUMSQ([low_batches.size])/SUM([low_batches.size]))/([low_count]-1)"
 _LOW_LEVEL = (
+    Output("low_count", "Batches", "COUNT([low_batches.size])", "count", symbol="p"),
+    Output("low_problems", "Low-level entries to correct", _LOW_PROBLEMS, "count", source=OUR_CHECK),
     Output("low_average", "Mean", grand_mean("low_batches"), symbol="mean", unit=UNITS, source=_LIMITS),
+    Output(
+        "low_zeros",
+        "Results that are 0",
+        "+".join(f"COUNTIF([low_batches.{key}],0)" for key in REPLICATE_KEYS),
+        "count",
+        source=blue_book("A10"),
+    ),
     Output(
         "low_df",
         "Degrees of freedom",
-        df_within("low_batches"),
+        cases(("[low_count]>0", df_within("low_batches")), otherwise="N([loq_df])"),
         "count",
         symbol="ν_w",
         source=blue_book("A10"),
@@ -125,10 +141,37 @@ _LOW_LEVEL = (
     Output(
         "low_s_w",
         "Within-batch standard deviation",
-        cases((f"AND([low_df]>0,{_LOW_FAULTS}=0)", "SQRT(SUM([low_batches.squares])/[low_df])")),
+        cases(
+            ("[low_problems]>0", BLANK),
+            ("[low_count]>0", "SQRT(SUM([low_batches.squares])/[low_df])"),
+            otherwise="[loq_sd]",
+        ),
         symbol="s_w",
         unit=UNITS,
         source=blue_book("A10"),
+    ),
+    Output(
+        "low_m1",
+        "Mean square between batches",
+        cases(
+            ("OR([low_problems]>0,[low_count]<2)", BLANK),
+            ("MAX([low_batches.mean])=MIN([low_batches.mean])", "0"),
+            otherwise="SUM([low_batches.between])/([low_count]-1)",
+        ),
+        symbol="M1",
+        source=OUR_READING,
+    ),
+    Output(
+        "low_sd",
+        "Total standard deviation, for U at low levels",
+        cases(
+            ("SUM([low_s_w],[low_m1])=0", BLANK),
+            ('[low_m1]=""', "[low_s_w]"),
+            otherwise=f"SQRT([low_s_w]^2+MAX(0,[low_m1]-[low_s_w]^2)/({_LOW_N0}))",
+        ),
+        symbol="s0",
+        unit=UNITS,
+        source=OUR_READING,
     ),
     Output(
         "lod",
@@ -142,7 +185,7 @@ _LOW_LEVEL = (
         "loq",
         "Limit of quantification",
         cases(
-            (f'OR({_LOW_FAULTS}>0,[lowest_measurable]="invalid")', BLANK),
+            ('OR([low_problems]>0,[lowest_measurable]="invalid")', BLANK),
             (
                 "N([low_s_w])+N([lowest_measurable])>0",
                 "MAX([rules.loq_factor]*N([low_s_w]),[lowest_measurable])",
@@ -167,12 +210,24 @@ N = Block(
     "Validation summary and limit of quantification",
     (blue_book("A5, A7.2c"), blue_book("A10, A16")),
     (
-        _batches(
-            "batches",
-            "Batches at the level of interest",
-            Output("between", "Sum of squares between", if_numbers("[@size]", then="[@size]*([@mean]-[average])^2")),
+        _batches("batches", "Batches at the level of interest", "average"),
+        _batches("low_batches", "Batches of a blank or low sample", "low_average"),
+        Input(
+            "loq_sd",
+            "Or the low level's summary: s_w",
+            symbol="s_w",
+            unit=UNITS,
+            above=0,
+            prompt="The within-batch standard deviation of a blank or low sample, in place of its batches.",
         ),
-        _batches("low_batches", "Batches of a blank or low sample"),
+        Input(
+            "loq_df",
+            "Its degrees of freedom",
+            "count",
+            symbol="ν_w",
+            minimum=1,
+            prompt="The results less the batches: 11 for eleven batches of duplicates.",
+        ),
         Input("target_sd", "Target for s_t", unit=UNITS, above=0, prompt="Optional: s_t is tested against it."),
         Input(
             "lowest_measurable",
@@ -185,15 +240,27 @@ N = Block(
         *_ANALYSIS,
         Note("At the low level", "subheading"),
         *_LOW_LEVEL,
-        problems("[invalid]", faults_in("batches.size"), _LOW_FAULTS),
-        status(
+        problems("[invalid]", faults_in("batches.size"), _LOW_FAULTS, f"IF({_GIVEN_TWICE},1,0)"),
+        Output(
+            "low_status",
+            "The low level",
             text_cases(
-                ("[problems]>0", CORRECT),
-                ("[count]=1", "Needs at least two batches."),
+                (_GIVEN_TWICE, "Give the low batches or their summary, not both."),
+                ("[low_problems]>0", CORRECT),
+                ("COUNT([loq_sd],[loq_df])=1", "The summary needs both s_w and its degrees of freedom."),
                 ("ISNUMBER([loq])", COMPLETE),
-                ("[low_df]>0", "The low replicates do not differ: type the lowest measurable value."),
-                ("[count]=0", NOT_USED),
-                otherwise="The LoQ needs batches at a low level.",
+                ("[low_df]>0", "The low replicates do not differ: use a low standard."),
+                otherwise="The LoQ needs batches at a low level, or their summary.",
+            ),
+            "prose",
+        ),
+        status(
+            cases(
+                (f"[problems]>IF({_GIVEN_TWICE},1,0)", quoted(CORRECT)),
+                ("[count]=1", quoted("Needs at least two batches.")),
+                ('AND([count]+[low_df]=0,[loq]="")', quoted(NOT_USED)),
+                ('AND([count]>0,[regulation.loq_of]="none",[problems]=0)', quoted(COMPLETE)),
+                otherwise="[low_status]",
             )
         ),
     ),

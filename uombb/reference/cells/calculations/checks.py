@@ -52,7 +52,7 @@ def checks(
         "reasons": met_or_incomplete(_reasons_given(found)),
         "target": verdict(None if compared is None or target is None else within(compared, target)),
         "loq_df": _loq_df(found),
-        "loq": found.requirement.loq_verdict(found.validation.loq),
+        "loq": found.requirement.loq_verdict(found.validation.low.loq),
     }
     working: FieldValues = {
         "basis": _basis(found),
@@ -62,7 +62,12 @@ def checks(
         "first": min(days, default=None),
         "last": max(days, default=None),
     }
-    return {**with_prefix("checks", {**verdicts, **working}), "answer.compliance": overall(verdicts.values())}
+    return {**with_prefix("checks", {**verdicts, **working}), "answer.compliance": overall(verdicts.values())} | {
+        "bias_summary.source_verdict": overall(verdicts.values()),
+        "bias_summary.to_review": 0,
+        "answer.to_review": 0,
+        "bias_summary.objections": None,
+    }
 
 
 def _answered(answer: object, *, wanted: bool) -> str:
@@ -140,7 +145,7 @@ def _typed_level(typed: float | None, control_mean: float | None, found: Finding
 
 
 def _basis(found: Findings) -> str:
-    scale, limit, loq = found.scale, found.requirement.limit, found.validation.loq
+    scale, limit, loq = found.scale, found.requirement.limit, found.validation.low.loq
     if scale.basis is None or (scale.basis == "absolute" and not found.requirement.units):
         return INCOMPLETE
     if limit and limit.lowest is not None:
@@ -170,7 +175,11 @@ def _reasons_given(found: Findings) -> bool:
 
 
 def _loq_df(found: Findings) -> str:
-    limit, loq, df = found.requirement.limit, found.validation.loq, found.validation.loq_df
+    limit, loq, df = (
+        found.requirement.limit,
+        found.validation.low.loq,
+        found.validation.low.df if found.validation.low.by_factor else None,
+    )
     if limit and limit.loq_of == "none":
         return NOT_APPLICABLE
     return verdict(None if loq is None else df is None or df >= found.rules.minimum_df)

@@ -11,6 +11,7 @@ def regulation_figures(asked: Requirement, method: Entries, revision: Revision) 
     species = limit.species if limit else None
     looking_up: FieldValues = {
         "row": revision.limits.index(limit) + 1 if limit else None,
+        "target": in_table(limit, regulation, "target"),
         "regulated": limit.unit if limit else None,
         "species": species,
         "regulated_place": unit_row(limit.unit, species) if limit else None,

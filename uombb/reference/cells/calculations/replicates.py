@@ -85,6 +85,15 @@ class Replicates:
             "squares": [sum_of_squares(group) if group else None for group in self.by_row],
         }
 
+    def analysis(self) -> Anova | None:
+        """The analysis of variance, given two or more batches and no faulty row."""
+        return anova(self.groups) if len(self.groups) > 1 and not faults(self.sizes) else None
+
+    def anova_columns(self) -> FieldValues:
+        centre = self.average or 0.0
+        between = [len(group) * (mean(group) - centre) ** 2 if group else None for group in self.by_row]
+        return {**self.columns(), "between": between}
+
 
 def _results(row: Entries) -> list[object]:
     return entered(row, "x1", "x2", "x3", "x4", "x5")
@@ -155,46 +164,82 @@ def ranges(block: Entries, level: float | None) -> tuple[Ranges, FieldValues]:
 
 
 @dataclass(frozen=True)
+class LowLevel:
+    """What a blank or a low sample shows (Blue Book A10, A16), in the method's units.
+
+    `sd` is the total standard deviation, s0. `by_factor` is whether the LoQ is a multiple of `s_w`, and not the
+    lowest measurable value. `results` counts those in the batches, and `zeros` those of them that are 0.
+    """
+
+    s_w: float | None
+    df: int
+    sd: float | None
+    loq: float | None
+    by_factor: bool
+    results: int
+    zeros: int
+
+
+@dataclass(frozen=True)
 class ValidationStudy:
-    """`loq_df` is None where the LoQ is the lowest measurable value."""
+    """Block N. `analysis` is of the batches at the level of interest."""
 
     batches: Replicates
     analysis: Anova | None
-    loq: float | None
-    loq_df: int | None
+    low: LowLevel
 
 
 def validation(block: Entries, rules: Rules) -> tuple[ValidationStudy, FieldValues]:
-    batches, low = Replicates(block.get("batches", [])), Replicates(block.get("low_batches", []))
-    analysis = anova(batches.groups) if len(batches.groups) > 1 and not faults(batches.sizes) else None
-    low_s_w = pooled_sd(low.groups) if low.groups and not faults(low.sizes) else None
-    loq, by_factor = (None, False) if faults(low.sizes) else _loq(low_s_w, block.get("lowest_measurable"), rules)
-    centre = batches.average or 0.0
-    between = [len(group) * (mean(group) - centre) ** 2 if group else None for group in batches.by_row]
-    return ValidationStudy(batches, analysis, loq, low.df if by_factor else None), {
-        **with_prefix("batches", {**batches.columns(), "between": between}),
-        **with_prefix("low_batches", low.columns()),
+    """Return what block N found, and the value of each of its cells."""
+    batches, low_batches = Replicates(block.get("batches", [])), Replicates(block.get("low_batches", []))
+    analysis = batches.analysis()
+    given_twice = bool(low_batches.groups and entered(block, "loq_sd", "loq_df"))
+    low, low_figures = _low_level(block, low_batches, rules, given_twice=given_twice)
+    return ValidationStudy(batches, analysis, low), {
+        **with_prefix("batches", batches.anova_columns()),
+        **with_prefix("low_batches", low_batches.anova_columns()),
         "count": len(batches.groups),
         "values": len(batches.values),
         "average": batches.average,
         "df_w": batches.df,
         **_analysis_figures(analysis, number(block.get("target_sd"))),
-        "low_average": low.average,
-        "low_df": low.df,
-        "low_s_w": low_s_w,
-        "lod": rules.lod_factor * low_s_w if low_s_w else None,
-        "loq": loq,
-        "loq_factor": rules.loq_factor if by_factor else None,
-        "problems": invalid_entries(block) + faults(batches.sizes, low.sizes),
+        **low_figures,
+        "problems": invalid_entries(block) + faults(batches.sizes, low_batches.sizes) + given_twice,
     }
 
 
-def _loq(s_w: float | None, lowest_measurable: object, rules: Rules) -> tuple[float | None, bool]:
-    """The greater of a multiple of s_w and the lowest measurable value, and whether it is the multiple."""
-    if unreadable(lowest_measurable):
-        return None, False
-    multiple, lowest = rules.loq_factor * (s_w or 0), number(lowest_measurable)
-    return (multiple, True) if multiple > (lowest or 0) else (lowest, False)
+def _low_level(block: Entries, batches: Replicates, rules: Rules, *, given_twice: bool) -> tuple[LowLevel, FieldValues]:
+    """The low level, from its batches or from their summary."""
+    problems = faults(batches.sizes) + (given_twice or unreadable(*entered(block, "loq_sd", "loq_df")))
+    df = batches.df if batches.groups else int(number(block.get("loq_df")) or 0)
+    s_w, analysis = None, None
+    if not problems:
+        s_w = pooled_sd(batches.groups) if batches.groups else number(block.get("loq_sd"))
+        analysis = batches.analysis()
+    multiple, lowest = rules.loq_factor * (s_w or 0), block.get("lowest_measurable")
+    loq = None if problems or unreadable(lowest) else max(multiple, lowest or 0) or None
+    low = LowLevel(
+        s_w=s_w,
+        df=df,
+        sd=(analysis.s_t if analysis else s_w) or None,
+        loq=loq,
+        by_factor=loq is not None and multiple > (lowest or 0),
+        results=len(batches.values),
+        zeros=sum(numbers(_results(row)).count(0) for row in batches.rows),
+    )
+    return low, {
+        "low_count": len(batches.groups),
+        "low_problems": problems,
+        "low_average": batches.average,
+        "low_zeros": low.zeros,
+        "low_df": df,
+        "low_s_w": s_w,
+        "low_m1": analysis.m1 if analysis else None,
+        "low_sd": low.sd,
+        "lod": rules.lod_factor * s_w if s_w else None,
+        "loq": loq,
+        "loq_factor": rules.loq_factor if low.by_factor else None,
+    }
 
 
 def _analysis_figures(analysis: Anova | None, target_sd: float | None) -> FieldValues:

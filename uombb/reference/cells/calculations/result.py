@@ -131,7 +131,7 @@ def combined(found: Findings, further: Entries) -> tuple[float | None, FieldValu
     total = _total(found, column)
     expanded = total.u_c * found.k if total and found.k else None
     compared = _compared(expanded, found)
-    loq, study = found.validation.loq, number(found.method.get("sr_pct"))
+    loq, study = found.validation.low.loq, number(found.method.get("sr_pct"))
     low_limit = loq and found.rules.absolute_up_to_loqs * loq
     result: FieldValues = {
         "units": {"relative": "%", "absolute": found.requirement.units or None}.get(found.scale.basis or ""),
@@ -176,8 +176,9 @@ def _components(found: Findings, u_further: Figure, total: Uncertainty | None) -
         "precision_route": _words(method.get("precision_route")),
         **of_precision,
         "df_precision": u_rw.df if u_rw and math.isfinite(u_rw.df) else None,
-        "loq": found.validation.loq,
-        "loq_factor": None if found.validation.loq_df is None else found.rules.loq_factor,
+        "loq": found.validation.low.loq,
+        "loq_factor": found.rules.loq_factor if found.validation.low.by_factor else None,
+        "low_sd": found.validation.low.sd,
     }
     bias_row: FieldValues = {
         "bias_route": _words(method.get("bias_route")),

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from itertools import accumulate
 
 from uombb.reference.cells.calculations.setting import NO_DAYS, Period, Scale, choice, day_column
@@ -17,6 +18,7 @@ from uombb.reference.cells.entries import (
     is_excluded,
     number,
     numbers,
+    stated,
     unreadable,
     yes_no,
 )
@@ -32,6 +34,7 @@ class ResultSeries:
     values: Sequence[float] = ()
     exclusions: int = 0
     problems: int = 0
+    batches: int = 0
 
     @property
     def ready(self) -> bool:
@@ -52,6 +55,7 @@ class ResultSeries:
             "exclusions": self.exclusions,
             **self.period.figures(),
             "days": len(self.period.days),
+            "batches": self.batches,
             "farthest": farthest,
             "outlier": yes_no(outlier),
         }
@@ -72,9 +76,25 @@ def _listed(block: Entries) -> tuple[ResultSeries, FieldValues]:
     days = day_column(rows, used)
     values = numbers(used)
     series = ResultSeries(
-        summarise(values), Period.of(days, len(values)), values, used.count(EXCLUDED), faults(used, days)
+        summarise(values),
+        Period.of(days, len(values)),
+        values,
+        exclusions=used.count(EXCLUDED),
+        problems=faults(used, days),
+        batches=_different_batches([row for row, value in zip(rows, used, strict=True) if number(value) is not None]),
     )
     return series, {"results.used": used, "results.day": days}
+
+
+def _different_batches(rows: Sequence[Entries]) -> int:
+    """Count the batches (Blue Book A7.2a): by name, or else by day. A result with neither is a batch of its own."""
+
+    def batch(place: int, row: Entries) -> object:
+        if stated(row.get("batch")):
+            return " ".join(filter(None, row["batch"].lower().split(" ")))
+        return row["date"] if isinstance(row.get("date"), date) else place
+
+    return len({batch(place, row) for place, row in enumerate(rows)})
 
 
 def points_so_far(rows: Sequence[Entries]) -> list[int]:
@@ -94,7 +114,7 @@ def chosen_series(block: Entries, chart_data: ResultSeries) -> tuple[ResultSerie
     listed, columns = _listed(block)
     taken = _source(block)
     n = int(number(block.get("n")) or 0)
-    summary = ResultSeries(Summary(n, number(block.get("mean")), number(block.get("sd"))), Period(undated=n))
+    summary = ResultSeries(Summary(n, number(block.get("mean")), number(block.get("sd"))), Period(undated=n), batches=n)
     series = {"list": listed, "summary": summary, "block L": chart_data}.get(taken or "", ResultSeries(summarise([])))
     own_problems = invalid_entries(block) + listed.problems
     series = replace(series, problems=own_problems + (chart_data.problems if taken == "block L" else 0))
