@@ -33,6 +33,16 @@ def column(letter, contents):
     return {f"{letter}{row}": content for row, content in enumerate(contents, 1)}
 
 
+DATA = {
+    **column("A", [1.5, 2, "30", None, '=""', "word", -4, 2, 10]),
+    **column("B", range(1, 10)),
+    **column("C", [2.1, 3.9, 6.2, 7.7, 10.4, 11.8, 14.5, 15.9, 19.3]),
+    **column("D", ["x", None, "apple", "X", None, "a*", "grape", None, "x"]),
+    **column("E", [0.1, 0.1, 0.1]),
+    **column("F", [5, 3, '=""', 3, 1, "word", 5, 3, 8]),
+}
+
+
 def run(text, names=None, **cells):
     return recalculate({"S": grid(Z1=f"={text}", **cells)}, names)
 

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.engine.helpers import agree, column, grid, write
+from scripts.engine_page import OWN
+from tests.engine.helpers import DATA, agree, grid, write
 from uombb.common import libreoffice
 from uombb.common.cells import CellError
 from uombb.engine import recalculate
@@ -12,14 +13,9 @@ from uombb.xlsx.read.workbook import read_workbook
 
 LINES = Path(__file__).with_name("cases.txt").read_text(encoding="utf-8").splitlines()
 CASES = [line for line in LINES if not line.startswith("#")]
-DATA = {
-    **column("A", [1.5, 2, "30", None, '=""', "word", -4, 2, 10]),
-    **column("B", range(1, 10)),
-    **column("C", [2.1, 3.9, 6.2, 7.7, 10.4, 11.8, 14.5, 15.9, 19.3]),
-    **column("D", ["x", None, "apple", "X", None, "a*", "grape", None, "x"]),
-    **column("E", [0.1, 0.1, 0.1]),
-    **column("F", [5, 3, '=""', 3, 1, "word", 5, 3, 8]),
-}
+# LibreOffice 7.4 searches an unsorted array from the start, and takes only 30 choices.
+UNLIKE_EXCEL = ("MATCH", "LOOKUP", "VLOOKUP", "HLOOKUP", "CHOOSE")
+CASES += [example for group in OWN for name, example in group.examples.items() if name not in UNLIKE_EXCEL]
 GRIDS = {
     "S": grid(**DATA, **{f"H{row}": f"={case}" for row, case in enumerate(CASES, 1)}),
     "Other sheet": grid(A1=1, B1=2, C2=4, A3=8),

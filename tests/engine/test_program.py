@@ -179,3 +179,30 @@ assert recalculate({"S": Grid({}, {(1, 1): Formula("SUM(1,2)*2", 1, 1)})}).value
 assert not {"scipy.stats", "pandas"} & set(sys.modules)
 """
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        # Eleven keys: the first probe is the sixth, which is the largest, and Excel stops there.
+        ("LOOKUP(6.11,{1.3,1.88,2.34,2.83,2.89,6.11,5.18,3.69,5.78,3.9,1.86},{1,2,3,4,5,6,7,8,9,10,11})", 6.0),
+        ("MATCH(2,{1,2,2,2,3})", 4.0),
+        ("MATCH(5,{1,9,2,3,4})", 5.0),
+        ('XLOOKUP(4,{1;3;5},{"a";"b";"c"},"none",1)', "c"),
+    ],
+)
+def test_a_look_up_bisects_as_excel_does(text, expected):
+    assert evaluate(text) == expected
+
+
+def test_a_subtotal_passes_over_other_subtotals_and_heeds_hidden_rows():
+    sheet = grid(A1=1, A2=2, A3="=2*SUBTOTAL(9,A1:A2)", A4=4, B1="=SUBTOTAL(9,A1:A4)", B2="=SUBTOTAL(109,A1:A4)")
+    assert recalculate({"S": sheet}).values["S"][1, 2] == 7.0
+    hidden = recalculate({"S": sheet}, hidden_rows={"S": {4}})
+    assert hidden.values["S"][2, 2] == 3.0
+    assert list(hidden.failures) == [Address("S", 1, 2)]
+
+
+def test_a_near_zero_is_kept_on_request():
+    program = Program({"S": grid(A1="=IF(TRUE,0.3-0.1-0.2)").formulas})
+    assert [program.run({}, snap=snap).values["S"][1, 1] for snap in (True, False)] == [0.0, 0.3 - 0.1 - 0.2]

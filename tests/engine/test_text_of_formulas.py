@@ -100,3 +100,18 @@ def test_rewriting_undoes_an_inserted_row_and_a_renamed_sheet():
 
     text = "sum(a$1:a$11) + b2+$C$7+renamed!A7+gone!A1+SUM(D:D)"
     assert rewrite_references(text, undo, "S") == "sum(A$1:A$10) + b2+$C$6+'tables, data'!A7+#REF!+SUM(D:D)"
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "same"),
+    [
+        ("_xlfn.STDEV.S(A1:A9)", "STDEV(A1:A9)", True),
+        ("_xlfn.T.DIST.2T(A1,5)", "TDIST(A1,5,2)", True),
+        ("-(-(A1>0))", "--(A1>0)", True),
+        ("_xlfn.STDEV.P(A1:A9)", "STDEV(A1:A9)", False),
+        ("_xlfn.T.INV(0.05,5)", "TINV(0.05,5)", False),
+        ("_xlfn.CHISQ.INV(0.05,5)", "CHIINV(0.05,5)", False),
+    ],
+)
+def test_a_newer_name_is_the_same_formula_only_where_it_is_the_same_function(one, other, same):
+    assert (canonical(Formula(one, 1, 2), "S") == canonical(Formula(other, 1, 2), "S")) is same

@@ -7,9 +7,10 @@ from uombb.common.cells import Value
 from uombb.engine.blocks import FormulaBlock, Operand, broadcast
 from uombb.engine.functions import FUNCTIONS
 from uombb.engine.functions.signature import Function
+from uombb.engine.library import kernel
 from uombb.engine.limits import Failure, Refusal, TextCache
 from uombb.engine.relative import Relative
-from uombb.engine.sheet import ROW_MASK, Compiled, General, Scalar, SheetCells, key_of
+from uombb.engine.sheet import ROW_MASK, Compiled, General, Scalar, SheetCells, Subtotal, key_of
 from uombb.engine.tree import Array, Call, DefinedName, Edge, LiteralValue, Node, Span
 from uombb.engine.values import REF, to_boolean
 
@@ -27,6 +28,8 @@ def compiled(formula: Relative, general: bool = False) -> Compiled:
     try:
         steps = _check(tree)
         result = Compiled(_general(tree) if general else _scalar(tree), depth, steps)
+        if _has_subtotal(tree):
+            result = result._replace(evaluate=Subtotal(result.evaluate))
     except Refusal as refusal:
         result = refusing(refusal.failure)
     return _COMPILED.put((formula.key, general), result, len(formula.text))
@@ -54,6 +57,10 @@ def _check(node: Node) -> int:
     if not function.accepts(len(node.arguments)):
         raise Refusal("syntax", f"{node.name} cannot take {len(node.arguments)} arguments")
     return function.steps + sum(map(_check, node.arguments))
+
+
+def _has_subtotal(node: Node) -> bool:
+    return isinstance(node, Call) and (node.name == "SUBTOTAL" or any(map(_has_subtotal, node.arguments)))
 
 
 def _scalar(node: Node) -> Scalar:
@@ -150,11 +157,14 @@ def _applied(apply: Callable[..., Operand], nodes: Sequence[Node], parts: list[G
 
 
 def _if(test: Scalar, yes: Scalar, no: Scalar) -> Scalar:
+    """A shortcut for the commonest function. The library chooses the branch, and only that one is evaluated."""
+    choose: Callable[[bool, Scalar, Scalar], Scalar] = kernel("logic", "IF")
+
     def evaluate(sheet: SheetCells, key: int) -> Value:
         outcome = test(sheet, key)
         if type(outcome) is not bool and type(outcome := to_boolean(outcome)) is not bool:
             return outcome
-        return yes(sheet, key) if outcome else no(sheet, key)
+        return choose(outcome, yes, no)(sheet, key)
 
     return evaluate
 

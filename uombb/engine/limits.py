@@ -44,11 +44,12 @@ class Exhausted(Exception):
 
 
 class Meter:
-    """The steps left to one recalculation."""
+    """The steps left to one recalculation, and whether it takes a sum that cancels to its last bits for zero."""
 
-    __slots__ = ("left",)
+    __slots__ = ("left", "snap")
 
-    def __init__(self) -> None:
+    def __init__(self, snap: bool = True) -> None:
+        self.snap = snap
         self.left = MAX_WORK
 
 

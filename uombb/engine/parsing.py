@@ -18,6 +18,14 @@ from uombb.engine.values import REF, fifteen_digits
 
 _OPERAND = "0"
 _BOOLEANS = {"TRUE": True, "FALSE": False}
+_OLDER_NAMES = {
+    "STDEV.S": "STDEV", "STDEV.P": "STDEVP", "VAR.S": "VAR", "VAR.P": "VARP", "T.INV.2T": "TINV",
+    "CHISQ.INV.RT": "CHIINV", "CHISQ.DIST.RT": "CHIDIST", "F.INV.RT": "FINV", "F.DIST.RT": "FDIST",
+    "NORM.S.INV": "NORMSINV", "NORM.INV": "NORMINV", "NORM.DIST": "NORMDIST", "RANK.EQ": "RANK",
+    "PERCENTILE.INC": "PERCENTILE", "QUARTILE.INC": "QUARTILE", "MODE.SNGL": "MODE", "BINOM.DIST": "BINOMDIST",
+    "GAMMALN.PRECISE": "GAMMALN", "FORECAST.LINEAR": "FORECAST", "T.TEST": "TTEST", "F.TEST": "FTEST",
+}  # fmt: skip
+"""The names that Excel 2010 brought in, each with the older name of the same function."""
 
 
 class Parsed(NamedTuple):
@@ -38,8 +46,19 @@ def parse(tokens: list[Token], formula: Formula, sheet: str) -> Parsed:
         name = outline.functions[int(step[1:])] if step[0] == "F" else step
         first = len(stack) - count
         boolean = name in _BOOLEANS and not count
-        stack[first:] = [LiteralValue(_BOOLEANS[name]) if boolean else Call(name, tuple(stack[first:]))]
+        stack[first:] = [LiteralValue(_BOOLEANS[name]) if boolean else _call(name, tuple(stack[first:]))]
     return Parsed(stack[0], depth)
+
+
+def _call(name: str, arguments: tuple[Node, ...]) -> Call:
+    """One tree for the spellings that mean exactly the same, so that none is taken for a changed formula."""
+    if name == "u-" and isinstance(inner := arguments[0], Call) and inner.name == "u-":
+        return Call("u--", inner.arguments)
+    if name == "T.DIST.2T" and len(arguments) == 2:
+        return Call("TDIST", (*arguments, LiteralValue(2.0)))
+    if name == "NORM.S.DIST" and repr(arguments[1:]) == repr((LiteralValue(True),)):
+        return Call("NORMSDIST", arguments[:1])
+    return Call(_OLDER_NAMES.get(name, name), arguments)
 
 
 class _Outline:

@@ -1,7 +1,8 @@
 """Preparing a workbook's formulas, and running them on its constants."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from uombb.common.cells import Address, Formula, Grid, Position, Value
 from uombb.engine.compiler import compiled, refusing
@@ -9,6 +10,9 @@ from uombb.engine.limits import MAX_TOKENS, Failure
 from uombb.engine.relative import Relative, relative
 from uombb.engine.run import UNKNOWN, Calculation
 from uombb.engine.sheet import Compiled, SheetCells, key_of
+
+HiddenRows: TypeAlias = Mapping[str, Container[int]]
+"""The hidden rows of each sheet, which only SUBTOTAL heeds."""
 
 
 @dataclass(frozen=True)
@@ -19,10 +23,12 @@ class Recalculation:
     failures: dict[Address, Failure]
 
 
-def recalculate(grids: Mapping[str, Grid], names: Mapping[str, str] | None = None) -> Recalculation:
+def recalculate(
+    grids: Mapping[str, Grid], names: Mapping[str, str] | None = None, hidden_rows: HiddenRows | None = None
+) -> Recalculation:
     """Recompute every formula, ignoring saved values. `names` gives the formula text of each defined name."""
     program = Program({sheet: grid.formulas for sheet, grid in grids.items()}, names)
-    return program.run({sheet: grid.values for sheet, grid in grids.items()})
+    return program.run({sheet: grid.values for sheet, grid in grids.items()}, hidden_rows)
 
 
 class Program:
@@ -41,15 +47,25 @@ class Program:
         }
         self._names = {_name_key(name): text.removeprefix("=") for name, text in (names or {}).items()}
 
-    def run(self, constants: Mapping[str, Mapping[Position, Value]]) -> Recalculation:
-        """Recompute with these constants. One that stands in a formula's cell is ignored."""
+    def run(
+        self,
+        constants: Mapping[str, Mapping[Position, Value]],
+        hidden_rows: HiddenRows | None = None,
+        *,
+        snap: bool = True,
+    ) -> Recalculation:
+        """Recompute with these constants. One that stands in a formula's cell is ignored.
+
+        Without `snap`, a difference of 1e-31 is kept, as Excel keeps it inside a function, and is not taken for zero.
+        """
         import numpy as np
 
-        run = Calculation(self._names)
+        run = Calculation(self._names, snap)
         spellings = {name.lower(): name for name in (*constants, *self._sheets)}
         given = {name.lower(): cells for name, cells in constants.items()}
         for lower, name in spellings.items():
             run.sheets[lower] = SheetCells(run, name, self._sheets.get(name, {}), given.get(lower, {}))
+            run.sheets[lower].hidden_rows = (hidden_rows or {}).get(name, ())
         with np.errstate(all="ignore"):
             run.complete()
         values = {}

@@ -3,7 +3,7 @@
 A cell's key is one integer, its column above its row, so that a relative reference is one addition.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from itertools import repeat
 from typing import NamedTuple, Protocol, TypeAlias
 
@@ -33,6 +33,15 @@ class Compiled(NamedTuple):
     steps: int
 
 
+class Subtotal(NamedTuple):
+    """Marks a formula that holds SUBTOTAL, since another SUBTOTAL passes over its cell."""
+
+    evaluate: General
+
+    def __call__(self, sheet: "SheetCells", key: int) -> Operand:
+        return self.evaluate(sheet, key)
+
+
 class BookCells(Protocol):
     """What a sheet needs from the recalculation that it is part of."""
 
@@ -54,7 +63,7 @@ def on_sheet(key: int) -> bool:
 class SheetCells(dict[int, Value]):
     """Values by key. Reading a formula's cell for the first time calculates it."""
 
-    __slots__ = ("active", "areas", "book", "formulas", "last_column", "last_row", "name")
+    __slots__ = ("active", "areas", "book", "formulas", "hidden_rows", "last_column", "last_row", "name")
 
     def __init__(
         self, book: BookCells, name: str, formulas: dict[int, Compiled], constants: Mapping[Position, Value]
@@ -66,6 +75,7 @@ class SheetCells(dict[int, Value]):
         self.book = book
         self.name = name
         self.formulas = formulas
+        self.hidden_rows: Container[int] = ()
         self.active: set[int] = set()
         self.areas: dict[tuple[int, int], CellRange] = {}
         keys = [0, *self, *formulas]

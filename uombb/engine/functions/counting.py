@@ -10,11 +10,12 @@ from uombb.engine.blocks import FormulaBlock, Operand, aligned, as_block
 from uombb.engine.functions.criteria import Test, criterion_test
 from uombb.engine.functions.signature import Function, typed
 from uombb.engine.functions.statistics import summarise
-from uombb.engine.limits import spend
-from uombb.engine.sheet import CellRange
+from uombb.engine.limits import Refusal, spend
+from uombb.engine.sheet import CellRange, Subtotal, key_of
 from uombb.engine.values import VALUE, to_number
 
 _STEPS_FOR_A_TEST = 3
+_SUBTOTALS = ("AVERAGE", "COUNT", "COUNTA", "MAX", "MIN", "PRODUCT", "STDEV", "STDEVP", "SUM", "VAR", "VARP")
 
 
 def _kinds(block: FormulaBlock) -> tuple[int, int, int]:
@@ -96,6 +97,31 @@ def _summarise_if(name: str, cells: Operand, criterion: Value, source: Operand =
     return _summarise_ifs(name, cells if source is None else source, cells, criterion)
 
 
+def _subtotal(code: Value, *ranges: Operand) -> Value:
+    """A statistic, chosen by its code, of cells that hold no SUBTOTAL. Codes over 100 leave out hidden rows."""
+    number = to_number(code)
+    if isinstance(number, CellError):
+        return number
+    hundreds, place = divmod(int(number), 100)
+    areas = [area for area in ranges if isinstance(area, CellRange)]
+    if hundreds not in (0, 1) or not 1 <= place <= len(_SUBTOTALS) or len(areas) < len(ranges):
+        return VALUE
+    values: list[Value] = []
+    for area in areas:
+        spend(len(area.leading()) * _STEPS_FOR_A_TEST)
+        for index, value in enumerate(area.leading()):
+            row, column = area.top + index // area.width, area.left + index % area.width
+            formula = area.sheet.formulas.get(key_of(row, column))
+            if value is None or (formula and isinstance(formula.evaluate, Subtotal)):
+                continue
+            if row not in area.sheet.hidden_rows:
+                values.append(value)
+            elif not hundreds:
+                raise Refusal("unknown_function", "SUBTOTAL over hidden rows, which may or may not be filtered")
+    name, kept = _SUBTOTALS[place - 1], FormulaBlock(len(values), 1, values)
+    return {"COUNT": _count, "COUNTA": _count_filled}.get(name, partial(summarise, name))(kept)
+
+
 def _frequency(data: tuple[float, ...], bins: tuple[float, ...]) -> FormulaBlock:
     """The counts keep the order of the bins, and a repeated bin counts nothing."""
     spend(3 * (len(data) + len(bins)))
@@ -111,6 +137,7 @@ FUNCTIONS: dict[str, Function] = {
     "COUNTBLANK": typed(_count_blank, "R"),
     "COUNTIF": Function(_count_if, "Vv", steps=20),
     "COUNTIFS": Function(_count_ifs, "Vv", repeats=2, steps=20),
+    "SUBTOTAL": Function(_subtotal, "vV", repeats=1, steps=20),
     "FREQUENCY": typed(_frequency, "LL", gives_range=True),
     **{f"{name}IF": Function(partial(_summarise_if, name), "VvV", 1, steps=20) for name in ("SUM", "AVERAGE")},
     **{

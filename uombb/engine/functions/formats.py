@@ -26,7 +26,7 @@ _DATE_PIECE = re.compile(r"y+|m+|d+")
 def _fixed(number: float, places: float = 2.0, no_commas: bool = False) -> Value:
     if places > _MAX_PLACES:
         return VALUE
-    return format(rounded(number, int(places)), "f" if no_commas else ",f")
+    return call("text", "FIXED", float(rounded(number, int(places))), max(0.0, places), no_commas)
 
 
 def _text(value: Value, code: str) -> Value:

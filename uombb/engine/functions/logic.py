@@ -5,7 +5,8 @@ from functools import partial
 
 from uombb.common.cells import CellError, Value
 from uombb.engine.blocks import FormulaBlock, Operand, first_error
-from uombb.engine.functions.signature import Function, typed
+from uombb.engine.functions.signature import Function, from_table, typed
+from uombb.engine.library import call, kernel, remembering
 from uombb.engine.limits import spend
 from uombb.engine.values import NA, VALUE, compare, to_boolean, to_number
 
@@ -14,7 +15,8 @@ def _if(test: Value, yes: Operand, no: Operand = False) -> Operand:
     outcome = to_boolean(test)
     if isinstance(outcome, CellError):
         return outcome
-    return yes if outcome else no
+    chosen: Operand = kernel("logic", "IF")(outcome, yes, no)
+    return chosen
 
 
 def _choose(position: Value, *choices: Operand) -> Operand:
@@ -22,13 +24,6 @@ def _choose(position: Value, *choices: Operand) -> Operand:
     if isinstance(number, CellError):
         return number
     return choices[int(number) - 1] if 1 <= number < len(choices) + 1 else VALUE
-
-
-def _ifs(*pairs: Value) -> Value:
-    for test, result in zip(pairs[::2], pairs[1::2], strict=True):
-        if outcome := to_boolean(test):
-            return result if outcome is True else outcome
-    return NA
 
 
 def _switch(subject: Value, *cases: Value) -> Value:
@@ -44,7 +39,7 @@ def _truths(block: FormulaBlock) -> list[bool] | CellError:
     return first_error(values) or [bool(value) for value in values if isinstance(value, float | bool)]
 
 
-def _combine(rule: Callable[[list[bool]], bool], *operands: Operand) -> Value:
+def _combine(name: str, *operands: Operand) -> Value:
     """AND and its like. Text and blanks in a range are left out, and no argument is skipped."""
     truths: list[bool] = []
     for operand in operands:
@@ -56,7 +51,13 @@ def _combine(rule: Callable[[list[bool]], bool], *operands: Operand) -> Value:
             return found
         truths += found if isinstance(found, list) else [found]
         spend(len(truths))
-    return rule(truths) if truths else VALUE
+    distinct = truths if name == "XOR" else set(truths)
+    return remembering("logic", name)(*distinct) if truths else VALUE
+
+
+def _test_of_type(test: Callable[[Value], Value], value: Value) -> Value:
+    """One number or text stands for all of them, so that the library is seldom asked."""
+    return test(0.0 if type(value) is float else "text" if type(value) is str else value)
 
 
 def _number_or_zero(value: Value) -> Value:
@@ -68,23 +69,17 @@ FUNCTIONS: dict[str, Function] = {
     "IFERROR": Function(lambda value, other: other if type(value) is CellError else value, "vv", lazy=True),
     "IFNA": Function(lambda value, other: other if value == NA else value, "vv", lazy=True),
     "CHOOSE": Function(_choose, "vv", repeats=1, lazy=True),
-    "IFS": Function(_ifs, "vv", repeats=2),
+    "IFS": Function(partial(call, "logic", "IFS"), "vv", repeats=2),
     "SWITCH": Function(_switch, "vvv", repeats=1),
-    "AND": Function(partial(_combine, all), "V", repeats=1),
-    "OR": Function(partial(_combine, any), "V", repeats=1),
-    "XOR": Function(partial(_combine, lambda truths: sum(truths) % 2 == 1), "V", repeats=1),
-    "NOT": typed(lambda truth: not truth, "b", steps=4),
-    "NA": Function(lambda: NA, ""),
+    **{name: Function(partial(_combine, name), "V", repeats=1) for name in ("AND", "OR", "XOR")},
+    "NOT": typed(remembering("logic", "NOT"), "b", steps=4),
+    "NA": Function(remembering("info", "NA"), ""),
     "N": Function(_number_or_zero, "v"),
-    "T": Function(lambda value: value if isinstance(value, str | CellError) else "", "v"),
+    "T": Function(partial(call, "text", "T"), "v"),
     "ISNUMBER": Function(lambda value: type(value) is float, "v"),
-    "ISTEXT": Function(lambda value: type(value) is str, "v"),
-    "ISNONTEXT": Function(lambda value: type(value) is not str, "v"),
-    "ISLOGICAL": Function(lambda value: type(value) is bool, "v"),
-    "ISBLANK": Function(lambda value: value is None, "v"),
-    "ISERROR": Function(lambda value: type(value) is CellError, "v"),
-    "ISERR": Function(lambda value: type(value) is CellError and value != NA, "v"),
-    "ISNA": Function(lambda value: value == NA, "v"),
-    "ISEVEN": typed(lambda number: int(number) % 2 == 0, "n"),
-    "ISODD": typed(lambda number: int(number) % 2 == 1, "n"),
+    **{
+        name: Function(partial(_test_of_type, remembering("info", name)), "v")
+        for name in ("ISTEXT", "ISNONTEXT", "ISLOGICAL", "ISBLANK", "ISERROR", "ISERR", "ISNA")
+    },
+    **from_table("info", "ISEVEN ISODD", "n"),
 }

@@ -6,6 +6,7 @@ from uombb.common.cells import CellError, Value
 from uombb.engine.blocks import FormulaBlock, Operand
 from uombb.engine.functions.criteria import has_wildcards, wildcard_matcher
 from uombb.engine.functions.signature import Function, typed
+from uombb.engine.library import spread
 from uombb.engine.limits import Refusal, spend, spend_on_cells
 from uombb.engine.sheet import CellRange, key_of
 from uombb.engine.values import NA, REF, VALUE, compare, metered, to_number
@@ -65,12 +66,21 @@ def _places_of_type(line: FormulaBlock, kind: type) -> list[int]:
 
 
 def _nearest(target: Value, line: FormulaBlock, past: int) -> int | None:
-    """By bisection among values of the target's type, the last whose order against it is not `past`."""
+    """By bisection among values of the target's type, the last whose order against it is not `past`.
+
+    Like Excel, it stops at the first equal value that it meets, and takes the last of that run. That decides the
+    answer where the values are not in order.
+    """
     values, places = line.leading(), line.once(_places_of_type, type(target))
     low, high = 0, len(places) - 1
     while low <= high:
         middle = (low + high) // 2
-        if compare(values[places[middle]], target) == past:
+        order = compare(values[places[middle]], target)
+        if order == 0 and target is not None:
+            spend(high - middle)
+            unequal = (later for later in range(middle, high) if compare(values[places[later + 1]], target))
+            return places[next(unequal, high)]
+        if order == past:
             high = middle - 1
         else:
             low = middle + 1
@@ -104,7 +114,9 @@ def _lookup(target: Value, keys: FormulaBlock, results: FormulaBlock | None = No
 
 def _xlookup(target: Value, keys: Operand, results: Operand, missing: Value = None, *modes: Value) -> Operand:
     if [to_number(mode) for mode in modes] not in ([], [0], [0, 1]):
-        raise Refusal("unknown_function", "XLOOKUP other than exact and forwards")
+        if isinstance(target, str) and has_wildcards(target):  # The library's patterns can take any time.
+            raise Refusal("unknown_function", "XLOOKUP with wildcards")
+        return spread("look", "XLOOKUP", target, keys, results, NA if missing is None else missing, *modes)
     if isinstance(target, CellError) or not (isinstance(keys, FormulaBlock) and isinstance(results, FormulaBlock)):
         return next((error for error in (target, keys, results) if isinstance(error, CellError)), VALUE)
     vertical = keys.width == 1 and keys.height == results.height

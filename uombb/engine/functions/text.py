@@ -11,6 +11,8 @@ from uombb.engine.library import direct, kernel
 from uombb.engine.limits import MAX_TEXT_LENGTH, spend
 from uombb.engine.values import VALUE, calculated_text, parse_number, to_boolean, to_text
 
+_STEPS_TO_JOIN_A_TEXT = 10
+
 
 def _bounded(name: str, *arguments: object) -> Value:
     result = direct("text", name, *arguments)
@@ -33,7 +35,8 @@ def _join(separator: str, skip_empty: bool, values: Iterable[Value]) -> Value:
             length += len(text) + len(separator)
         if length > MAX_TEXT_LENGTH:
             return VALUE
-    return calculated_text(separator.join(texts))
+    spend(_STEPS_TO_JOIN_A_TEXT * len(texts))
+    return _bounded("TEXTJOIN", separator, False, *texts) if texts else ""
 
 
 def _join_ranges(separator: Value, skip_empty: Value, *operands: Operand) -> Value:
