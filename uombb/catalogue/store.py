@@ -35,3 +35,7 @@ def _read(path: Path) -> Layout:
 
 def released_path() -> Path:
     return FOLDER / "released.txt"
+
+
+def released_revisions_path() -> Path:
+    return FOLDER / "released-revisions.txt"

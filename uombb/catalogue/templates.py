@@ -51,6 +51,12 @@ def known_templates(kind: str, supplied: Sequence[Revision] = ()) -> list[Templa
     ]
 
 
+def shipped_templates(kind: str, version: int) -> list[Template]:
+    """Return a layout with each shipped revision that it serves, earliest first."""
+    revisions = map(shipped_revision, shipped_revisions())
+    return [template_of(kind, version, each) for each in revisions if serves(kind, version, each.rules)]
+
+
 def parameters_of(layout: Layout) -> list[str]:
     """Return the names of the rules, and of the regulatory table's columns, that a layout takes from its revision."""
     return sorted({placed.parameter for placed in layout.cells} - {"", STAMP_PARAMETER})

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from uombb.catalogue.checksums import SUMS, checksum, read_sums, write_sums
 from uombb.catalogue.kinds import KINDS, template_for
 from uombb.common.cells import CellError, Value
 from uombb.common.files import PathLike, check_destination, write_whole
@@ -40,12 +41,20 @@ def generate(
     password: str = "",
     force: bool = False,
 ) -> list[Path]:
-    """Write blank templates into the folder `out`: those of `kinds`, or else all."""
+    """Write blank templates into the folder `out`: those of `kinds`, or else all. Return their paths.
+
+    Their checksums go into the folder's SHA256SUMS, beside any that it has for other files.
+    """
     wanted = [kinds] if isinstance(kinds, str) else list(kinds) or list(KINDS)
     templates = {Path(out) / template_name(kind): template_for(kind, revision) for kind in wanted}
     for path in templates:
         check_destination(path, force=force)
-    return [write_whole(path, workbook_bytes(each, {}, password), force=force) for path, each in templates.items()]
+    sums = read_sums(Path(out) / SUMS)
+    for path, template in templates.items():
+        content = workbook_bytes(template, {}, password)
+        sums[write_whole(path, content, force=force).name] = checksum(content)
+        write_whole(Path(out) / SUMS, write_sums(sums), force=True)
+    return list(templates)
 
 
 def fill(

@@ -66,10 +66,10 @@ def inspect_folder(folder: Path, revisions: Sequence[Revision], but: Container[s
 
 def _inspect(path: Path, listed: str | None, revisions: Sequence[Revision]) -> Inspected:
     try:
-        opened = open_workbook(path, path.name, revisions=revisions)
+        matched = open_workbook(path, path.name, revisions=revisions)
     except UnreadableError as error:
         return Inspected(path.name, None, None, (Outcome("It can be read", False, str(error)),))
-    template, workbook, verification = opened.template, opened.workbook, verify_matched(opened)
+    template, workbook, verification = matched.template, matched.workbook, verify_matched(matched)
     entries = [template.layout.field(key).label for key in verification.inputs]
     outcomes = (
         _provenance(path, workbook.sha256, listed, template),

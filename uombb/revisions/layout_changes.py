@@ -28,6 +28,14 @@ def layout_changes(old: Layout, new: Layout) -> list[Change]:
     return sorted(found, key=lambda change: order.get(change.block, len(order)))
 
 
+def changed_formulas(old: Layout, new: Layout) -> list[str]:
+    """Return the keys, in `new`, of the fields that both layouts have and work out differently.
+
+    A table of constants counts as a formula, and so does the way in which an entry is read.
+    """
+    return list(dict.fromkeys(_LayoutComparison(old, new).changed_formulas()))
+
+
 def _appearance(layout: Layout) -> tuple[object, ...]:
     return layout.title, layout.sheets, layout.cells, layout.tables, layout.charts
 
@@ -52,6 +60,12 @@ class _LayoutComparison:
         yield from self._tables()
         yield from self._frames()
         yield from self._whole()
+
+    def changed_formulas(self) -> Iterator[str]:
+        for key, later in self.pairs.items():
+            if any(self._formulas(key, later)) or any(_constant(self.old.fields[key], self.new.fields[later])):
+                yield later
+        yield from (key for key, _, _ in self._changed_readings())
 
     def _about(self, placed: Placed, text: str, was: str = "", now: str = "") -> Change:
         block = self.blocks.get(placed.block) or self.blocks[self.later(placed.block)]
@@ -117,16 +131,22 @@ class _LayoutComparison:
         if old_check and new_check and old_check.advice != new_check.advice:
             yield f"has new advice: {in_words(new_check.advice)}"
 
-    def _readings(self) -> Iterator[Change]:
-        """How an entry is read, where no change to what the input takes has said so already."""
+    def _changed_readings(self) -> Iterator[tuple[str, str, str]]:
+        """Yield the new key of each input that is read by another formula, with that formula as it was and is."""
         olds = {self.old_names.key_of(each): each for each in self.old.cells if each.role == "reading"}
         news = {self.new_names.key_of(each): each for each in self.new.cells if each.role == "reading"}
         for key, later in self.pairs.items():
-            old_input, new_input = self.old.field(key).input, self.new.field(later).input
-            if key in olds and later in news and old_input and new_input and not any(_takes(old_input, new_input)):
+            if key in olds and later in news:
                 was, now = self.old_names.formula(olds[key]), self.new_names.formula(news[later])
-                if was != now:
-                    yield self._about(news[later], f"The formula that reads '{new_input.label}' is changed.", was, now)
+                yield from [(later, was, now)] if was != now else ()
+
+    def _readings(self) -> Iterator[Change]:
+        """How an entry is read, where no change to what the input takes has said so already."""
+        earlier = {later: key for key, later in self.pairs.items()}
+        for key, was, now in self._changed_readings():
+            old_input, placed = self.old.field(earlier[key]).input, self.new.field(key)
+            if old_input and placed.input and not any(_takes(old_input, placed.input)):
+                yield self._about(placed, f"The formula that reads '{placed.label}' is changed.", was, now)
 
     def _tables(self) -> Iterator[Change]:
         olds = {self.later(table.key): table for table in self.old.tables}

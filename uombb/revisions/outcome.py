@@ -5,14 +5,13 @@ from dataclasses import dataclass, fields, replace
 from itertools import groupby, zip_longest
 from typing import NamedTuple
 
-from uombb.catalogue.history import later_key, steps_between
+from uombb.catalogue.history import embodied_rules, later_key, steps_between
 from uombb.catalogue.migration import UnmigratedEntry
 from uombb.common.wording import counted
 from uombb.model.entries import expectation
 from uombb.model.template import FieldValue, Stamp, Template, as_column
 from uombb.report.text import printable
 from uombb.revisions.revision_changes import revision_changes
-from uombb.standards.revision import Rules
 from uombb.verification.headline import unit_of, with_unit
 from uombb.verification.values import Expected, WorkbookValues
 from uombb.verification.wording import spelt, spelt_date, subject
@@ -99,7 +98,9 @@ def reasons(old: Template, after: Expected) -> Iterator[str]:
         return expected.results, [expected.account.get(check.key) for check in new.layout.checks]
 
     new, was, now = after.template, old.revision, after.template.revision
-    undone = [replace(now, rules=replace(now.rules, **{r.name: getattr(was.rules, r.name)})) for r in fields(Rules)]
+    built_in = embodied_rules(new.layout.kind, new.layout.version)  # The steps below speak for these.
+    names = (rule.name for rule in fields(now.rules) if rule.name not in built_in)
+    undone = [replace(now, rules=replace(now.rules, **{name: getattr(was.rules, name)})) for name in names]
     for revision in (each for each in (*undone, replace(now, limits=was.limits)) if each != now):
         if outcome(Expected(Template(new.layout, revision), after.inputs)) == outcome(after):
             continue
@@ -108,12 +109,12 @@ def reasons(old: Template, after: Expected) -> Iterator[str]:
         else:
             yield from (f"Why: {change.text} ({change.clause})" for change in revision_changes(revision, now))
     for step in steps_between(old.layout.kind, old.layout.version, new.layout.version):
-        yield f"Layout {step.version}: {step.summary}"
+        yield " ".join([f"Layout {step.version}: {step.summary}", *step.revised.values()])
 
 
-def misfit_remarks(old: Template, new: Template, unmigrated: Sequence[UnmigratedEntry]) -> Iterator[str]:
+def unmigrated_remarks(old: Template, new: Template, unmigrated: Sequence[UnmigratedEntry]) -> Iterator[str]:
     """Each entry is quoted, so that none is lost without a trace."""
-    for (key, trouble), group in groupby(unmigrated, key=lambda misfit: (misfit.key, misfit.reason)):
+    for (key, reason), group in groupby(unmigrated, key=lambda entry: (entry.key, entry.reason)):
         placed, entries = old.layout.inputs[key], list(group)
         later = new.layout.inputs.get(later_key(old.layout.kind, old.layout.version, new.layout.version, key))
         quoted = [(spelt_date if placed.shows == "date" else spelt)(each.value) for each in entries]
@@ -122,7 +123,7 @@ def misfit_remarks(old: Template, new: Template, unmigrated: Sequence[Unmigrated
         what = f"{subject(old.layout, placed.address)}: {', '.join(quoted)}"
         if later is None or later.input is None:
             yield f"Not carried over, since the new template has no such input: {what}."
-        elif trouble == "no_room":
+        elif reason == "no_room":
             yield f"Not carried over, since the new template has room for {counted(later.rows, 'row')}: {what}."
         else:
             yield f"Carried over, but to be corrected: {what}. It must now be {expectation(later.input)}."

@@ -1,14 +1,16 @@
 """What differs between two revisions. A rule's label and clause are those that the workbooks show beside it."""
 
+import json
 from collections.abc import Iterator
 from dataclasses import fields
 
-from uombb.catalogue.kinds import KINDS, current_layout
+from uombb.catalogue import history
+from uombb.catalogue.kinds import KINDS, defined_layout
 from uombb.common.cells import Formula
 from uombb.engine import references
 from uombb.model.layout import Layout, Placed
 from uombb.revisions.change import Change, in_words
-from uombb.standards.revision import ROUTES, Limit, Revision, Rules
+from uombb.standards.revision import ROUTES, Limit, Revision
 
 # What it means when a rule is turned off, and when it is turned on.
 _SWITCHES = {
@@ -24,21 +26,35 @@ _SWITCHES = {
 
 
 def revision_changes(old: Revision, new: Revision) -> Iterator[Change]:
-    for rule in fields(Rules):
+    for rule in fields(new.rules):
         was, now = getattr(old.rules, rule.name), getattr(new.rules, rule.name)
-        if was != now:
-            layout, constant = _constant(rule.name)
+        if was == now:
+            continue
+        if shown := _constant(rule.name):
+            layout, constant = shown
             for text in _rule_words(constant, was, now):
                 yield Change(_blocks_using(layout, constant), constant.source, text)
-    if old.limits != new.limits:
-        layout, constant = _constant("limits.parameter")
+        else:
+            yield _unshown_rule(rule.name, was, now)
+    if old.limits != new.limits and (shown := _constant("limits.parameter")):
+        layout, constant = shown
         block = next(block for block in layout.blocks if block.key == constant.block)
         yield from (Change(block.name, "", text) for text in _table_words(old, new))
 
 
-def _constant(parameter: str) -> tuple[Layout, Placed]:
-    layouts = map(current_layout, KINDS)
-    return next((layout, placed) for layout in layouts for placed in layout.cells if placed.parameter == parameter)
+def _constant(parameter: str) -> tuple[Layout, Placed] | None:
+    """Return the cell in which a workbook shows a rule or a column of the regulatory table, if any does."""
+    cells = ((layout, placed) for layout in map(defined_layout, KINDS) for placed in layout.cells)
+    return next(((layout, placed) for layout, placed in cells if placed.parameter == parameter), None)
+
+
+def _unshown_rule(name: str, was: object, now: object) -> Change:
+    """A rule that no workbook shows is built into formulas, and the steps that did so say what it means."""
+    words = [f"The rule {name} is changed from {json.dumps(was)} to {json.dumps(now)}."]
+    for step in (step for step in history.STEPS if name in step.rules):
+        value = json.dumps(step.rules[name])
+        words += [f"With {value}, the {step.kind} workbook has layout {step.version} or later.", *step.revised.values()]
+    return Change("The formulas", "", " ".join(words))
 
 
 def _blocks_using(layout: Layout, constant: Placed) -> str:

@@ -15,7 +15,7 @@ from uombb.common.pool import Lost, run_each
 from uombb.generation.filling import workbook_bytes
 from uombb.model.template import as_column
 from uombb.report.summary import place_of
-from uombb.revisions.outcome import Upgrade, figures, misfit_remarks, reasons
+from uombb.revisions.outcome import Upgrade, figures, reasons, unmigrated_remarks
 from uombb.standards.revision import Revision
 from uombb.verification.batch.sources import SourceFile, find_sources
 from uombb.verification.codes import explain
@@ -112,16 +112,16 @@ def _attempted(settings: _Settings, move: _Move) -> Upgrade:
 
 
 def _upgraded(settings: _Settings, move: _Move) -> Upgrade:
-    opened = open_workbook(move.source.read(), move.source.name, revisions=settings.revisions)
-    old = opened.template
+    matched = open_workbook(move.source.read(), move.source.name, revisions=settings.revisions)
+    old = matched.template
     new = template_for(old.layout.kind, settings.to) if settings.to else replacement(old)
-    carried = migrate_inputs(old, new, inputs_to_carry(opened))
-    before, after = WorkbookValues(opened), Expected(new, carried.inputs)
+    carried = migrate_inputs(old, new, inputs_to_carry(matched))
+    before, after = WorkbookValues(matched), Expected(new, carried.inputs)
     table = tuple(figures(before, after))
     remarks = [
-        *misfit_remarks(old, new, carried.unmigrated),
-        *(f"Not carried over: {each}" for each in not_carried(opened)),
-        *_faults_of(opened),
+        *unmigrated_remarks(old, new, carried.unmigrated),
+        *(f"Not carried over: {each}" for each in not_carried(matched)),
+        *_faults_of(matched),
     ]
     if any(figure.before != figure.after for figure in table):
         remarks += [*reasons(old, after), *_still_to_do(before.expected, after)]
@@ -139,9 +139,9 @@ def _still_to_do(before: Expected, after: Expected) -> Iterator[str]:
         yield f"Still to do: {now}"
 
 
-def _faults_of(opened: MatchedWorkbook) -> Iterator[str]:
+def _faults_of(matched: MatchedWorkbook) -> Iterator[str]:
     """A clean template hides the damage that the original had, so it is put on record."""
-    for each in verify_matched(opened).findings:
+    for each in verify_matched(matched).findings:
         if each.severity == "error" and each.code != explain("template-fault").code:
             place = f" at {place_of(each)}" if each.sheet else ""
             yield f"The original had an error{place} ({each.code}): {each.message}"

@@ -20,7 +20,12 @@ _HERE = Path(__file__).parent
 
 
 def shipped_revisions() -> list[str]:
-    return sorted(file.stem for file in (_HERE / "revisions").glob("*.toml"))
+    """Return the names of the revisions that come with uombb, earliest first."""
+    return sorted((file.stem for file in (_HERE / "revisions").glob("*.toml")), key=_order)
+
+
+def _order(name: str) -> tuple[int, str]:
+    return len(name), name
 
 
 @cache
@@ -76,7 +81,7 @@ def successor(revision: Revision) -> Revision:
     What was supplied as a file is never replaced, and nor is a revision with a later number than the current one.
     """
     name = RevisionName.parse(revision.name)
-    if name.rules or (len(name.base), name.base) > (len(CURRENT_REVISION), CURRENT_REVISION):
+    if name.rules or _order(name.base) > _order(CURRENT_REVISION):
         return revision
     current = shipped_revision(CURRENT_REVISION)
     return _named(replace(current, limits=revision.limits)) if name.limits else current

@@ -32,6 +32,14 @@ _CORRECTED: WeakKeyDictionary[Expected, Expected] = WeakKeyDictionary()
 _DIFFERING: WeakKeyDictionary[Expected, list[Disagreement]] = WeakKeyDictionary()
 
 
+class WrongFigure(NamedTuple):
+    """A cell that an earlier layout gets wrong, the `reasons` declared for that, and the headline `results` spoilt."""
+
+    cause: Disagreement
+    reasons: tuple[str, ...]
+    results: Sequence[Disagreement]
+
+
 class _Declared(NamedTuple):
     """What later steps say of a field. `by_name` is set where a correction gives its whole key."""
 
@@ -113,11 +121,16 @@ def _is_wrong_result(template: Template, cell: Disagreement) -> bool:
 
 def template_faults(expected: Expected) -> Iterator[Finding]:
     """Yield a finding for each reason why an earlier template gives wrong figures. The cells are the template's."""
-    template, layout = expected.template, expected.template.layout
-    if not expected.account:
+    if expected.account:
+        yield from (_template_fault(expected, *fault) for fault in wrong_figures(expected))
+    else:
         message = "The independent reference cannot calculate with these inputs, so nothing confirms the results."
         yield finding("reference-disagrees", f"{message} Look for a number that is far too large or too small.")
-        return
+
+
+def wrong_figures(expected: Expected) -> Iterator[WrongFigure]:
+    """Yield the first wrong figure for each declared correction, and for any difference that none explains."""
+    template, layout = expected.template, expected.template.layout
     differing, declared = _differing(expected), _declared(template)
     results = [each for each in differing if _is_wrong_result(template, each)]
     by_reason: dict[tuple[str, ...], list[Disagreement]] = {}
@@ -133,7 +146,7 @@ def template_faults(expected: Expected) -> Iterator[Finding]:
     for reasons, cells in by_reason.items():
         addresses = {each.address: each for each in cells}
         first = min(causes(dependence_of(layout), addresses, {each.address for each in differing}) or addresses)
-        yield _template_fault(expected, addresses[first], reasons, spoilt[reasons])
+        yield WrongFigure(addresses[first], reasons, spoilt[reasons])
 
 
 def _reached(layout: Layout, cells: Sequence[Disagreement], results: Sequence[Disagreement]) -> list[Disagreement]:

@@ -76,6 +76,7 @@ def check_findings(expected: Expected) -> Iterator[Finding]:
                 "worth-knowing" if verdict == TO_REVIEW and checks[0].advisory else name,
                 _message(today, verdict, checks),
                 severity="note" if checks[0].advisory else "warning",
+                found=_found(today, checks[0]) or None,
                 **_place(expected, today, checks[0].key),
             )
 
