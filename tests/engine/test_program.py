@@ -201,8 +201,3 @@ def test_a_subtotal_passes_over_other_subtotals_and_heeds_hidden_rows():
     hidden = recalculate({"S": sheet}, hidden_rows={"S": {4}})
     assert hidden.values["S"][2, 2] == 3.0
     assert list(hidden.failures) == [Address("S", 1, 2)]
-
-
-def test_a_near_zero_is_kept_on_request():
-    program = Program({"S": grid(A1="=IF(TRUE,0.3-0.1-0.2)").formulas})
-    assert [program.run({}, snap=snap).values["S"][1, 1] for snap in (True, False)] == [0.0, 0.3 - 0.1 - 0.2]

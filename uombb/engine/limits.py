@@ -44,12 +44,11 @@ class Exhausted(Exception):
 
 
 class Meter:
-    """The steps left to one recalculation, and whether it takes a sum that cancels to its last bits for zero."""
+    """The steps left to one recalculation."""
 
-    __slots__ = ("left", "snap")
+    __slots__ = ("left",)
 
-    def __init__(self, snap: bool = True) -> None:
-        self.snap = snap
+    def __init__(self) -> None:
         self.left = MAX_WORK
 
 

@@ -48,19 +48,12 @@ class Program:
         self._names = {_name_key(name): text.removeprefix("=") for name, text in (names or {}).items()}
 
     def run(
-        self,
-        constants: Mapping[str, Mapping[Position, Value]],
-        hidden_rows: HiddenRows | None = None,
-        *,
-        snap: bool = True,
+        self, constants: Mapping[str, Mapping[Position, Value]], hidden_rows: HiddenRows | None = None
     ) -> Recalculation:
-        """Recompute with these constants. One that stands in a formula's cell is ignored.
-
-        Without `snap`, a difference of 1e-31 is kept, as Excel keeps it inside a function, and is not taken for zero.
-        """
+        """Recompute with these constants. One that stands in a formula's cell is ignored."""
         import numpy as np
 
-        run = Calculation(self._names, snap)
+        run = Calculation(self._names)
         spellings = {name.lower(): name for name in (*constants, *self._sheets)}
         given = {name.lower(): cells for name, cells in constants.items()}
         for lower, name in spellings.items():

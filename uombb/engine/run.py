@@ -30,12 +30,12 @@ class _TooDeep(Exception):
 
 
 class Calculation:
-    def __init__(self, names: Mapping[tuple[str | None, str], str], snap: bool) -> None:
+    def __init__(self, names: Mapping[tuple[str | None, str], str]) -> None:
         self.sheets: dict[str, SheetCells] = {}
         self.failures: dict[Address, Failure] = {}
         self._names = names
         self._compiled_names: dict[tuple[str, bool], Compiled] = {}
-        self._meter = Meter(snap)
+        self._meter = Meter()
         self._waiting: list[tuple[SheetCells, int]] = []
         self._outermost = 0
         self._levels = 0

@@ -9,7 +9,6 @@ from typing import Any
 from uombb.common.cells import CellError, Value
 from uombb.engine.functions.signature import Function, from_kernels, typed
 from uombb.engine.library import direct, kernel, plain
-from uombb.engine.limits import METER
 from uombb.engine.values import DIV0, NUM, compare, fifteen_digits, finite, rounded, to_number
 
 _NOISE = 2.0**-48
@@ -35,8 +34,7 @@ def _operator(symbol: str) -> Function:
             return plain(result)
         if noise * abs(left) < abs(result) <= _LARGEST:
             return result
-        kept = (left.is_integer() and right.is_integer()) or not METER.get().snap
-        return finite(result + 0.0 if kept else result - result)
+        return finite(result + 0.0) if left.is_integer() and right.is_integer() else finite(result - result)
 
     return Function(apply, "vv")
 
