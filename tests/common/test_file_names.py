@@ -1,6 +1,6 @@
 import pytest
 
-from uombb.report.naming import derived_names
+from uombb.common.file_names import derived_names
 
 
 @pytest.mark.parametrize(
@@ -13,7 +13,7 @@ from uombb.report.naming import derived_names
         (["a?.xlsx", "a*.xlsx"], ["a_-x.xlsx", "a_-x-2.xlsx"]),
         (["in.zip/../../..xlsx", "C:evil\x1b.xlsx", "nul.xlsx"], ["workbook-x.xlsx", "C_evil_-x.xlsx", "nul-x.xlsx"]),
         (["nul.2026.xlsx"], ["_nul.2026-x.xlsx"]),
-        (["µ" * 300 + ".xlsx"], ["µ" * 75 + "-x.xlsx"]),
+        (["µ" * 300 + ".xlsx"], ["µ" * 50 + "-x.xlsx"]),
     ],
 )
 def test_names_are_distinct_and_safe_on_windows(paths, names):

@@ -7,11 +7,11 @@ from contextlib import closing
 from pathlib import Path
 
 from uombb.common.errors import UombbError
+from uombb.common.file_names import derived_names
 from uombb.common.files import WORKBOOK_STARTS, PathLike, check_destination, whole_file, write_whole
 from uombb.common.pool import Lost, run_each
 from uombb.report.annotation import annotated_bytes, faults_of
 from uombb.report.html import report_pieces
-from uombb.report.naming import derived_names
 from uombb.report.sections import Section, section_of
 from uombb.report.spreadsheet import summary_csv
 from uombb.verification.batch.reviewing import comparisons

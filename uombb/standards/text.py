@@ -3,12 +3,11 @@
 import codecs
 import re
 import unicodedata
-from collections.abc import Iterable
-from difflib import get_close_matches
 from pathlib import Path
 
 from uombb.common.errors import UombbError
 from uombb.common.files import WORKBOOK_STARTS, read_start
+from uombb.common.spelling import suggestion as suggestion
 
 LARGEST_FILE = 1_000_000
 LONGEST_TEXT = 250
@@ -52,12 +51,6 @@ def _decoded(content: bytes) -> tuple[str, re.Pattern[str]]:
 def tidied(text: str) -> str:
     """Text with one spelling for what looks alike, so that the digest follows its meaning."""
     return " ".join(unicodedata.normalize("NFC", text).replace("\u03bc", "µ").split())
-
-
-def suggestion(word: str, known: Iterable[str]) -> str:
-    words = list(known)
-    close = get_close_matches(word[:100].lower(), words, n=1)
-    return f"The nearest is '{close[0]}'." if close else f"Choose from: {', '.join(words)}."
 
 
 def shown(entry: object) -> str:
