@@ -7,7 +7,10 @@ what it needs inside that function, so that `--help` and the other commands do n
 import io
 import pkgutil
 import sys
+from glob import glob
 from importlib import import_module
+from itertools import pairwise
+from pathlib import Path
 from typing import Any
 
 import click
@@ -72,4 +75,19 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # Redirected output on Windows is in a code page that lacks √ and most other symbols.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
-    cli(prog_name="uombb")
+    # On Windows click would expand $, %, ~ and wildcards in every argument, passwords included.
+    cli(_with_wildcards_expanded(sys.argv[1:]) if sys.platform == "win32" else None, "uombb", windows_expand_args=False)
+
+
+def _with_wildcards_expanded(arguments: list[str]) -> list[str]:
+    """Expand * and ? in paths that do not exist, as Windows' shells do not. An option's value is left alone."""
+    command = cli.get_command(click.Context(cli), arguments[0]) if arguments else None
+    options = [each for each in (command.params if command else ()) if isinstance(each, click.Option)]
+    take_a_value = {name for option in options if not (option.is_flag or option.count) for name in option.opts}
+    expanded: list[str] = []
+    for before, word in pairwise(["", *arguments]):
+        is_pattern = before not in take_a_value and not word.startswith("-") and ("*" in word or "?" in word)
+        # Square brackets are ordinary in a name on Windows.
+        found = glob(word.replace("[", "[[]")) if is_pattern and not Path(word).exists() else []  # noqa: PTH207
+        expanded += sorted(found) or [word]
+    return expanded
