@@ -42,7 +42,7 @@ def page(tmp_path_factory):
 
 def test_a_batch_opens_with_its_verdicts_and_its_files_failures_first(page):
     words = words_of(page)
-    expected = ["1 not sound", "damaged.xlsx", verified(damaged).sha256, "old\\udcff.xls", "hostile.xlsx", "Signature"]
+    expected = ["1 not sound", "damaged.xlsx", "old\\udcff.xls", "hostile.xlsx", "Signature", verified(damaged).sha256]
     places = [words.index(each) for each in expected]
     assert places == sorted(places)
     assert re.search(rf"Written on \d+ \w+ 20\d\d .*uombb {uombb.__version__}", words)
@@ -51,7 +51,7 @@ def test_a_batch_opens_with_its_verdicts_and_its_files_failures_first(page):
 def test_each_workbook_has_its_findings_charts_checklist_and_exclusions(page):
     broken, _, excluding = map(words_of, page.split('<section class="workbook')[1:])
     assert f"{damaged_cell().sheet}!{damaged_cell().cell}" in broken
-    assert "U: 11.56 % in place of 17.269 %" in broken  # 2 × √(5.211² + 2.5²)
+    assert "The workbook shows U as 11.56 %, and it should be 17.269 %." in broken  # 2 × √(5.211² + 2.5²)
     assert all(title in broken for title in ("Uncertainty budget", "Control chart", "Checklist"))
     assert "Excluded results None." in broken
     assert all(entry in excluding for entry in ("2026-03-02", "9.75", "<b>Vial broke</b>"))
@@ -90,7 +90,13 @@ def test_every_other_kind_has_a_section(kind):
     )
     section = section_of(Verification(kind, None, (), stamp=template.stamp, standard=template.revision, inputs=inputs))
     assert len(section.checklist) == len(template.layout.checks)
-    assert {rule.verdict for rule in section.checklist} <= {"met", "not met", "incomplete", "not applicable"}
+    assert {rule.verdict for rule in section.checklist} <= {
+        "met",
+        "not met",
+        "incomplete",
+        "not applicable",
+        "to review",
+    }
     assert bool(section.tables) == (kind == "determinands")
     assert bool(section.figures) == bool(template.layout.charts)
 

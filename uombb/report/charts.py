@@ -16,6 +16,7 @@ _BAR_LEFT, _BAR_RIGHT, _BAR_PITCH, _BARS_PER_PICTURE, _LONGEST_LABEL = 270, 50, 
 _LEGEND = 22
 _DASHES = {"warning": "7 4"}
 _TICKS = 6
+_FLAGGED = SERIES_COLOURS["action"]
 
 
 class Point(NamedTuple):
@@ -79,10 +80,10 @@ def _line(points: Sequence[tuple[float, float]], style: str = "", width: float =
     return _element("polyline", points=path, fill="none", stroke_width=width, **look)
 
 
-def _dots(points: Sequence[tuple[float, float]], size: float) -> Markup:
+def _dots(points: Sequence[tuple[float, float]], size: float, colour: str = SERIES_COLOURS["data"]) -> Markup:
     """All in one path, which keeps a report on hundreds of workbooks small."""
     path = "".join(f"M{x:g} {y:g}h0" for x, y in points)
-    return _element("path", d=path, stroke=SERIES_COLOURS["data"], stroke_width=size, stroke_linecap="round")
+    return _element("path", d=path, stroke=colour, stroke_width=size, stroke_linecap="round")
 
 
 def _crosses(points: Sequence[tuple[float, float]]) -> Markup:
@@ -101,8 +102,8 @@ def _legend(plot: Plot, y: float) -> list[Markup]:
     if any(point.excluded for _, points in plot for point in points):
         styles["Excluded"] = ""
     for name, style in styles.items():
-        if style == "data":
-            parts.append(_dots([(x + 14, y - 4)], 7))
+        if style in ("data", "flagged"):
+            parts.append(_dots([(x + 14, y - 4)], 7, _FLAGGED if style == "flagged" else SERIES_COLOURS["data"]))
         else:
             parts.append(_line([(x, y - 4), (x + 20, y - 4)], style, 2) if style else _crosses([(x + 14, y - 4)]))
         parts.append(_text(name, x + 26, y, "start"))
@@ -123,8 +124,11 @@ def _scatter(chart: Chart, plot: Plot, y_title: str) -> Markup:
     parts.append(_text(y_title, -(bottom + _TOP) / 2, 13, transform="rotate(-90)"))
     for tick in y.ticks:
         parts += [_line([(x.start, y(tick)), (x.end, y(tick))]), _text(f"{tick:.10g}", _LEFT - 7, y(tick) + 4, "end")]
-    for series, points in reversed(plot):
+    for series, points in sorted(plot[::-1], key=lambda each: each[0].style == "flagged"):
         used = [(x(float(point.x)), y(point.y)) for point in points if not point.excluded]
+        if series.style == "flagged":
+            parts.append(_dots(used, 9, _FLAGGED))
+            continue
         parts.append(_line(used, series.style, 0.8 if series.style == "data" else 1.6))
         if series.style == "data":
             parts.append(_dots(used, 6 if len(used) < 100 else 3.5))
@@ -138,13 +142,15 @@ def _bars(chart: Chart, bars: Sequence[Point], plot: Plot, scale: _Scale, title:
     bottom = _TOP + len(bars) * _BAR_PITCH
     parts = [_line([(scale(tick), _TOP), (scale(tick), bottom)]) for tick in scale.ticks]
     marks = [(series, points) for series, points in plot if series.style != "data"]
-    levels = [(series.style, {point.x: point.y for point in points}) for series, points in marks]
+    flagged = {point.x for series, points in marks if series.style == "flagged" for point in points if point.y}
+    levels = [(each.style, {point.x: point.y for point in points}) for each, points in marks if each.style != "flagged"]
     for place, bar in enumerate(bars):
         top, name = _TOP + place * _BAR_PITCH, str(bar.x)
         left, right = sorted((scale(0), scale(bar.y)))
         size = {"width": round(right - left, 1), "height": _BAR_PITCH - 6}
         label = name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
-        parts.append(_element("rect", x=left, y=top + 3, fill=SERIES_COLOURS["data"], **size))
+        fill = _FLAGGED if bar.x in flagged else SERIES_COLOURS["data"]
+        parts.append(_element("rect", x=left, y=top + 3, fill=fill, **size))
         parts.append(_text(label, _BAR_LEFT - 8, top + 15, "end", fill=INK))
         parts.append(_text(f"{bar.y:.1f}" if abs(bar.y) < 1e4 else f"{bar.y:.2g}", right + 5, top + 15, "start"))
         for style, level in levels:

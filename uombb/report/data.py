@@ -9,7 +9,7 @@ from typing import Any, get_args
 
 from uombb.common.cells import CellError
 from uombb.report.summary import exit_status
-from uombb.verification.findings import Status, Verification
+from uombb.verification.findings import Status, Trace, Verification
 from uombb.version import __version__
 
 
@@ -33,11 +33,16 @@ def _workbook(verification: Verification) -> dict[str, Any]:
         "status": verification.status,
         "sound": verification.sound,
         "compliance": verification.compliance,
+        "to_review": verification.to_review,
         "results": verification.results,
         "answer": verification.answer,
         "details": verification.details,
         "findings": verification.findings,
-    }
+    } | ({"source": _source(verification.trace)} if verification.trace else {})
+
+
+def _source(trace: Trace) -> dict[str, Any]:
+    return vars(trace) | {"exports": [{"name": name, "sha256": sha256} for name, sha256 in trace.exports]}
 
 
 def _plain(value: Any) -> Any:

@@ -10,6 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from uombb.report import summary
 from uombb.report.sections import Section
 from uombb.verification.findings import BatchTable, Finding, Verification
+from uombb.verification.headline import with_unit
 from uombb.verification.values import same_value
 from uombb.verification.wording import format_pair
 from uombb.version import __version__
@@ -17,16 +18,33 @@ from uombb.version import __version__
 _COLUMNS_PER_PART = 5
 
 
-def consequences(finding: Finding) -> Iterator[str]:
-    """What a fault changed, to stand out from its message."""
+def consequence(finding: Finding) -> str:
+    """Return what a fault did to the answer and the verdict, in plain words, or "" if that is not known."""
     if not (effect := finding.effect):
-        return
-    shown, correct = effect.shown, effect.correct
+        return ""
+    shown, correct, words = effect.shown, effect.correct, []
     if isinstance(shown, float) and isinstance(correct, float) and not same_value(shown, correct):
         amounts = (f"{each} {effect.unit}".strip() for each in format_pair(shown, correct))
-        yield f"{effect.name}: {' in place of '.join(amounts)}"
+        words.append("The workbook shows {} as {}, and it should be {}.".format(effect.name, *amounts))
+    elif isinstance(correct, float) and not isinstance(shown, float):
+        words.append(f"The workbook shows no figure for {effect.name}. It should be {with_unit(correct, effect.unit)}.")
+    elif shown != correct and not isinstance(correct, float):
+        return ""  # A column of answers, or one that should be blank: the message says which.
     if effect.verdict_shown != effect.verdict_correct:
-        yield f"Requirements: {effect.verdict_shown} in place of {effect.verdict_correct}".replace("_", " ")
+        verdicts = (each.replace("_", " ") for each in (effect.verdict_shown, effect.verdict_correct))
+        words.append("Its verdict reads '{}', and should be '{}'.".format(*verdicts))
+    return " ".join(words) or f"With today's entries, {effect.name} and the verdict are still right."
+
+
+def formulas_apart(finding: Finding) -> tuple[str, dict[str, str]]:
+    """Return a finding's message with a letter for each formula that it quotes, and those formulas by their names."""
+    message, formulas = finding.message, {}
+    quoted = {"formula A": finding.found or "", "formula B": finding.expected or ""}
+    quoted = {name: text for name, text in quoted.items() if text.startswith("=") and text in message}
+    for name, text in sorted(quoted.items(), key=lambda each: -len(each[1])):  # One may be part of the other.
+        formulas[name] = text
+        message = message.replace(text, name if len(quoted) > 1 else "the formula below")
+    return message, dict(sorted(formulas.items()))
 
 
 def page_widths(table: BatchTable) -> Iterator[BatchTable]:
@@ -42,7 +60,10 @@ WORDING = {
     function.__name__: function
     for function in (
         summary.compliance,
-        consequences,
+        summary.compliance_tallied,
+        consequence,
+        formulas_apart,
+        summary.is_settled,
         page_widths,
         summary.by_severity,
         summary.place_of,

@@ -13,6 +13,7 @@ from uombb.model.definition import Series
 from uombb.model.layout import Placed, PlacedTable
 from uombb.model.template import Template, as_column
 from uombb.report import charts
+from uombb.verification.checks.earlier_layouts import as_corrected
 from uombb.verification.findings import BatchTable, Verification
 from uombb.verification.headline import unit_of, with_unit
 from uombb.verification.values import Expected
@@ -32,6 +33,7 @@ class Rule(NamedTuple):
     label: str
     verdict: str
     source: str
+    found: str = ""
 
 
 class Exclusion(NamedTuple):
@@ -41,7 +43,7 @@ class Exclusion(NamedTuple):
     reason: str
 
 
-class ReportLine(NamedTuple):
+class ChartPictures(NamedTuple):
     title: str
     pictures: list[Markup]
 
@@ -52,7 +54,7 @@ class Section:
 
     results: Sequence[ResultLine] = ()
     tables: Sequence[BatchTable] = ()
-    figures: Sequence[ReportLine] = ()
+    figures: Sequence[ChartPictures] = ()
     checklist: Sequence[Rule] = ()
     exclusions: Sequence[Exclusion] | None = None
 
@@ -63,17 +65,19 @@ def template_behind(verification: Verification) -> Template | None:
     return template_of(stamp.kind, stamp.version, revision) if stamp and revision else None
 
 
-def section_of(verification: Verification) -> Section:
+def section_of(verification: Verification, expected: Expected | None = None) -> Section:
+    """Return what the report shows of a workbook, by today's checks. `expected` saves working it out again."""
     if not (template := template_behind(verification)):
         return Section()
-    book = _Book(Expected(template, verification.inputs))
+    expected = expected or Expected(template, verification.inputs)
+    own, book = _Book(expected), _Book(as_corrected(expected))
     tables = [table for table in template.layout.tables if table.exclusion]
     return Section(
-        [*book.results(verification)],
+        [*own.results(verification)],
         [*book.answer_tables()],
         [figure for figure in book.figures() if figure.pictures],
         [*book.checklist()],
-        [exclusion for table in tables for exclusion in book.exclusions(table)] if tables else None,
+        [exclusion for table in tables for exclusion in own.exclusions(table)] if tables else None,
     )
 
 
@@ -106,7 +110,10 @@ class _Book:
         for check in self._layout.checks:
             field = self._layout.field(check.key)
             label = f"{field.label} (advisory)" if check.advisory else field.label
-            yield Rule(label, str(self._template.read(check.key, self._expected.values) or ""), field.source)
+            verdict, found = (
+                str((key and self._template.read(key, self._expected.values)) or "") for key in (check.key, check.found)
+            )
+            yield Rule(label, verdict, field.source, found)
 
     def exclusions(self, table: PlacedTable) -> Iterator[Exclusion]:
         keys = [f"{table.key}.{column}" for column in table.columns if column != table.exclusion]
@@ -118,12 +125,12 @@ class _Book:
             place = Address(first.sheet, first.row + index, first.column)
             yield Exclusion(block, f"{place.sheet}!{place.cell}", "; ".join(filter(None, entries)), reason)
 
-    def figures(self) -> Iterator[ReportLine]:
+    def figures(self) -> Iterator[ChartPictures]:
         for chart in (placed.chart for placed in self._layout.charts):
             plot = [(series, [*self._points(series, named=chart.type != "scatter")]) for series in chart.series]
             unit = unit_of(self._expected, self._layout.field(chart.series[0].y))
             y_title = chart.y_title if unit in chart.y_title else f"{chart.y_title}, {unit}"
-            yield ReportLine(chart.title, charts.draw(chart, plot, y_title))
+            yield ChartPictures(chart.title, charts.draw(chart, plot, y_title))
 
     def _is_printed_status(self, field: Placed) -> bool:
         areas = (area for sheet in self._layout.sheets if sheet.name == field.sheet for area in sheet.print_areas)

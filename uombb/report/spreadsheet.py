@@ -50,4 +50,6 @@ def _groups(verification: Verification) -> tuple[dict[str, object], ...]:
         common,
         {name: result for name, result in verification.results.items() if not isinstance(result, list)},
         {detail.label: detail.text for detail in verification.details},
+        {"to_review": " ".join(verification.to_review)},
+        {"source": verification.trace.sentence} if verification.trace else {},
     )

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple, get_args
 
 from uombb.common.wording import counted
-from uombb.model.definition import INCOMPLETE, MET, NOT_MET
+from uombb.model.definition import INCOMPLETE, MET, NOT_MET, TO_REVIEW
 from uombb.verification.findings import Finding, Severity, Verification
 
 Tone = Literal["bad", "open", "good", "neutral"]
@@ -42,7 +42,7 @@ _COMPLIANCE = {
     "not_met": Verdict("not compliant", "bad", "Its entries miss at least one requirement."),
     "incomplete": Verdict("incomplete", "open", "More must be entered before this can be decided."),
 }
-_RULE_TONES: dict[str, Tone] = {MET: "good", NOT_MET: "bad", INCOMPLETE: "open"}
+_RULE_TONES: dict[str, Tone] = {MET: "good", NOT_MET: "bad", INCOMPLETE: "open", TO_REVIEW: "open"}
 
 
 def soundness(verification: Verification) -> Verdict:
@@ -52,11 +52,30 @@ def soundness(verification: Verification) -> Verdict:
 
 
 def compliance(verification: Verification) -> Verdict:
-    return _COMPLIANCE[verification.compliance] if verification.readable and verification.stamp else _NOT_ASSESSED
+    """Return the verdict on the method, with how much is to review: "compliant, 2 to review"."""
+    return _compliance(verification, f"{len(verification.to_review)} to review")
+
+
+def compliance_tallied(verification: Verification) -> Verdict:
+    """Return the same without the count, so that a batch's verdicts can be added up."""
+    return _compliance(verification, "with something to review", joint=" ")
+
+
+def _compliance(verification: Verification, review: str, joint: str = ", ") -> Verdict:
+    verdict = _COMPLIANCE[verification.compliance] if verification.readable and verification.stamp else _NOT_ASSESSED
+    if not verification.to_review:
+        return verdict
+    return Verdict(verdict.words + joint + review, verdict.tone, f"{verdict.meaning} See what is to review.")
+
+
+def is_settled(verification: Verification) -> bool:
+    """Return whether a workbook is sound and compliant, so that a report need say little of it."""
+    return verification.status == "pass" and verification.compliance == "met"
 
 
 def rule_verdict(words: str) -> Verdict:
-    return Verdict(words, _RULE_TONES.get(words, "neutral"))
+    """Return a check's verdict with its colour. It may be followed by a count, as in "met, 2 to review"."""
+    return Verdict(words, _RULE_TONES.get(words.partition(",")[0], "neutral"))
 
 
 def tally(batch: Iterable[Verification], judge: Callable[[Verification], Verdict]) -> Tally:
@@ -73,9 +92,10 @@ def exit_status(batch: Iterable[Verification]) -> int:
 def failures_first(batch: Sequence[Verification]) -> list[int]:
     """The places of the batch's workbooks, with those that need attention before the others."""
 
-    def rank(place: int) -> tuple[int, int]:
+    def rank(place: int) -> tuple[int, int, bool]:
         verification = batch[place]
-        return ("fail", "unreadable", "pass").index(verification.status), _TONES.index(compliance(verification).tone)
+        status = ("fail", "unreadable", "pass").index(verification.status)
+        return status, _TONES.index(compliance(verification).tone), not verification.to_review
 
     return sorted(range(len(batch)), key=rank)
 

@@ -1,23 +1,21 @@
 """Verifications as lines for a terminal."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from click import style
 
+from uombb.common.wording import UNPRINTABLE
 from uombb.report import summary
 from uombb.report.summary import Verdict
 from uombb.verification.findings import Finding, Verification
 
-# Controls, and the marks that reorder text or break a line.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _COLOURS = {"good": "green", "bad": "red", "open": "yellow", "error": "red", "warning": "yellow"}
 
 
 def printable(text: str) -> str:
     """Someone else's text on one line, with nothing that a terminal would obey."""
-    return _UNPRINTABLE.sub(lambda match: " " if match[0] in "\t\r\n" else ascii(match[0])[1:-1], text)
+    return UNPRINTABLE.sub(lambda match: " " if match[0] in "\t\r\n" else ascii(match[0])[1:-1], text)
 
 
 def text_lines(batch: Sequence[Verification]) -> Iterator[str]:
@@ -44,6 +42,9 @@ def _workbook(verification: Verification) -> Iterator[str]:
         yield "  It should show, as calculated by uombb from its entries:"
     for detail in filter(None, (verification.answer, *verification.details)):
         yield printable(f"  {detail.label}: {detail.text}")
+    if trace := verification.trace:
+        yield printable(f"  Source: {trace.sentence}")
+        yield from (printable(f"    {name}, SHA-256 {sha256}") for name, sha256 in trace.exports)
     for severity, findings in groupby(verification.findings, lambda each: each.severity):
         yield f"  {severity.capitalize()}s:"
         yield from (_finding_line(verification.path, finding) for finding in findings)
@@ -56,7 +57,7 @@ def _verdict(verdict: Verdict) -> str:
 def _totals(batch: Sequence[Verification]) -> Iterator[str]:
     yield style(f"Summary of {len(batch):,} files", bold=True)
     yield f"  Workbooks: {summary.tally(batch, summary.soundness)}"
-    yield f"  Methods:   {summary.tally(batch, summary.compliance)}"
+    yield f"  Methods:   {summary.tally(batch, summary.compliance_tallied)}"
     for verification in (batch[place] for place in summary.failures_first(batch)):
         verdicts = (summary.soundness(verification), summary.compliance(verification))
         if failures := [verdict.words for verdict in verdicts if verdict.tone == "bad"]:
