@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 from collections.abc import Callable
+from datetime import date
 from functools import cache
 from typing import NamedTuple
 
@@ -40,6 +41,14 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "slow: takes over a second, and is left out of the quick subset")
     for marker, need in NEEDS.items():
         config.addinivalue_line("markers", f"{marker}: needs {need.what}")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def fixed_day():
+    """The examples' dates would otherwise grow old, and bring a warning."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("uombb.plausibility.dates.today", lambda: date(2026, 12, 20))
+        yield
 
 
 @pytest.hookimpl(tryfirst=True)

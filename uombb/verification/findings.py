@@ -144,7 +144,7 @@ class Reviewer(NamedTuple):
     review_batch: Callable[[Sequence[Verification]], Mapping[int, Sequence[Finding]]]
     """Returns further findings, by place in the batch, from holding its workbooks against one another."""
 
-    compare: Callable[[Sequence[Verification]], Sequence[BatchTable]]
+    compare: Callable[[Sequence[Verification]], Sequence[BatchTable]] | None = None
     """Returns tables that set the batch's workbooks side by side."""
 
 

@@ -16,9 +16,9 @@ def reviewed(batch: Sequence[Verification], reviewers: Reviewers, *, strict: boo
 
 
 def comparisons(batch: Sequence[Verification], reviewers: Reviewers) -> list[BatchTable]:
-    return [table for reviewer in _present(batch, reviewers) for table in reviewer.compare(batch)]
+    return [table for reviewer in _present(batch, reviewers) if reviewer.compare for table in reviewer.compare(batch)]
 
 
 def _present(batch: Sequence[Verification], reviewers: Reviewers) -> list[Reviewer]:
     present = {verification.kind for verification in batch}
-    return [reviewer for kind, reviewer in reviewers.items() if kind in present]
+    return [*dict.fromkeys(reviewer for kind, reviewer in reviewers.items() if kind in present)]
