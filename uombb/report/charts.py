@@ -124,7 +124,8 @@ def _scatter(chart: Chart, plot: Plot, y_title: str) -> Markup:
     parts.append(_text(y_title, -(bottom + _TOP) / 2, 13, transform="rotate(-90)"))
     for tick in y.ticks:
         parts += [_line([(x.start, y(tick)), (x.end, y(tick))]), _text(f"{tick:.10g}", _LEFT - 7, y(tick) + 4, "end")]
-    for series, points in sorted(plot[::-1], key=lambda each: each[0].style == "flagged"):
+    top_first = sorted(plot, key=lambda each: each[0].style != "flagged")
+    for series, points in reversed(top_first):
         used = [(x(float(point.x)), y(point.y)) for point in points if not point.excluded]
         if series.style == "flagged":
             parts.append(_dots(used, 9, _FLAGGED))
