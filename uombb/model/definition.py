@@ -13,6 +13,12 @@ Formulas are written over names in square brackets, never over cell addresses:
 A single number, date or choice is reached through the locked cell beside it that shows how it was read: the
 entry, its default or "" where blank, or "invalid". Text and table cells are read as they stand. A column of a
 numbered table includes the guard row above it, so row n is its item n + 1.
+
+Words can quote a figure of the revision: "up to [rules.absolute_up_to_loqs] × LoQ" in a label, a prompt, a guide,
+a note or a check's advice.
+
+Placement adds the rest. It orders each block as entries, answer and working; gives each long list a sheet; and
+lists the blocks that take entries as steps, each with its state and a link, after the first block of the workbook.
 """
 
 from collections.abc import Mapping
@@ -20,7 +26,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal, TypeAlias
 
 Tint: TypeAlias = Literal["general", "precision", "bias", "result"]
-SeriesStyle: TypeAlias = Literal["data", "curve", "centre", "warning", "action"]
+SeriesStyle: TypeAlias = Literal["data", "curve", "centre", "warning", "action", "flagged"]
 InputType: TypeAlias = Literal["number", "count", "date", "text", "choice"]
 Shows: TypeAlias = Literal[
     "amount",  # a number of any size
@@ -30,12 +36,20 @@ Shows: TypeAlias = Literal[
     "date",
     "word",  # short text that the reference repeats exactly
     "verdict",  # met, not met, incomplete, not applicable or to review
-    "prose",  # text for people to read, of which the reference gives no account
+    "prose",  # text for people to read, which the reference does not repeat
 ]
 
 MET, NOT_MET, INCOMPLETE, NOT_APPLICABLE = "met", "not met", "incomplete", "not applicable"
 TO_REVIEW = "to review"
-INVALID = "invalid"
+INVALID, NOT_A_NUMBER, NOT_A_DATE, PART_FILLED = "invalid", "not a number", "not a date", "part-filled"
+ROW_FAULTS = (NOT_A_NUMBER, NOT_A_DATE, PART_FILLED, INVALID, "no reason")
+"""The words with which a calculated column marks a row that must be corrected."""
+
+COMPLETE = "Complete."
+"""How a block's `status` begins once it needs nothing more."""
+
+ALWAYS = "TRUE"
+"""The condition for a block or an input that is needed whatever else is entered."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +82,8 @@ class Input:
     """A white cell, or a column of them. Its key is also its key in the data document.
 
     A unit that starts with `=` is a formula. `default` is a formula too, and applies to single inputs only.
-    `options_from` names a column of text from which a text input must be chosen.
+    `options_from` names a column of text from which a text input must be chosen. `needed` is a formula for
+    when a single input must not be left blank: the workbook then asks for it by name.
     """
 
     key: str
@@ -87,6 +102,7 @@ class Input:
     lines: int = 1
     span: float = 1
     tint: Tint | None = None
+    needed: str = ""
 
     @property
     def has_drop_down(self) -> bool:
@@ -154,16 +170,18 @@ Column: TypeAlias = Input | Output | Constant
 class Table:
     """Rows of like things.
 
-    A table stands beside the sheet's form with its header frozen, unless it is `inline`. A column's `span` is
-    its width in form columns: whole numbers that total at most 11 for an inline table. A table with inputs,
-    or one that is `numbered`, has guard rows and a row number, placed after `number_after` columns.
+    A table has a sheet of its own with its header frozen, unless it is `inline`. Tables that name the same `sheet`
+    stand side by side on it. A column's `span` is its width in form columns: whole numbers that total at most 11
+    for an inline table. No cell of a table with inputs is merged, so inline only its first column is wide.
+    A table with inputs, or one that is `numbered`, has guard rows and a row number, placed after `number_after`
+    columns.
 
     In a data document a row is an object. `shorthand` names the column that a bare value fills, or the
     columns that a bare list fills; rows are extracted in that form unless they are `spelt_out`. Gaps close up
     when a table is extracted, unless it is `positional`.
     `exclusion` is the column that holds a reason for leaving the row out.
 
-    A print area cannot grow as people type, so a table beside the form prints `printed_rows` rows, or as many as
+    A print area cannot grow as people type, so a table on its own sheet prints `printed_rows` rows, or as many as
     it was filled with. With 0 it is not printed.
     """
 
@@ -181,11 +199,16 @@ class Table:
     exclusion: str = ""
     frozen_columns: int = 0
     printed_columns: int = 0
-    printed_rows: int = 36
+    printed_rows: int = 50
+    sheet: str = ""
+
+    @property
+    def has_inputs(self) -> bool:
+        return any(isinstance(column, Input) for column in self.columns)
 
     @property
     def guarded(self) -> bool:
-        return self.numbered or any(isinstance(column, Input) for column in self.columns)
+        return self.numbered or self.has_inputs
 
 
 @dataclass(frozen=True)
@@ -197,25 +220,34 @@ class Strip:
 
 @dataclass(frozen=True)
 class Note:
-    """Fixed words within a block: a small heading, or the key to the cell colours."""
+    """Fixed words within a block: a small heading, the key to the cell colours, or a line to sign on."""
 
     text: str
-    style: Literal["subheading", "key"]
+    style: Literal["subheading", "key", "signature"]
 
 
 @dataclass(frozen=True)
 class Series:
-    """One plotted series. `x` and `y` are the full keys of table columns."""
+    """One plotted series. `x` and `y` are the full keys of table columns.
+
+    A `flagged` series is drawn in red over the data: as diamonds on a scatter chart, and otherwise as bars.
+    `end_label` is the full key of a column whose first cell is shown at the end of a line, in place of a legend.
+    """
 
     name: str
     x: str
     y: str
     style: SeriesStyle = "data"
+    end_label: str = ""
 
 
 @dataclass(frozen=True)
 class Chart:
-    """A native chart. A column or bar chart draws a series that is not `data` as a line."""
+    """A native chart. A column or bar chart draws a series that is neither `data` nor `flagged` as a line.
+
+    In a workbook that uombb fills, a `fitted` chart ends at the last row that has a category. Points before
+    `x_from` are not drawn.
+    """
 
     title: str
     type: Literal["scatter", "column", "bar"]
@@ -223,14 +255,27 @@ class Chart:
     y_title: str
     series: tuple[Series, ...]
     rows: int = 22
+    fitted: bool = False
+    x_from: float | None = None
 
 
 Item: TypeAlias = Input | Output | Check | Constant | Table | Strip | Note | Chart
 
 
+def is_entry(item: Item) -> bool:
+    """Return whether the user types in this item."""
+    return isinstance(item, Input) or (isinstance(item, Table) and item.has_inputs)
+
+
 @dataclass(frozen=True)
 class Block:
-    """One calculation. `guide` stands under its title; `note` and the sources stand at its foot."""
+    """One calculation. `guide` stands under its title; `note` and the sources stand at its foot.
+
+    A block that takes entries is a step. While the formula `needed` holds, it is "to do" until it has every needed
+    input and its output `status`, if any, begins with COMPLETE. Otherwise it is "optional" while the formula
+    `optional` holds, and else it is greyed as "not needed". With neither formula it is always optional.
+    `status` is the full key of a field that stands for that output, in a block that has no room for one.
+    """
 
     key: str
     title: str
@@ -241,6 +286,14 @@ class Block:
     guide: str = ""
     note: str = ""
     tint: Tint = "general"
+    needed: str = ""
+    optional: str = ""
+    status: str = ""
+    printed: bool = True
+
+    @property
+    def has_inputs(self) -> bool:
+        return any(map(is_entry, self.items))
 
     @property
     def name(self) -> str:
@@ -249,13 +302,18 @@ class Block:
 
 @dataclass(frozen=True)
 class Sheet:
-    """A form of blocks, one under another, with their long tables to its right."""
+    """A form of blocks, one under another; or else a single long table.
+
+    A `one_page` sheet is a summary to hand over: it cites no sources, and is shrunk to print on one page.
+    """
 
     name: str
     title: str
     introduction: str
     blocks: tuple[Block, ...]
     landscape: bool = False
+    printed: bool = True
+    one_page: bool = False
 
 
 @dataclass(frozen=True)
@@ -264,12 +322,14 @@ class Headline:
 
     `results` maps a name in the JSON to its field. `answer` is the name, among them, of the result by which
     damage is measured. `details` are fields to show beside it, such as the determinand and the route.
+    `review` is the count of items to review, which stands beside `compliance`.
     """
 
     results: Mapping[str, str] = field(default_factory=dict)
     answer: str = ""
     compliance: str = ""
     details: tuple[str, ...] = ()
+    review: str = ""
 
 
 @dataclass(frozen=True)

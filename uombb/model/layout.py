@@ -15,6 +15,10 @@ Role: TypeAlias = Literal[
     "prominent",
     "constant",
     "reading",
+    # What leads the user
+    "state",
+    "guidance",
+    "flag",
     # The frame of a sheet
     "title",
     "heading",
@@ -35,6 +39,7 @@ Role: TypeAlias = Literal[
     "row_number",
     "key_input",
     "key_output",
+    "signature",
 ]
 
 
@@ -143,15 +148,31 @@ class PlacedCheck:
 
 @dataclass(frozen=True)
 class PlacedBlock:
+    """`area` is its part of the form, if it has one. `state` is the key of its state as a step, if it is one."""
+
     key: str
     name: str
     sheet: str
     source: str
+    area: Area | None = None
+    state: str = ""
+    printed: bool = True
+
+
+@dataclass(frozen=True)
+class Greyed:
+    """Cells that turn grey while a step is not needed. `state` refers to its state, as read from their first row."""
+
+    area: Area
+    state: str
 
 
 @dataclass(frozen=True)
 class PlacedSheet:
-    """A sheet's geometry. Widths are in characters and heights in points. A page ends at each break's row."""
+    """A sheet's geometry. Widths are in characters and heights in points. A page ends at each break's row.
+
+    The print areas are those of a blank template: see `uombb.model.printing`. `tab` colours the sheet's tab.
+    """
 
     name: str
     widths: tuple[float, ...]
@@ -161,6 +182,9 @@ class PlacedSheet:
     print_areas: tuple[Area, ...]
     landscape: bool
     page_breaks: tuple[int, ...] = ()
+    greyed: tuple[Greyed, ...] = ()
+    one_page: bool = False
+    tab: Tint | None = None
 
 
 @dataclass(frozen=True)
@@ -169,6 +193,9 @@ class Layout:
 
     Each input has a defined name in `names`. It spans the input and the locked cell at each end, so that it
     follows inserted rows and is not moved by cut and paste.
+
+    A `guided` layout has steps and links, and prints only what is used. Those of release 0.1.0 are not guided,
+    and are written as that release wrote them.
     """
 
     kind: str
@@ -182,6 +209,7 @@ class Layout:
     checks: tuple[PlacedCheck, ...]
     names: Mapping[str, Area]
     headline: Headline
+    guided: bool = False
 
     @cached_property
     def fields(self) -> Mapping[str, tuple[Placed, ...]]:

@@ -31,6 +31,11 @@ def text_cases(*branches: tuple[str, str], otherwise: str = "") -> str:
     return cases(*((condition, quoted(words)) for condition, words in branches), otherwise=quoted(otherwise))
 
 
+def if_error(formula: str, words: str) -> str:
+    """Return a formula that gives these words in place of an error value."""
+    return f"IFERROR({formula},{quoted(words)})"
+
+
 def yes_no(holds: str) -> str:
     return text_cases((holds, "yes"), otherwise="no")
 
@@ -95,7 +100,8 @@ def reading_of(item: Input, entry: str) -> str:
         if item.type == "count":
             tests.append(f"{entry}=INT(N({entry}))")
         valid = all_of(*tests)
-    return cases((f'{entry}=""', item.default), (valid, entry), otherwise=quoted(INVALID))
+    read = cases((f'{entry}=""', item.default), (valid, entry), otherwise=quoted(INVALID))
+    return if_error(read, INVALID)
 
 
 def rounded_text(value: str, figures: int) -> str:

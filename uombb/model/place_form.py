@@ -1,10 +1,10 @@
 """Placing a block in a sheet's form: one line for each field, under the block's title."""
 
 import math
-from collections.abc import Mapping
+from dataclasses import replace
 
-from uombb.common.cells import Address
-from uombb.common.errors import DefinitionError
+from uombb.common.cells import column_letters
+from uombb.model import guidance
 from uombb.model.canvas import (
     COLUMN_WIDTH,
     FORM_COLUMNS,
@@ -13,51 +13,89 @@ from uombb.model.canvas import (
     Canvas,
     describe,
     lines_needed,
+    longest_result,
     role_of,
 )
-from uombb.model.definition import Block, Chart, Check, Constant, Input, Item, Note, Output, Strip, Table
-from uombb.model.layout import Area, PlacedChart, PlacedCheck
-from uombb.model.phrases import reading_of
-from uombb.model.place_table import PANEL_TITLE_ROW, place_inline
+from uombb.model.definition import INCOMPLETE, Block, Chart, Check, Constant, Input, Item, Note, Output, Strip, Table
+from uombb.model.layout import Area, Greyed, Placed, PlacedChart, PlacedCheck
+from uombb.model.ordering import in_reading_order
+from uombb.model.phrases import if_error, reading_of
+from uombb.model.place_table import fault_cell, is_inline, place_inline
 
 # The columns of a line. Text takes the room of the symbol, value and unit together.
 _LABEL, _SYMBOL, _VALUE, _UNIT, _SOURCE, _READING = 1, 5, 6, 7, 9, 10
 _TEXT_WIDTH = _SOURCE - _SYMBOL
 _SOURCE_WIDTH = FORM_COLUMNS - _SOURCE + 1
-_PROMINENT_HEIGHT = 19.0
+_SUMMARY_TEXT = 3
+_PROMINENT_HEIGHT, _SIGNATURE_HEIGHT = 19.0, 34.0
+_ROWS_SHOWN_BY_A_LINK = 16
 
 
-def place_block(canvas: Canvas, block: Block, row: int, panels: Mapping[str, Area]) -> int:
-    """Place a block from `row`, and return the next free row. `panels` are the tables beside the form."""
-    form = _Form(canvas, block, row, panels)
+def place_block(canvas: Canvas, block: Block, row: int, *, summary: bool) -> Area:
+    """Place a block from `row`, and return its area. In a `summary`, text has more room and no source is cited."""
+    form = _Form(canvas, block, row, summary=summary)
     form.title()
     form.paragraph(block.guide)
-    for item in block.items:
+    for item in in_reading_order(block):
         form.place(item)
-    sources = "; ".join(map(str, block.sources))
-    form.paragraph(f"{block.note} Source: {sources}.".strip(), foot=True)
-    return form.row + 1
+    form.name_ranges()
+    sources = "" if summary else f"Source: {'; '.join(map(str, block.sources))}."
+    form.paragraph(f"{block.note} {sources}".strip(), foot=True)
+    area = Area(canvas.sheet, row, 1, form.row - 1, FORM_COLUMNS)
+    # A link to several rows makes the program scroll them all into view, and not just the title.
+    canvas.anchors[block.key] = replace(area, bottom=min(area.bottom, row + _ROWS_SHOWN_BY_A_LINK), right=1)
+    if block.has_inputs and guidance.can_be_unneeded(block):
+        canvas.greyed.append(Greyed(area, f"${column_letters(_LABEL)}${row + 1}"))
+    return area
 
 
 class _Form:
-    def __init__(self, canvas: Canvas, block: Block, row: int, panels: Mapping[str, Area]) -> None:
-        self.canvas, self.block, self.row, self.panels = canvas, block, row, panels
+    def __init__(self, canvas: Canvas, block: Block, row: int, *, summary: bool) -> None:
+        self.canvas, self.block, self.row, self.summary = canvas, block, row, summary
         self.frame = {"block": block.key, "tint": block.tint}
+        self.flags: list[Placed] = []
+        self.verdicts: list[tuple[Check, Placed]] = []
 
     def title(self) -> None:
         self.canvas.write(self.row, 1, "block", self.block.name, width=FORM_COLUMNS, **self.frame)
         self.row += 1
+        if self.block.has_inputs:
+            state, needs = guidance.step_cells(self.block)
+            self.canvas.put(self.row, 1, "state", **state)
+            self.canvas.put(self.row, 2, "guidance", width=FORM_COLUMNS - 1, **needs)
+            self.row += 1
+
+    def name_ranges(self) -> None:
+        """Name the columns of flags and of verdicts, and the words beside them, for formulas that search them."""
+        ranges = {}
+        if self.flags:
+            flags = self.canvas.column_of(self.flags)
+            ranges |= {"entry_flags": flags, "entry_labels": replace(flags, left=_LABEL, right=_LABEL)}
+        if self.verdicts:
+            verdicts = self.canvas.column_of([placed for _, placed in self.verdicts])
+            ranges |= {
+                "verdicts": verdicts,
+                "labels": replace(verdicts, left=_LABEL, right=_LABEL),
+                "found": replace(verdicts, left=_VALUE, right=_VALUE),
+            }
+        if deciding := [placed for check, placed in self.verdicts if not (check.advisory or check.review)]:
+            ranges["deciding"] = self.canvas.column_of(deciding)
+        self.canvas.ranges |= {f"{self.block.key}.{name}": area for name, area in ranges.items()}
 
     def paragraph(self, text: str, *, foot: bool = False) -> None:
         if text:
-            height = self._rows_for(lines_needed(text, FORM_COLUMNS * COLUMN_WIDTH))
+            height = self._rows_for(lines_needed(text, self.canvas.span_width(1, FORM_COLUMNS)))
             size = {"width": FORM_COLUMNS, "height": height}
             self.canvas.write(self.row, 1, "source" if foot else "note", text, **size, **self.frame)
             self.row += height
 
     def place(self, item: Item) -> None:
         match item:
-            case Table(inline=True):
+            case Table() if is_inline(item):
+                if item.has_inputs:
+                    self._label(item.title)
+                    self.canvas.put(self.row, _SOURCE, "flag", width=_SOURCE_WIDTH, **fault_cell(self.block, item))
+                    self.row += 1
                 self.row = place_inline(self.canvas, self.block, item, self.row)
             case Chart():
                 area = Area(self.canvas.sheet, self.row, 1, self.row + item.rows - 1, FORM_COLUMNS)
@@ -73,6 +111,8 @@ class _Form:
         match item:
             case Note(style="key"):
                 self._key()
+            case Note(style="signature"):
+                self._signature(item.text)
             case Note():
                 self.canvas.write(self.row, 1, "subheading", item.text, width=FORM_COLUMNS, **self.frame)
             case Table():
@@ -90,42 +130,50 @@ class _Form:
     def _label(self, text: str, width: int = _SYMBOL - _LABEL) -> None:
         self.canvas.write_wrapped(self.row, _LABEL, "label", text, width, **self.frame)
 
-    def _source(self, text: str) -> None:
-        self.canvas.write_wrapped(self.row, _SOURCE, "source", text, _SOURCE_WIDTH, **self.frame)
+    def _source(self, text: str, column: int = _SOURCE) -> None:
+        if not self.summary:
+            self.canvas.write_wrapped(self.row, column, "source", text, FORM_COLUMNS - column + 1, **self.frame)
 
     def _symbol_and_unit(self, item: Input | Output | Constant) -> None:
         self.canvas.write(self.row, _SYMBOL, "symbol", item.symbol, **self.frame)
         self.canvas.write(self.row, _UNIT, "unit", item.unit, width=_SOURCE - _UNIT, **self.frame)
 
     def _key(self) -> None:
-        self.canvas.write(self.row, 1, "key_input", "White, boxed: type here", width=3, **self.frame)
-        self.canvas.write(self.row, 4, "key_output", "Coloured: calculated and locked", width=4, **self.frame)
-        self.canvas.write(self.row, 8, "source", "Small, at the right: how an entry was read", width=4, **self.frame)
-
-    def _link(self, table: Table) -> None:
-        panel = self.panels[f"{self.block.key}.{table.key}"]
-        self._label(table.title)
+        self.canvas.write(self.row, 1, "key_input", "White, boxed: type here", width=2, **self.frame)
+        self.canvas.write(self.row, 3, "key_output", "Coloured: calculated and locked", width=4, **self.frame)
         self.canvas.write(
-            self.row,
-            _SYMBOL,
-            "link",
-            f"Go to this list of {table.capacity:,} rows, on the right →",
-            width=_TEXT_WIDTH,
-            link=str(Address(self.canvas.sheet, PANEL_TITLE_ROW, panel.left)),
-            **self.frame,
+            self.row, 7, "source", "Blue, underlined: a link (in LibreOffice, Ctrl+click)", width=5, **self.frame
         )
 
+    def _signature(self, text: str) -> None:
+        self._label(text, _SUMMARY_TEXT - _LABEL)
+        for column, width, words in ((3, 3, "Name"), (6, 4, "Signature"), (10, 2, "Date")):
+            self.canvas.write(self.row, column, "signature", words, width=width, **self.frame)
+        self.canvas.heights[self.row] = _SIGNATURE_HEIGHT
+
+    def _link(self, table: Table) -> None:
+        self._label(table.title)
+        words = f"Go to this list of {table.capacity:,} rows →"
+        link = f"{self.block.key}.{table.key}"
+        self.canvas.write(self.row, _SYMBOL, "link", words, width=_TEXT_WIDTH, link=link, **self.frame)
+
+    def _make_room_for(self, formula: str, column: int, width: int) -> None:
+        sample = "word " * math.ceil(longest_result(formula) / 5)
+        self.canvas.make_room(self.row, lines_needed(sample, self.canvas.span_width(column, width)))
+
     def _check(self, check: Check) -> None:
+        """Place the rule, its verdict, what it found (or else its advice) and its source, all on one row."""
         key = f"{self.block.key}.{check.key}"
-        label = f"{check.label} (advisory)" if check.advisory else check.label
-        self._label(label, _UNIT - _LABEL)
+        self._label(check.label)
         details = describe(self.block, key, Output(check.key, check.label, "", "verdict", source=check.source))
-        self.canvas.put(self.row, _UNIT, "output", width=_SOURCE - _UNIT, formula=check.formula, **details)
-        self._source(str(check.source))
-        if check.found:
-            self.row += 1
-            self._locked(Output(f"{check.key}_found", "Found", check.found, "prose", source=check.source, lines=2))
+        verdict = self.canvas.put(self.row, _SYMBOL, "output", formula=if_error(check.formula, INCOMPLETE), **details)
+        self.verdicts.append((check, verdict))
         found = f"{key}_found" if check.found else ""
+        sentence = if_error(check.found, guidance.WAITS) if check.found else guidance.advice_while_unmet(key, check)
+        details |= {"key": found, "label": f"{check.label}: what was found", "shows": "prose"}
+        self.canvas.put(self.row, _VALUE, "guidance", width=FORM_COLUMNS - _VALUE, formula=sentence, **details)
+        self._make_room_for(sentence, _VALUE, FORM_COLUMNS - _VALUE + 1)  # Its type is a size smaller.
+        self._source(str(check.source), FORM_COLUMNS)
         self.canvas.checks.append(PlacedCheck(key, check.advice, check.advisory, check.review, found))
 
     def _input(self, item: Input) -> None:
@@ -140,6 +188,8 @@ class _Form:
             self._symbol_and_unit(item)
         self.canvas.put(self.row, column, "input", width=width, **details)
         self.canvas.guarded[key] = Area(self.canvas.sheet, self.row, column - 1, self.row, column + width)
+        flag = {"formula": guidance.entry_flag(key, item), "label": f"{item.label}, state", **self.frame}
+        self.flags.append(self.canvas.put(self.row, _SOURCE, "flag", **flag))
         if item.type != "text":
             reading = {**details, "key": "", "input": None, "label": f"{item.label}, as read"}
             self.canvas.readings[key] = self.canvas.put(
@@ -155,10 +205,14 @@ class _Form:
                 self.canvas.heights.setdefault(self.row, _PROMINENT_HEIGHT)
         else:
             details |= {"values": item.values, "parameter": item.parameter}
-        self._label(item.label)
         if item.shows == "prose":
-            self.canvas.put(self.row, _SYMBOL, role_of(item), width=FORM_COLUMNS - _SYMBOL + 1, **details)
+            column = _SUMMARY_TEXT if self.summary else _SYMBOL
+            self._label(item.label, column - _LABEL)
+            self.canvas.put(self.row, column, role_of(item), width=FORM_COLUMNS - column + 1, **details)
+            if isinstance(item, Output) and isinstance(item.formula, str) and item.lines == 1 and not self.summary:
+                self._make_room_for(item.formula, column, FORM_COLUMNS - column + 1)
             return
+        self._label(item.label)
         if item.shows in ("word", "verdict"):
             self.canvas.put(self.row, _SYMBOL, role_of(item), width=_TEXT_WIDTH, **details)
         else:
@@ -167,8 +221,7 @@ class _Form:
         self._source(details["source"])
 
     def _strip(self, strip: Strip) -> None:
-        if len(strip.outputs) > FORM_COLUMNS:
-            raise DefinitionError(f"A strip in block {self.block.key} has over {FORM_COLUMNS} outputs.")
+        self.canvas.widths += [COLUMN_WIDTH] * (len(strip.outputs) - len(self.canvas.widths))
         for column, output in enumerate(strip.outputs, 1):
             details = describe(self.block, f"{self.block.key}.{output.key}", output)
             frame = {**self.frame, "tint": details["tint"]}

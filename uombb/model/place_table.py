@@ -1,53 +1,48 @@
-"""Placing a table: within the form, or in a panel of its own beside it."""
+"""Placing a table: a short one within the form, and a long one on a sheet of lists."""
 
 from dataclasses import replace
+from typing import Any
 
 from uombb.common.errors import DefinitionError
-from uombb.model.canvas import (
-    COLUMN_WIDTH,
-    FORM_COLUMNS,
-    GUARD_HEIGHT,
-    Canvas,
-    describe,
-    lines_needed,
-    role_of,
-)
+from uombb.model.canvas import COLUMN_WIDTH, FORM_COLUMNS, GUARD_HEIGHT, Canvas, describe, lines_needed, role_of
 from uombb.model.definition import Block, Column, Constant, Input, Output, Table
+from uombb.model.guidance import input_runs, list_fault
 from uombb.model.layout import Area, PlacedTable
 
-PANEL_TITLE_ROW = 3
-PANEL_HEADER_ROW = 4
-FROZEN_ROWS = 5
+LIST_HEADER_ROW = 5
 _NUMBER_WIDTH = 5.0
-_GAP_WIDTH = 2.0
-_PRINTING = "To print all rows, use Print Selection."
+_LONGEST_INLINE_LIST = 15
+
+
+def is_inline(table: Table) -> bool:
+    """Return whether a table stands in the form. A list of entries does only if it is short and needs no merging."""
+    if not (table.inline and table.has_inputs):
+        return table.inline
+    wide_text = any(isinstance(each, Input) and each.type == "text" and each.span > 1 for each in table.columns[1:])
+    return table.capacity <= _LONGEST_INLINE_LIST and not wide_text
 
 
 def place_inline(canvas: Canvas, block: Block, table: Table, row: int) -> int:
     """Place a table from `row` of the form, and return the next free row."""
-    spans = [int(column.span) if column else 1 for column in _slots(table)]
+    spans = [int(column.span) if column and not table.has_inputs else 1 for column in _slots(table)]
     if sum(spans) > FORM_COLUMNS or 0 in spans:
         raise DefinitionError(f"The spans of {block.key}.{table.key} do not fit {FORM_COLUMNS} columns.")
     has_units = any(column.unit for column in table.columns)
     return _place_rows(canvas, block, table, row, 1, spans, has_units=has_units, ruled=table.guarded) + 1
 
 
-def place_panel(canvas: Canvas, block: Block, table: Table) -> Area:
-    """Place a table to the right of all that is on the sheet, and return the area to print."""
-    if canvas.widths:
-        canvas.widths.append(_GAP_WIDTH)
-    left = len(canvas.widths) + 1
-    slots = _slots(table)
+def place_list(canvas: Canvas, block: Block, table: Table) -> int:
+    """Place a table in new columns, to the right of all that is on the sheet, and return its last row."""
+    left, slots = len(canvas.widths) + 1, _slots(table)
     canvas.widths += [column.span * COLUMN_WIDTH if column else _NUMBER_WIDTH for column in slots]
-    printed = table.printed_columns or len(slots)
-    title = f"{block.letter}. {table.title}" if block.letter else table.title
-    canvas.write(PANEL_TITLE_ROW, left, "block", title, width=printed, block=block.key, tint=block.tint)
-    bottom = _place_rows(canvas, block, table, PANEL_HEADER_ROW, left, [1] * len(slots), has_units=True, ruled=True)
-    if table.printed_rows < table.capacity:
-        if left > 1:
-            canvas.write(1, left, "source", _PRINTING, width=printed, block=block.key)
-        bottom -= table.capacity - table.printed_rows + 1
-    return Area(canvas.sheet, 1, left, bottom, left + printed - 1)
+    return _place_rows(canvas, block, table, LIST_HEADER_ROW, left, [1] * len(slots), has_units=True, ruled=True)
+
+
+def fault_cell(block: Block, table: Table) -> dict[str, Any]:
+    """Return the details of the cell that names a row of a list to correct."""
+    key = f"{block.key}.{table.key}"
+    label = f"{table.title}: row to correct"
+    return {"key": f"{key}_fault", "formula": list_fault(key, table), "label": label, "block": block.key}
 
 
 def _slots(table: Table) -> list[Column | None]:
@@ -92,11 +87,23 @@ def _place_rows(
         position += span
     if guards:
         canvas.heights.setdefault(guards[0], GUARD_HEIGHT)
+    if table.has_inputs:
+        _name_entries(canvas, key, table)
     names = tuple(column.key for column in table.columns)
     canvas.tables.append(
         PlacedTable(key, table.title, area, names, table.shorthand, table.positional, table.exclusion, table.spelt_out)
     )
     return area.bottom + ruled
+
+
+def _name_entries(canvas: Canvas, key: str, table: Table) -> None:
+    """Name each run of neighbouring input columns, the row numbers beside them, and the first white cell."""
+    runs = [[canvas.guarded[f"{key}.{column.key}"] for column in run] for run in input_runs(table)]
+    for place, run in enumerate(runs):
+        canvas.ranges[f"{key}.entries_{place}"] = replace(run[0], right=run[-1].right)
+    first, numbers = runs[0][0], canvas.row_numbers[key]
+    canvas.ranges[f"{key}.row_numbers"] = replace(first, left=numbers, right=numbers)
+    canvas.anchors[key] = replace(first, top=first.top + 1, bottom=first.top + 1)
 
 
 def _place_column(canvas: Canvas, block: Block, table: Table, column: Column, area: Area) -> None:

@@ -11,19 +11,23 @@ from uombb.model.definition import INVALID
 from uombb.model.layout import Area, Placed
 from uombb.model.phrases import quoted
 
-LONGEST_FORMULA = 420
+LONGEST_FORMULA = 440
+LONGEST_SENTENCE_FORMULA = 1000
+"""Both are in characters, less the names of sheets."""
+
 LONGEST_STRING = 255
 
 PORTABLE_FUNCTIONS = frozenset(
     """ABS AND AVERAGE CHIINV CHOOSE COUNT COUNTA COUNTBLANK COUNTIF DATE DAY DEVSQ EDATE EXP FDIST FIND FINV
-    FIXED FREQUENCY IF IFERROR INDEX INT ISNUMBER ISTEXT LARGE LEFT LEN LN LOG10 LOWER MATCH MAX MID MIN MOD
-    MONTH N NORMSINV NOT OR RIGHT ROUND ROUNDUP SIGN SMALL SQRT STDEV SUBSTITUTE SUM SUMPRODUCT SUMSQ TDIST
-    TINV TRIM VAR YEAR""".split()  # noqa: SIM905
+    FIXED FREQUENCY IF IFERROR INDEX INT ISERROR ISNUMBER ISTEXT LARGE LEFT LEN LN LOG10 LOWER MATCH MAX MID MIN
+    MOD MONTH N NORMSINV NOT OR RIGHT ROUND ROUNDUP SIGN SMALL SQRT STDEV SUBSTITUTE SUM SUMPRODUCT SUMSQ
+    TDIST TINV TRIM VAR YEAR""".split()  # noqa: SIM905
 )
 """Functions that Excel 2010, LibreOffice and Google Sheets share, none of them volatile."""
 
 _STRING = r'"(?:[^"]|"")*"'
 _STRING_OR_NAME = re.compile(_STRING + r"|\[([^\]]+)\]")
+_SHEET_OR_ROW_END = re.compile(r"'[^']*'!|\w+!|:INDEX\([^()]*\)")
 _NAME = re.compile(
     r"(?P<mode>[@!]?)(?P<name>#|[\w.]+)(?::(?P<last>\w+))?(?:#(?P<nth>\d+))?(?:-(?P<up>\d+))?(?:=(?P<code>\S+))?"
 )
@@ -41,9 +45,13 @@ class Resolver:
         self._guarded = {key: area for canvas in canvases for key, area in canvas.guarded.items()}
         self._readings = {key: cell for canvas in canvases for key, cell in canvas.readings.items()}
         self._row_numbers = {key: column for canvas in canvases for key, column in canvas.row_numbers.items()}
+        self._ranges = {name: area for canvas in canvases for name, area in canvas.ranges.items()}
+        self._anchors = {name: area for canvas in canvases for name, area in canvas.anchors.items()}
 
     def resolve(self, placed: Placed, table: str) -> Placed:
         """The cell with its formula in A1 form. `table` is the key of the table that it is in, if any."""
+        if placed.link:
+            return replace(placed, link=str(self._anchors[placed.link]))
         if not placed.formula:
             return placed
 
@@ -52,7 +60,7 @@ class Resolver:
 
         try:
             formula = _STRING_OR_NAME.sub(substitute, placed.formula)
-            _check_rules(formula)
+            _check_rules(formula, LONGEST_SENTENCE_FORMULA if placed.shows == "prose" else LONGEST_FORMULA)
         except DefinitionError as error:
             raise DefinitionError(f"{placed.key or placed.label or placed.address}: {error}") from None
         return replace(placed, formula=formula)
@@ -64,6 +72,8 @@ class Resolver:
         name = parts["name"]
         if name == "#":
             return self._row_number(at, table)
+        if name in self._ranges:
+            return _refer(self._ranges[name], at)
         if name.rpartition(".")[2] == INVALID:
             return self._count_invalid(name.rpartition(".")[0] or at.block, at)
         target = self._find(name, at, table)
@@ -100,8 +110,11 @@ class Resolver:
             return cells.cells if first.sheet == at.sheet else f"{quote_sheet(first.sheet)}!{cells.cells}"
         # Through the guard rows, which cannot be moved, so that cut and paste leaves the formula as it is.
         area = replace(self._guarded[first.key], right=last.column)
-        whole_row = ",0" if last is not first else ""
-        return f"INDEX({_refer(area, at)},{self._row_number(at, table)}+1{whole_row})"
+        index = f"INDEX({_refer(area, at)},{self._row_number(at, table)}+1"
+        if last is first:
+            return f"{index})"
+        # From one end to the other, since Gnumeric does not take column 0 for a whole row.
+        return f"{index},1):{index},{last.column - first.column + 1})"
 
     def _in_column(self, target: Placed, nth: int, at: Placed) -> str:
         rows = replace(target.area, bottom=self._runs[target.key][-1].area.bottom)
@@ -132,9 +145,9 @@ def _label_of(target: Placed, code: str) -> str:
     raise DefinitionError(f"{target.key} has no option {code}.")
 
 
-def _check_rules(formula: str) -> None:
-    if len(formula) > LONGEST_FORMULA:
-        raise DefinitionError(f"its formula has {len(formula)} characters; split it. {formula}")
+def _check_rules(formula: str, longest: int) -> None:
+    if (length := len(_SHEET_OR_ROW_END.sub("", formula))) > longest:
+        raise DefinitionError(f"its formula has {length} characters; split it. {formula}")
     if any(len(text) - 2 > LONGEST_STRING for text in re.findall(_STRING, formula)):
         raise DefinitionError(f"Excel refuses text of over {LONGEST_STRING} characters in a formula.")
     code = re.sub(_STRING, "", formula)

@@ -10,6 +10,7 @@ from uombb.common.cells import Formula, Grid, Position, Value
 from uombb.common.errors import UombbError
 from uombb.model.layout import Layout, Placed
 from uombb.model.placement import STAMP_PARAMETER
+from uombb.model.rule_figures import with_rule_figures
 from uombb.standards.revision import Parameter, Revision
 
 FieldValue: TypeAlias = Value | list[Value]
@@ -45,8 +46,14 @@ class Stamp(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Template:
+    """Where the layout's words quote a rule, `layout` has the revision's figure in its place."""
+
     layout: Layout
     revision: Revision
+
+    def __post_init__(self) -> None:
+        if self.layout.guided:
+            object.__setattr__(self, "layout", with_rule_figures(self.layout, self._parameters))
 
     @cached_property
     def _parameters(self) -> Mapping[str, Parameter]:

@@ -4,9 +4,12 @@ A row's first calculated cell holds a number where the row is used, and otherwis
 """
 
 from uombb.model.definition import INVALID, Input, Output
+from uombb.model.definition import NOT_A_DATE as NOT_A_DATE
+from uombb.model.definition import NOT_A_NUMBER as NOT_A_NUMBER
+from uombb.model.definition import PART_FILLED as PART_FILLED
 from uombb.model.phrases import BLANK, cases, is_date, quoted
 
-EXCLUDED, NOT_A_NUMBER, NOT_A_DATE, PART_FILLED = "excluded", "not a number", "not a date", "part-filled"
+EXCLUDED = "excluded"
 
 DATE = Input("date", "Date", "date", prompt="The day of the analysis. It may be left blank.")
 REASON = Input(

@@ -1,9 +1,10 @@
 """The lines that end a block: how many of its entries are faulty, and what it still needs."""
 
+from uombb.model.definition import COMPLETE as COMPLETE
 from uombb.model.definition import Output
 from uombb.workbooks.sources import OUR_CHECK
 
-NOT_USED, COMPLETE = "Nothing entered.", "Complete."
+NOT_USED = "Nothing entered."
 
 
 def problems(*counts: str) -> Output:

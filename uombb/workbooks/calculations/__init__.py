@@ -19,6 +19,7 @@ from uombb.workbooks.calculations.recovery import E, F
 from uombb.workbooks.calculations.regulation import REGULATION, UNIT_WORKING
 from uombb.workbooks.calculations.result import RESULT
 from uombb.workbooks.calculations.spares import SPARES
+from uombb.workbooks.calculations.steps import ROUTES, with_steps
 from uombb.workbooks.calculations.validation import N
 from uombb.workbooks.opening import HEADING
 from uombb.workbooks.tables import LIMITS, RULES
@@ -29,43 +30,40 @@ BOOK = Book(
     title="UoM-BB calculations",
     version=2,
     heading=HEADING,
-    sheets=(
+    sheets=with_steps(
         Sheet(
             "start",
             "UoM-BB calculations: measurement uncertainty for one determinand",
-            "1. Start at 'The method' below: name the determinand, and choose the basis and the two routes.\n"
-            "2. On the sheets 'precision' and 'bias', fill in the blocks of those routes only. Control chart "
-            "results go in block L, on 'tables, data'.\n"
-            "3. Come back here for U, the sentence to report and the checks. Paste data as values.",
-            (ANSWER, METHOD, CHECKLIST, REGULATION, FURTHER, BUDGET, RESULT),
+            "Do what 'Still to do' says, one step at a time: each step has a link. Paste data as values. "
+            "When nothing is left to do, print the sheet 'report' for the assessor.",
+            (ANSWER, METHOD, ROUTES, CHECKLIST, FURTHER, BUDGET, RESULT, REGULATION),
         ),
         Sheet(
             "precision",
             "Precision",
-            "Fill in only the blocks of your route. Matrix control: A. Synthetic control: B and C. Unstable "
-            "control: C, with block N on the sheet 'bias' or a judgement below. Validation: N. The lists of "
-            "results are to the right.",
+            "Fill in the blocks that are not grey. Matrix control: A. Synthetic control: B and C. Unstable "
+            "control: C, with block N on the sheet 'bias' or a judgement below. Validation: N.",
             (A, B, C, PRECISION, PRECISION_SUMMARY),
         ),
         Sheet(
             "bias",
             "Bias, validation and limit of quantification",
-            "Fill in only the blocks of your route. One CRM: M and D1. Several CRMs: M and D2. Recovery: F, H, K "
-            "and perhaps J. Proficiency: G. Block N gives the LoQ. The lists of results are to the right.",
-            (M, D1, D2, E, F, G, H, J, K, N, P, BIAS, BIAS_SUMMARY),
+            "Fill in the blocks that are not grey. One CRM: M and D1. Several CRMs: M and D2. Recovery: F, H, K, E "
+            "and perhaps J. Proficiency: G. Block N gives the LoQ.",
+            (M, D1, D2, F, H, J, K, E, G, N, P, BIAS, BIAS_SUMMARY),
         ),
         Sheet(
             "tables, data",
             "Control chart data, spare blocks and tables",
-            "Type control results in block L, the first list to the right. The spare blocks are for any other "
-            "purpose, and feed nothing. The tables below them are locked.",
+            "Block L holds the control chart's results. The spare blocks are for any other purpose, and feed "
+            "nothing. The tables below them are locked.",
             (L, *SPARES, Q, RULES, LIMITS, UNIT_WORKING, TERMS),
         ),
         Sheet(
             "control chart",
             "Control chart",
-            "This plots block L, on the sheet 'tables, data'. For use as a control chart, type the set-up values; "
-            "where they are blank, the results give them.",
+            "This plots block L. For use as a control chart, type the set-up values; where they are blank, the "
+            "results give them.",
             (CHART,),
         ),
     ),
@@ -79,6 +77,7 @@ BOOK = Book(
         },
         answer="U",
         compliance="answer.compliance",
+        review="answer.to_review",
         details=(
             "method.determinand",
             "method.laboratory",

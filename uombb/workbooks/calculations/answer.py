@@ -1,22 +1,18 @@
 """The top of the opening sheet: what to do, and the answer."""
 
-from uombb.model.definition import Block, Note, Output
+from uombb.model.definition import Block, Check, Note, Output
 from uombb.model.phrases import if_numbers, quoted
-from uombb.workbooks.calculations.checks import CHECKS
+from uombb.workbooks.calculations.checks import CHECKLIST
 from uombb.workbooks.calculations.common import BASIS_UNITS, TARGET_UNITS, UNITS
 from uombb.workbooks.calculations.sentence import SENTENCE
-from uombb.workbooks.opening import next_step, overall
+from uombb.workbooks.opening import next_step, overall, to_review
 from uombb.workbooks.sources import blue_book, iso
 
+_CHECKS = [item for item in CHECKLIST.items if isinstance(item, Check)]
 _NEXT = next_step(
-    (
-        'AND([method.basis]<>"relative",[method.basis]<>"absolute")',
-        quoted("Choose the basis and routes below."),
-    ),
     ('[precision.u_rw]=""', "[precision.status]"),
     ('[bias.u_b]=""', "[bias.status]"),
-    ('[U]=""', quoted("Correct k or the further components.")),
-    ('[precision.level]=""', quoted("Type the level of the estimate.")),
+    ('[precision.level]=""', quoted("Fill in 'Level of the estimate', under 'The method'.")),
 )
 
 ANSWER = Block(
@@ -38,11 +34,12 @@ ANSWER = Block(
         Output(
             "compliance",
             "The Blue Book's requirements are",
-            overall(CHECKS),
+            overall(_CHECKS),
             "verdict",
             source=blue_book("A4 to A10"),
             prominent=True,
         ),
+        to_review(_CHECKS),
         Output("sentence", "To report", if_numbers("[U]", then=SENTENCE), "prose", lines=4, source=iso("12")),
         Output("next", "Still to do", _NEXT, "prose"),
         Note("", "key"),

@@ -1,9 +1,18 @@
 """The control chart of block L, with its limits and its rules."""
 
-from collections.abc import Callable
-
-from uombb.model.definition import Block, Chart, Column, Constant, Input, Output, Series, SeriesStyle, Source, Table
-from uombb.model.phrases import cases, if_numbers, quoted, text_cases
+from uombb.model.definition import (
+    COMPLETE,
+    Block,
+    Chart,
+    Constant,
+    Input,
+    Output,
+    Series,
+    SeriesStyle,
+    Source,
+    Table,
+)
+from uombb.model.phrases import cases, decimals_for, if_numbers, quoted, text_cases
 from uombb.workbooks.arithmetic import per_cent
 from uombb.workbooks.calculations.common import UNITS
 from uombb.workbooks.calculations.controls import CONTROL_ROWS
@@ -13,78 +22,88 @@ from uombb.workbooks.status import problems, status
 
 _RULES = Source("Nordtest TR 569")
 _FLAGS = ("beyond 3 s", "2 of 3 beyond 2 s", "7 rising or falling", "10 of 11 on one side")
+_USED = "ISNUMBER([@L.results.used])"
 
 _TREND = cases(
-    ("[@#]=1", "0"),
-    ("[@result]>[@result-1]", "MAX([@trend-1],0)+1"),
-    ("[@result]<[@result-1]", "MIN([@trend-1],0)-1"),
+    ("[@L.results.point]=1", "0"),
+    ("[@z]>[@z-1]", "MAX([@trend-1],0)+1"),
+    ("[@z]<[@z-1]", "MIN([@trend-1],0)-1"),
     otherwise="0",
 )
+_ZONE = text_cases(("[@z]>2", "H"), ("[@z]>0", "+"), ("[@z]<-2", "L"), ("[@z]<0", "-"), otherwise="o")
+_NOT_ABOVE, _NOT_BELOW = (f'LEN(SUBSTITUTE(SUBSTITUTE([@zones],"{a}",""),"{b}",""))' for a, b in ("+H", "-L"))
 _FLAG = text_cases(
     ("ABS([@z])>3", _FLAGS[0]),
-    ("IF([@z]>2,MAX([@z-1],[@z-2],0)>2,IF([@z]<-2,MIN([@z-1],[@z-2],0)<-2,FALSE))", _FLAGS[1]),
+    ("AND(ABS([@z])>2,FIND(RIGHT([@zones],1),RIGHT([@zones],3))<MIN(3,LEN([@zones])))", _FLAGS[1]),
     ("ABS([@trend])>=6", _FLAGS[2]),
-    ('LEN([@sides])-MIN(LEN(SUBSTITUTE([@sides],"+","")),LEN(SUBSTITUTE([@sides],"-","")))>=10', _FLAGS[3]),
+    (f"LEN([@zones])-MIN({_NOT_ABOVE},{_NOT_BELOW})>=10", _FLAGS[3]),
 )
 
-# Excel plots empty text as zero, so a row of L that is not used repeats the point before it.
-_PLOTTED = cases(("ISNUMBER([@L.results.used])", "N(INDEX([z],[@L.results.point]+1))"), otherwise="N([@plotted-1])")
-
+# Excel plots empty text as zero, so a row of L that is not used repeats the point before it,
+# and the mark of a point that breaks no rule is put to the left of the chart.
 _POINTS = Table(
     "points",
-    "The results of block L that are used, and the rules",
+    "The chart's rules, row for row with block L",
     CONTROL_ROWS,
     (
-        Output("date", "Date", if_numbers("[@row]", then="INDEX([L.results.day],[@row]+1)"), "date"),
-        Output("result", "Result", if_numbers("[@row]", then="INDEX([L.results.used],[@row]+1)"), "exact", unit=UNITS),
-        Output(
-            "row",
-            "Row of L",
-            cases(("[@#]<=[L.count]", "MATCH([@#],[L.results.point],0)-1")),
-            "count",
-            span=0.6,
-        ),
+        Output("flag", "Rule broken", cases((_USED, _FLAG)), "word", span=1.7, source=_RULES),
         Output(
             "z",
             "From the centre",
-            cases(("AND(ISNUMBER([@row]),ISNUMBER([lines.upper_3#1]))", "ROUND(([@result]-[centre])/[sd],7)")),
+            cases(
+                ("COUNT([@L.results.used],[middle])=2", "ROUND(([@L.results.used]-[middle])/[sd],7)"),
+                otherwise="N([@z-1])",
+            ),
             "percent",
             unit="in SDs",
         ),
-        Output("trend", "Steps up or down", if_numbers("[@row]", then=_TREND), "count", span=0.8),
+        Output("trend", "Steps up or down", cases((_USED, _TREND), otherwise="N([@trend-1])"), "count"),
         Output(
-            "sides",
-            "Last eleven: above or below",
-            if_numbers("[@z]", then='RIGHT([@sides-1]&IF([@z]>0,"+",IF([@z]<0,"-","o")),11)'),
+            "zones",
+            "Last eleven: + above, − below, H or L beyond 2 s",
+            cases((_USED, f"RIGHT([@zones-1]&{_ZONE},11)"), otherwise='[@zones-1]&""'),
             "word",
-            span=1.3,
+            span=2.2,
         ),
-        Output("flag", "Rule broken", if_numbers("[@z]", then=_FLAG), "word", span=1.7, source=_RULES),
-        Output("plotted", "Plotted for this row of L", _PLOTTED, "percent", unit="in SDs"),
+        Output("marked", "Marked at point", 'IF([@flag]="",-1,[@L.results.point])', "count"),
     ),
-    numbered=True,
-    printed_columns=8,
+    printed_rows=0,
+    sheet="list L",
 )
 
 _LINES: tuple[tuple[str, int, str, SeriesStyle], ...] = (
-    ("lower_3", -3, "Action limits, 3 s", "action"),
-    ("lower_2", -2, "Warning limits, 2 s", "warning"),
-    ("middle", 0, "Centre", "centre"),
-    ("upper_2", 2, "Warning limits, 2 s", "warning"),
-    ("upper_3", 3, "Action limits, 3 s", "action"),
+    ("upper_3", 3, "Upper action limit", "action"),
+    ("upper_2", 2, "Upper warning limit", "warning"),
+    ("middle", 0, "Centre line", "centre"),
+    ("lower_2", -2, "Lower warning limit", "warning"),
+    ("lower_3", -3, "Lower action limit", "action"),
 )
 _DRAWN = "AND(ISNUMBER([centre]),N([sd])>0)"
+_DECIMALS = f"MIN(12,MAX(0,{decimals_for('[sd]', 2)}))"
 
 
-def _lines(key: str, title: str, line: Callable[[str, str, int], Column]) -> Table:
-    """The two ends of each line of a chart."""
-    ends = (
-        Constant("end", title, ("from", "to"), "word", span=2),
+def _line_name(sds: int) -> str:
+    return f"{sds:+} s".replace("-", "−") if sds else "Centre"
+
+
+def _line_label(key: str, sds: int, label: str) -> Output:
+    """Return the words at the end of a line, which give its value in the results' units."""
+    value = f'": "&FIXED(ROUND([{key}],{_DECIMALS}),{_DECIMALS},TRUE)'
+    formula = f"{quoted(_line_name(sds))}&{if_numbers(f'[{key}]', then=value)}"
+    return Output(f"{key}_label", f"{label}, as labelled", formula, "prose")
+
+
+_SCALE = Table(
+    "scale",
+    "Lines, in SDs",
+    2,
+    (
+        Constant("end", "Lines, in SDs", ("from", "to"), "word", span=2),
         Output("at", "Point", ("0", "[L.count]+1"), "count"),
-    )
-    lines = (line(name, f"{sds:+} s" if sds else "Centre", sds) for name, sds, _, _ in _LINES)
-    return Table(key, title, 2, (*ends, *lines), inline=True)
-
+        *(Constant(key, _line_name(sds), (sds, sds)) for key, sds, _, _ in _LINES),
+    ),
+    inline=True,
+)
 
 CHART = Block(
     "chart",
@@ -117,23 +136,21 @@ CHART = Block(
             "Control chart",
             "scatter",
             "Point",
-            "Result",
+            "Standard deviations from the centre",
             (
-                Series("Result", "L.results.point", "L.results.result"),
-                *(Series(name, "chart.lines.at", f"chart.lines.{key}", style) for key, _, name, style in _LINES),
+                Series("Result", "L.results.point", "chart.points.z"),
+                Series("Breaks a rule", "chart.points.marked", "chart.points.z", "flagged"),
+                *(
+                    Series(name, "chart.scale.at", f"chart.scale.{key}", style, end_label=f"chart.{key}_label")
+                    for key, _, name, style in _LINES
+                ),
             ),
-            rows=18,
+            rows=19,
+            x_from=0,
         ),
-        Chart(
-            "The same, in standard deviations from the centre",
-            "scatter",
-            "Point",
-            "Standard deviations",
-            (
-                Series("Result", "L.results.point", "chart.points.plotted"),
-                *(Series(name, "chart.scale.at", f"chart.scale.{key}", style) for key, _, name, style in _LINES),
-            ),
-            rows=18,
+        *(
+            Output(key, name, cases((_DRAWN, f"[centre]{sds:+}*[sd]" if sds else "[centre]")), unit=UNITS)
+            for key, sds, name, _ in _LINES
         ),
         _POINTS,
         *(
@@ -160,22 +177,19 @@ CHART = Block(
                     "[problems]+[L.problems]>0",
                     quoted("Correct the entries that are marked here or in block L."),
                 ),
-                ("[L.count]=0", quoted("Enter control results in block L, on the sheet 'tables, data'.")),
+                ("[L.count]=0", quoted("Enter control results in block L, to plot them.")),
                 (f"NOT({_DRAWN})", quoted("Needs results that differ, or a standard deviation.")),
                 (
                     "SUM([flagged_1],[flagged_2],[flagged_3],[flagged_4])>0",
-                    quoted("Some points break a rule: see the list."),
+                    quoted(f"{COMPLETE} Some points break a rule: the list of block L says which."),
                 ),
-                otherwise=quoted("No rule is broken."),
+                otherwise=quoted(f"{COMPLETE} No rule is broken."),
             )
         ),
-        _lines("scale", "Lines, in SDs", lambda key, label, sds: Constant(key, label, (sds, sds))),
-        _lines(
-            "lines",
-            "Lines",
-            lambda key, label, _: Output(key, label, cases((_DRAWN, f"[centre]+[@scale.{key}]*[sd]")), unit=UNITS),
-        ),
+        *(_line_label(key, sds, name) for key, sds, name, _ in _LINES),
+        _SCALE,
     ),
     tint="precision",
-    note="The first chart draws an excluded result at the point before it. It has no part in limits or rules.",
+    note="Results are drawn in standard deviations, so that the chart always fits them. Excluded results are left "
+    "out of the chart, its limits and its rules.",
 )

@@ -16,7 +16,7 @@ def _spare(original: Block, items: tuple[Item, ...]) -> Block:
         f"spare_{original.key}",
         original.title,
         sources,
-        tuple(replace(item, printed_rows=0) if isinstance(item, Table) else item for item in items),
+        tuple(replace(item, sheet="spare lists") if isinstance(item, Table) else item for item in items),
         letter=f"Spare {original.key}",
         note=original.note,
     )

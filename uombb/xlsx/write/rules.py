@@ -1,13 +1,14 @@
 """The rules that a spreadsheet applies as people type: validation, prompts and conditional formats."""
 
 import textwrap
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from uombb.model.definition import Input
+from uombb.model.definition import TO_REVIEW, Input
 from uombb.model.entries import FIRST_DAY, LARGEST_NUMBER, LAST_DAY, expectation
-from uombb.model.layout import Placed
+from uombb.model.guidance import NEEDED, NOT_NEEDED
+from uombb.model.layout import Area, Placed, PlacedSheet
 from uombb.model.template import Template
 from uombb.xlsx.write import theme
 
@@ -45,8 +46,13 @@ def _accepts(item: Input, template: Template) -> dict[str, Any]:
     return {"validate": kind, "criteria": "between", "minimum": least, "maximum": most}
 
 
-def add_highlights(book: Any, page: Any, cells: Sequence[Placed]) -> None:
-    """Colour verdicts and bad entries, and show very large or small numbers with an exponent."""
+def add_highlights(book: Any, page: Any, sheet: PlacedSheet, cells: Sequence[Placed], *, guided: bool) -> None:
+    """Colour verdicts, states and bad entries, grey what is not needed, and show extreme numbers with an exponent."""
+
+    def add_rule(areas: Sequence[Area], rule: dict[str, str], style: dict[str, str]) -> None:
+        if areas:
+            ranges = " ".join(area.cells for area in areas)
+            page.conditional_format(areas[0].cells, {**rule, "format": book.add_format(style), "multi_range": ranges})
 
     def highlight(applies: Callable[[Placed], bool], condition: str, style: dict[str, str]) -> None:
         # Relative references are read from the top left of all the ranges, so each column has its own rule.
@@ -54,13 +60,18 @@ def add_highlights(book: Any, page: Any, cells: Sequence[Placed]) -> None:
         for column in sorted({placed.column for placed in chosen}):
             areas = sorted((placed.area for placed in chosen if placed.column == column), key=lambda a: a.top)
             first = replace(areas[0], bottom=areas[0].top).cells
-            rule = {"type": "formula", "criteria": "=" + condition.replace("@", first)}
-            ranges = " ".join(area.cells for area in areas)
-            page.conditional_format(areas[0].cells, {**rule, "format": book.add_format(style), "multi_range": ranges})
+            add_rule(areas, {"type": "formula", "criteria": "=" + condition.replace("@", first)}, style)
 
+    def colour_words(applies: Callable[[Placed], bool], styles: Mapping[str, dict[str, str]]) -> None:
+        areas = [placed.area for placed in cells if placed.formula and applies(placed)]
+        for word, style in styles.items():
+            add_rule(areas, {"type": "cell", "criteria": "==", "value": f'"{word}"'}, style)
+
+    for greyed in sheet.greyed:
+        add_rule([greyed.area], {"type": "formula", "criteria": f'={greyed.state}="{NOT_NEEDED}"'}, theme.GREYED)
     highlight(
         lambda placed: placed.input is not None and placed.input.type in ("number", "count", "date"),
-        'AND(ISTEXT(@),@<>"")',
+        'IF(ISERROR(@),TRUE,AND(ISTEXT(@),@<>""))' if guided else 'AND(ISTEXT(@),@<>"")',
         theme.BAD,
     )
     highlight(
@@ -68,11 +79,9 @@ def add_highlights(book: Any, page: Any, cells: Sequence[Placed]) -> None:
         f"AND(N(@)<>0,OR(ABS(N(@))<{theme.SMALLEST_PLAIN},ABS(N(@))>={theme.LARGEST_PLAIN}))",
         {"num_format": theme.EXTREME_FORMAT},
     )
-    worded = [
-        placed.area.cells
-        for placed in cells
-        if placed.formula and (placed.role == "reading" or placed.shows != "prose")
-    ]
-    for word, style in theme.WORD_STYLES.items() if worded else ():
-        rule = {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": book.add_format(style)}
-        page.conditional_format(worded[0], {**rule, "multi_range": " ".join(worded)})
+    colour_words(lambda placed: placed.role == "reading" or placed.shows != "prose", theme.WORD_STYLES)
+    if guided:
+        colour_words(lambda placed: placed.shows == "verdict", {TO_REVIEW: theme.PENDING})
+        colour_words(lambda placed: placed.role == "state", theme.STATE_STYLES)
+        colour_words(lambda placed: placed.role == "flag", {NEEDED: theme.PENDING})
+        highlight(lambda placed: placed.role == "flag" and bool(placed.formula), f'AND(@<>"",@<>"{NEEDED}")', theme.BAD)

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from uombb.model import guidance
+from uombb.model.canvas import LINE_HEIGHT, ROW_HEIGHT
 from uombb.model.definition import INCOMPLETE, INVALID, MET, NOT_MET, Shows, Tint
-from uombb.model.layout import Placed, Role
+from uombb.model.layout import Placed, PlacedSheet, Role
 
 FONT = "Arial"
 INK, MUTED, RULE, BOX = "#1F2933", "#52606D", "#D5DAE0", "#8A96A3"
@@ -24,6 +26,13 @@ WORD_STYLES = {
     INCOMPLETE: PENDING,
     **dict.fromkeys((NOT_MET, INVALID, "not a number", "not a date", "part-filled", "no reason"), BAD),
 }
+STATE_STYLES = {
+    guidance.DONE: GOOD,
+    guidance.TO_DO: PENDING,
+    guidance.TO_CORRECT: BAD,
+    guidance.ERROR_VALUE: BAD,
+}
+GREYED = {"bg_color": "#ECECEC", "font_color": "#6E6E6E"}
 
 NUMBER_FORMATS: dict[Shows, str] = {
     "amount": "0.0000",
@@ -42,6 +51,7 @@ SERIES_COLOURS = {
     "centre": "#2F7D4A",
     "warning": "#C98A00",
     "action": "#B3261E",
+    "flagged": "#B3261E",
 }
 
 _SMALL = {"font_size": 8.5, "font_color": MUTED}
@@ -60,6 +70,10 @@ _ROLES: dict[Role, dict[str, Any]] = {
     "unit": {"shrink": True, "align": "left", "indent": 1},
     "source": {**_SMALL, **_WRAP, "align": "left", "indent": 1},
     "reading": {**_SMALL, "align": "left", "shrink": True},
+    "state": {**_SEPARATED, "font_size": 9, "bold": True, "align": "center", "shrink": True},
+    "guidance": {**_SEPARATED, "font_size": 9, "align": "left", "indent": 1},
+    "flag": {**_SMALL, "align": "center", "shrink": True},
+    "signature": {**_SMALL, "valign": "top", "border": 1, "border_color": BOX},
     "link": {"font_color": "#0B57D0", "underline": 1},
     "header": {**_WRAP, "font_size": 9, "bold": True, "align": "center", "valign": "bottom"},
     "header_unit": {**_SMALL, "font_color": INK, "align": "center", "shrink": True},
@@ -91,8 +105,16 @@ def number_format(placed: Placed) -> str:
     return NUMBER_FORMATS.get(placed.shows, "General")
 
 
-def style_of(placed: Placed, *, one_line: bool) -> dict[str, Any]:
-    """XlsxWriter's format properties for a cell. Text in a field shrinks to fit `one_line`, or else wraps."""
+def _on_one_line(placed: Placed, sheet: PlacedSheet) -> bool:
+    if placed.input is not None and placed.input.lines > 1:
+        return False
+    rows = range(placed.row, placed.row + placed.rows) if placed.rows == 1 or placed.values else ()
+    return all(sheet.heights.get(row, ROW_HEIGHT) < 2 * LINE_HEIGHT for row in rows)
+
+
+def style_for(placed: Placed, sheet: PlacedSheet) -> dict[str, Any]:
+    """Return XlsxWriter's format properties for a cell. Text in a field wraps in a tall row, and otherwise shrinks."""
+    one_line = _on_one_line(placed, sheet)
     style = {
         "font_name": FONT,
         "font_size": 10,
@@ -105,6 +127,8 @@ def style_of(placed: Placed, *, one_line: bool) -> dict[str, Any]:
         style["bg_color"] = TINTS[placed.tint][_SHADES[placed.role]]
     elif placed.formula or (placed.role == "unit" and placed.values):
         style["bg_color"] = TINTS[placed.tint][2]
+    if placed.role == "guidance" or (placed.role == "link" and sheet.tab):
+        style["shrink" if one_line else "text_wrap"] = True
     if placed.role in _FIELDS:
         words = placed.shows in ("prose", "word", "verdict")
         style["shrink" if one_line or not words else "text_wrap"] = True

@@ -2,6 +2,7 @@
 
 XlsxWriter saves empty text as no value at all, takes the text "#N/A" for an error, and lets control
 characters in a saved value break the file. It also searches every formula for functions that ours never use.
+Its versions differ in the order in which they write conditional formats.
 """
 
 from typing import Any, NamedTuple
@@ -27,6 +28,10 @@ class SavingWorksheet(Worksheet):  # type: ignore[misc]
 
     def _calculate_spans(self) -> None:
         """The spans of rows are an optional hint, which takes a pass over every cell to find."""
+
+    def _write_conditional_formats(self) -> None:
+        for cells, rules in self.cond_formats.items():
+            self._write_conditional_formatting(cells, rules)
 
     def _write_cell(self, row: int, col: int, cell: Any) -> None:
         if isinstance(cell, Formula):

@@ -3,13 +3,11 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from uombb.reference.cells.calculations.series import ResultSeries, points_so_far, used_column
-from uombb.reference.cells.calculations.setting import day_column
+from uombb.reference.cells.calculations.series import ResultSeries, points_so_far
 from uombb.reference.cells.entries import Entries, FieldValues, invalid_entries, number, with_prefix
 from uombb.reference.statistics import relative
 
 FLAGS = ("beyond 3 s", "2 of 3 beyond 2 s", "7 rising or falling", "10 of 11 on one side")
-_SIDES = {1: "+", 0: "o", -1: "-"}
 _LINES = {"lower_3": -3, "lower_2": -2, "middle": 0, "upper_2": 2, "upper_3": 3}
 
 
@@ -17,8 +15,14 @@ def _sign(value: float) -> int:
     return (value > 0) - (value < 0)
 
 
+def _zone(z: float) -> str:
+    if abs(z) > 2:
+        return "H" if z > 0 else "L"
+    return {1: "+", 0: "o", -1: "-"}[_sign(z)]
+
+
 def _trends(values: Sequence[float]) -> list[int]:
-    """For each point, how many steps in a row led up (or, if negative, down) to it."""
+    """Return for each point how many steps in a row led up (or, if negative, down) to it."""
     runs = [0] if values else []
     for before, after in pairwise(values):
         step = _sign(after - before)
@@ -38,26 +42,24 @@ def _flag(last_eleven: Sequence[float], trend: int) -> str | None:
 
 
 def control_chart(block: Entries, rows: Sequence[Entries], series: ResultSeries) -> FieldValues:
-    used = used_column(rows)
-    days = day_column(rows, used)
-    places = [place for place, value in enumerate(used) if number(value) is not None]
+    """Return the chart's figures. Its columns go row for row with block L, and an unused row repeats the last point."""
     centre, sd = number(block.get("centre", series.summary.mean)), number(block.get("sd", series.summary.sd))
     lines = {key: centre + sds * sd if centre is not None and sd else None for key, sds in _LINES.items()}
-    z = [round((value - centre) / sd, 7) for value in series.values] if centre is not None and sd else []
-    trends = _trends(series.values)
+    z = [round((value - centre) / sd, 7) if centre is not None and sd else 0.0 for value in series.values]
+    trends = _trends(z)
     windows = [z[max(0, place - 10) : place + 1] for place in range(len(z))]
-    flags = [_flag(window, trend) for window, trend in zip(windows, trends, strict=False)]
+    zones = ["".join(map(_zone, window)) for window in windows]
+    flags = [_flag(window, trend) for window, trend in zip(windows, trends, strict=True)]
     nominal, average = number(block.get("nominal")), series.summary.mean
     offset = None if nominal is None or average is None else average - nominal
+    so_far = points_so_far(rows)
+    broken = [flags[point - 1] if point > before else None for before, point in pairwise([0, *so_far])]
     points: FieldValues = {
-        "date": [days[place] for place in places],
-        "result": series.values,
-        "row": [place + 1 for place in places],
-        "z": z,
-        "trend": trends,
-        "sides": ["".join(_SIDES[_sign(value)] for value in window) for window in windows],
-        "flag": flags,
-        "plotted": [z[point - 1] if point and z else 0 for point in points_so_far(rows)],
+        "z": [z[point - 1] if point else 0 for point in so_far],
+        "trend": [trends[point - 1] if point else 0 for point in so_far],
+        "zones": [zones[point - 1] if point else None for point in so_far],
+        "flag": broken,
+        "marked": [point if flag else -1 for point, flag in zip(so_far, broken, strict=True)],
     }
     return {
         **with_prefix("points", points),
@@ -65,6 +67,6 @@ def control_chart(block: Entries, rows: Sequence[Entries], series: ResultSeries)
         "offset": offset,
         "offset_pct": relative(offset, nominal),
         "problems": invalid_entries(block),
-        **dict.fromkeys(("lines.at", "scale.at"), (0, series.summary.n + 1)),
-        **{f"lines.{key}": [line, line] for key, line in lines.items()},
+        "scale.at": (0, series.summary.n + 1),
+        **lines,
     }
