@@ -5,7 +5,7 @@ module `uombb.reference.cells.<name>` with its `expected_values`.
 """
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
@@ -40,6 +40,11 @@ def _known(kind: str) -> str:
     if kind not in KINDS:
         raise UombbError(f"There is no kind of workbook named '{kind}'. Choose one of: {', '.join(KINDS)}.")
     return kind
+
+
+def named_kinds(kinds: Iterable[str]) -> list[str]:
+    """Return the kinds that a caller named, each once, or all of them if it named none."""
+    return [*map(_known, dict.fromkeys([kinds] if isinstance(kinds, str) else kinds))] or list(KINDS)
 
 
 @cache

@@ -25,6 +25,19 @@ _USUAL_FOLDER = Path("templates")
     help="The blank templates to check. By default ./templates, if it has a SHA256SUMS; or else they are generated.",
 )
 @click.option("--no-libreoffice", is_flag=True, help="Do not recalculate the examples in LibreOffice.")
+@click.option(
+    "--write-examples",
+    "examples",
+    type=_options.PATH,
+    metavar="DIR",
+    help="Write no record, but the worked examples with no saved values, to open and save in your own Excel.",
+)
+@click.option(
+    "--saved",
+    type=_options.PATH,
+    metavar="DIR",
+    help="Those examples, once saved. The record then says whether your Excel reproduced every figure.",
+)
 @_options.force
 @_revision.supplied
 def command(
@@ -32,6 +45,8 @@ def command(
     out: Path | None,
     templates: Path | None,
     no_libreoffice: bool,
+    examples: Path | None,
+    saved: Path | None,
     force: bool,
     revisions: list["Revision"],
 ) -> None:
@@ -43,6 +58,11 @@ def command(
     from uombb.report.text import printable
     from uombb.revisions.record import validate
 
+    if examples is not None:
+        if out or templates or saved or revisions:
+            raise click.UsageError("--write-examples writes no record, so it takes only KIND and --force.")
+        _write_examples(examples, kinds, force=force)
+        return
     if templates is None and (_USUAL_FOLDER / SUMS).is_file():
         templates = _USUAL_FOLDER
     which = f"the templates in {templates}" if templates else "newly generated templates"
@@ -54,14 +74,28 @@ def command(
         revisions=revisions,
         use_libreoffice=not no_libreoffice,
         force=force,
+        saved=saved,
     )
     for failure in done.failures:
         click.echo(printable(failure))
+    if done.programs:
+        click.echo(printable(f"The examples were saved by {' and '.join(done.programs)}."))
     verdict = (
         f"All {done.checks} checks passed" if done.passed else f"{len(done.failures)} of {done.checks} checks failed"
     )
     click.echo(f"{verdict}. The record is {done.path}")
     raise click.exceptions.Exit(0 if done.passed else 1)
+
+
+def _write_examples(folder: Path, kinds: tuple[str, ...], *, force: bool) -> None:
+    from uombb.revisions.own_program import write_examples
+
+    for path in write_examples(folder, kinds, force=force):
+        click.echo(path)
+    again = " ".join(["uombb validate", *kinds, "--saved", f'"{folder}"' if " " in str(folder) else str(folder)])
+    click.echo(
+        f"Open each in your spreadsheet program, enable editing, save it and close it. Then run: {again}", err=True
+    )
 
 
 def _unused_name() -> Path:

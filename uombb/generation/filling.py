@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from uombb.catalogue.checksums import SUMS, checksum, read_sums, write_sums
-from uombb.catalogue.kinds import KINDS, template_for
+from uombb.catalogue.kinds import named_kinds, template_for
 from uombb.common.cells import CellError, Value
 from uombb.common.files import PathLike, check_destination, write_whole
 from uombb.document.parse import parse_document
@@ -45,8 +45,7 @@ def generate(
 
     Their checksums go into the folder's SHA256SUMS, beside any that it has for other files.
     """
-    wanted = [kinds] if isinstance(kinds, str) else list(kinds) or list(KINDS)
-    templates = {Path(out) / template_name(kind): template_for(kind, revision) for kind in wanted}
+    templates = {Path(out) / template_name(kind): template_for(kind, revision) for kind in named_kinds(kinds)}
     for path in templates:
         check_destination(path, force=force)
     sums = read_sums(Path(out) / SUMS)

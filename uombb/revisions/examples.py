@@ -15,6 +15,7 @@ from uombb.document.parse import parse_document
 from uombb.generation.expected_values import agree, disagreements
 from uombb.generation.filling import workbook_bytes
 from uombb.model.template import Inputs, SheetValues, Template, as_column
+from uombb.revisions.own_program import program_name
 from uombb.verification.headline import unit_of
 from uombb.verification.values import Expected
 from uombb.xlsx.read.workbook import read_workbook
@@ -73,7 +74,7 @@ def _through_libreoffice(fillings: Sequence[tuple[Template, Inputs]]) -> tuple[l
         for path, filling in zip(paths, fillings, strict=True):
             path.write_bytes(workbook_bytes(*filling))
         books = [read_workbook(path) for path in libreoffice.recalculate(paths, Path(folder, "recalculated"))]
-    program = (books[0].application or "LibreOffice").partition("$")[0].replace("/", " ")
+    program = program_name(books[0].application or "LibreOffice")
     return [{name: sheet.grid.values for name, sheet in book.sheets.items()} for book in books], program
 
 
@@ -81,10 +82,10 @@ def _worked(
     example: Example, template: Template, inputs: Inputs, theirs: SheetValues | None, trouble: Sequence[str]
 ) -> Worked:
     worked = Expected(template, inputs)
-    ours, account = worked.values, worked.account
+    ours, reference = worked.values, worked.account
     faults = list(trouble)
     for who, values in (("The formulas give", ours), ("LibreOffice gives", theirs)):
-        found = list(disagreements(template, values, account, floor=_FLOOR)) if values else []
+        found = list(disagreements(template, values, reference, floor=_FLOOR)) if values else []
         if found:
             first = found[0]
             faults.append(
@@ -94,7 +95,7 @@ def _worked(
     names = dict.fromkeys([*example.expected, *example.printed])
     figures = [figure for name in names for figure in _figures(example, name, worked, theirs)]
     cells = sum(
-        value is not None for key in account if key in template.layout.fields for value in as_column(account[key])
+        value is not None for key in reference if key in template.layout.fields for value in as_column(reference[key])
     )
     return Worked(example.name, example.source, tuple(figures), cells, tuple(faults))
 

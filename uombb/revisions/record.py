@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from jinja2 import ChoiceLoader, PackageLoader
 
-from uombb.catalogue.kinds import KINDS, current_layout, examples_of
+from uombb.catalogue.kinds import KINDS, current_layout, examples_of, named_kinds
 from uombb.common import libreoffice
 from uombb.common.cells import Value
 from uombb.common.errors import UombbError
@@ -24,7 +24,9 @@ from uombb.report.html import environment
 from uombb.revisions.examples import PRINTED_TOLERANCE, TEST_TOLERANCE, Worked, work_examples
 from uombb.revisions.inspection import Inspected, inspect_folder
 from uombb.revisions.named import Namer
+from uombb.revisions.own_program import check_saved
 from uombb.standards.revision import Revision
+from uombb.verification.values import SAVED_TOLERANCE
 from uombb.version import __version__
 
 _LIBRARIES = ("formulas", "XlsxWriter", "openpyxl", "numpy", "scipy")
@@ -32,11 +34,15 @@ _LIBRARIES = ("formulas", "XlsxWriter", "openpyxl", "numpy", "scipy")
 
 @dataclass(frozen=True)
 class Validation:
-    """`path` is the record. `failures` has a sentence for each of the `checks` that failed."""
+    """`path` is the record. `failures` has a sentence for each of the `checks` that failed.
+
+    `programs` names the spreadsheet programs, with their versions, in which the laboratory saved the examples.
+    """
 
     path: Path
     checks: int
     failures: tuple[str, ...]
+    programs: tuple[str, ...] = ()
 
     @property
     def passed(self) -> bool:
@@ -58,29 +64,38 @@ def validate(
     revisions: Sequence[Revision] = (),
     use_libreoffice: bool = True,
     force: bool = False,
+    saved: PathLike | None = None,
 ) -> Validation:
     """Run the checks on `kinds`, or else on all, and write their record as HTML, whether or not they pass.
 
     `templates` is a folder of blank templates to check; without it they are generated. `revisions` are the
-    supplied ones that those templates may have been made with.
+    supplied ones that those templates may have been made with. `saved` is a folder from `write_examples`, once the
+    laboratory has opened and saved each file: the record then covers its own spreadsheet program too.
     """
-    wanted = list(dict.fromkeys([kinds] if isinstance(kinds, str) else kinds)) or list(KINDS)
+    wanted = named_kinds(kinds)
     layouts = [current_layout(kind) for kind in wanted]
     check_destination(Path(out), force=force, inputs=Path(templates).glob("*.xlsx") if templates else ())
     check_writable(Path(out).parent)
+    examples = [example for kind in wanted for example in examples_of(kind)]
+    returned = [] if saved is None else check_saved(Path(saved), examples)
     inspected = _inspected(wanted, templates, revisions)
     _check_used(revisions, inspected)
     installed = libreoffice.find() is not None
-    examples = [example for kind in wanted for example in examples_of(kind)]
     worked, program = work_examples(examples, in_libreoffice=use_libreoffice and installed)
     checks = sum(len(each.outcomes) for each in inspected) + sum(len(each.figures) + 1 for each in worked)
-    validation = Validation(Path(out), checks, tuple(_failures(inspected, worked)))
+    failures = (
+        *_failures(inspected, worked),
+        *(f"{each.name}, as saved. {each.fault}" for each in returned if each.fault),
+    )
+    programs = tuple(dict.fromkeys(each.program for each in returned if each.program))
+    validation = Validation(Path(out), checks + len(returned), failures, programs)
     page = _page(
         validation=validation,
         versions=_versions(program or ("not run" if installed else "not installed")),
         folder=templates and Path(templates).resolve(),
         inspected=inspected,
         worked=worked,
+        returned=returned,
         in_libreoffice=bool(program),
         formulas=[(layout, _formulas(layout)) for layout in layouts],
     )
@@ -149,7 +164,12 @@ def _figure(value: Value) -> str:
 def _page(**content: object) -> str:
     loaders = [PackageLoader("uombb.revisions"), PackageLoader("uombb.report")]
     now = datetime.now().astimezone()
-    tolerances = {"cells": RELATIVE_TOLERANCE, "test": TEST_TOLERANCE, "printed": PRINTED_TOLERANCE}
+    tolerances = {
+        "cells": RELATIVE_TOLERANCE,
+        "test": TEST_TOLERANCE,
+        "printed": PRINTED_TOLERANCE,
+        "saved": SAVED_TOLERANCE,
+    }
     template = environment().overlay(loader=ChoiceLoader(loaders)).get_template("validation.html")
     return template.render(
         **content, figure=_figure, tolerances=tolerances, written=f"{now.day} {now:%B %Y at %H:%M %Z}"
