@@ -145,6 +145,15 @@ class Check:
     review: bool = False
     found: str = ""
 
+    @property
+    def decides(self) -> bool:
+        return not (self.advisory or self.review)
+
+    @property
+    def is_counted_to_review(self) -> bool:
+        """Whether it counts among the items to review. A review that is also advisory is only a note."""
+        return self.review and not self.advisory
+
 
 @dataclass(frozen=True)
 class Constant:

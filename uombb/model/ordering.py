@@ -19,11 +19,11 @@ def in_reading_order(block: Block) -> list[Item]:
     items = block.items
     if any(isinstance(item, Check) for item in items):
         checks = [item for item in items if isinstance(item, Check)]
-        reviews = [check for check in checks if check.review]
-        advisory = [check for check in checks if check.advisory and not check.review]
+        reviews = [check for check in checks if check.is_counted_to_review]
+        advisory = [check for check in checks if check.advisory]
         return [
             *(item for item in items if is_entry(item)),
-            *(check for check in checks if not (check.review or check.advisory)),
+            *(check for check in checks if check.decides),
             *_headed(_REVIEWS, reviews),
             *_headed(_NOTES, advisory),
             *_headed(_WORKING, list(_select(items, lambda item: not (is_entry(item) or isinstance(item, Check))))),

@@ -78,8 +78,11 @@ class _Form:
                 "labels": replace(verdicts, left=_LABEL, right=_LABEL),
                 "found": replace(verdicts, left=_VALUE, right=_VALUE),
             }
-        if deciding := [placed for check, placed in self.verdicts if not (check.advisory or check.review)]:
+        if deciding := [placed for check, placed in self.verdicts if check.decides]:
             ranges["deciding"] = self.canvas.column_of(deciding)
+            # With no reviews there must still be a range to search, and the deciding checks never read "to review".
+            reviews = [placed for check, placed in self.verdicts if check.is_counted_to_review]
+            ranges["reviews"] = self.canvas.column_of(reviews or deciding)
         self.canvas.ranges |= {f"{self.block.key}.{name}": area for name, area in ranges.items()}
 
     def paragraph(self, text: str, *, foot: bool = False) -> None:

@@ -35,6 +35,7 @@ def place(book: Book) -> Layout:
     The sheets of the definition come first, and then a sheet for each long table.
     """
     canvases = [Canvas(sheet.name) for sheet in book.sheets]
+    canvases[0].anchors[START] = Area(canvases[0].sheet, _INTRODUCTION_ROW, 1, _INTRODUCTION_ROW, 1)
     sheets: list[PlacedSheet] = []
     blocks: list[PlacedBlock] = []
     for canvas, sheet in zip(canvases, book.sheets, strict=True):
@@ -103,8 +104,6 @@ def _place_form(canvas: Canvas, sheet: Sheet, book: Book) -> list[PlacedBlock]:
         if opening and block is sheet.blocks[0]:
             placed.append(steps := place_steps(canvas, book, row))
             row = _after(canvas, steps.area or area)
-    if opening:
-        canvas.anchors[START] = Area(canvas.sheet, _INTRODUCTION_ROW, 1, _INTRODUCTION_ROW, 1)
     return placed
 
 

@@ -35,7 +35,7 @@ def overall(checks: Iterable[Check]) -> str:
 
     It is "met" only when each of them reads "met" or "not applicable", and no input holds an error value.
     """
-    deciding = sum(not (check.advisory or check.review) for check in checks)
+    deciding = sum(check.decides for check in checks)
     passed = f"{_count('deciding', MET)}+{_count('deciding', NOT_APPLICABLE)}"
     return text_cases(
         (f"{_count('deciding', NOT_MET)}>0", NOT_MET),
@@ -46,7 +46,7 @@ def overall(checks: Iterable[Check]) -> str:
 
 def to_review(checks: Iterable[Check]) -> Output:
     """Return the count of checks that read "to review", to stand beside the verdict."""
-    formula = _count("verdicts", TO_REVIEW) if any(check.review for check in checks) else "0"
+    formula = _count("reviews", TO_REVIEW) if any(check.is_counted_to_review for check in checks) else "0"
     return Output("to_review", "Items to review, among the checks", formula, "count", source=OUR_CHECK)
 
 
@@ -63,7 +63,7 @@ def next_step(*first: tuple[str, str]) -> str:
     """
     done = text_cases(
         (
-            f"{_count('verdicts', TO_REVIEW)}>0",
+            f"{_count('reviews', TO_REVIEW)}>0",
             "Read the checks marked 'to review'. Then save, and send to be verified.",
         ),
         otherwise="Nothing: save this workbook and send it to be verified.",

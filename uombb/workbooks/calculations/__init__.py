@@ -6,7 +6,7 @@ from uombb.workbooks.calculations.answer import ANSWER
 from uombb.workbooks.calculations.bias import BIAS, BIAS_SUMMARY
 from uombb.workbooks.calculations.budget import BUDGET
 from uombb.workbooks.calculations.chart import CHART
-from uombb.workbooks.calculations.checks import CHECKLIST
+from uombb.workbooks.calculations.checks import CHECK_WORKING, CHECKLIST
 from uombb.workbooks.calculations.comparison import P
 from uombb.workbooks.calculations.controls import A, B, L
 from uombb.workbooks.calculations.further import FURTHER
@@ -17,7 +17,7 @@ from uombb.workbooks.calculations.proficiency import G
 from uombb.workbooks.calculations.ranges import C, Q
 from uombb.workbooks.calculations.recovery import E, F
 from uombb.workbooks.calculations.regulation import REGULATION, UNIT_WORKING
-from uombb.workbooks.calculations.result import RESULT
+from uombb.workbooks.calculations.result import RESULT_BLOCKS
 from uombb.workbooks.calculations.spares import SPARES
 from uombb.workbooks.calculations.steps import ROUTES, with_steps
 from uombb.workbooks.calculations.validation import N
@@ -36,7 +36,7 @@ BOOK = Book(
             "UoM-BB calculations: measurement uncertainty for one determinand",
             "Do what 'Still to do' says, one step at a time: each step has a link. Paste data as values. "
             "When nothing is left to do, print the sheet 'report' for the assessor.",
-            (ANSWER, METHOD, ROUTES, CHECKLIST, FURTHER, BUDGET, RESULT, REGULATION),
+            (ANSWER, METHOD, ROUTES, CHECKLIST, FURTHER, BUDGET, *RESULT_BLOCKS),
         ),
         Sheet(
             "precision",
@@ -65,6 +65,13 @@ BOOK = Book(
             "This plots block L. For use as a control chart, type the set-up values; where they are blank, the "
             "results give them.",
             (CHART,),
+        ),
+        Sheet(
+            "working",
+            "Working for the checks",
+            "There is nothing to type on this sheet.",
+            (REGULATION, *CHECK_WORKING),
+            printed=False,
         ),
     ),
     headline=Headline(
