@@ -6,7 +6,7 @@ from scripts.issuing.release import is_released
 from uombb.catalogue import history, store
 from uombb.catalogue.codec import encode
 from uombb.catalogue.kinds import defined_layout, examples_of
-from uombb.catalogue.steps import Step
+from uombb.catalogue.steps import READING, Step
 from uombb.catalogue.templates import follows_revisions, shipped_templates
 from uombb.model.layout import Layout
 from uombb.revisions.layout_changes import changed_formulas
@@ -62,7 +62,7 @@ def undeclared(kind: str) -> Iterator[str]:
     if layout.version - 1 not in store.issued_versions(kind) or (step := _step_to(layout)) is None:
         return
     old = store.issued_layout(kind, layout.version - 1)
-    keys = {*layout.fields, *map(step.new_key, old.fields)}
+    keys = {*layout.fields, *map(step.new_key, old.fields), *(key + READING for key in layout.inputs)}
     unknown = [each.pattern for each in step.declarations() if not any(map(each.covers, keys))]
     if unknown := unknown + [key for key in step.options if key not in layout.fields]:
         yield f"{_name(layout)} has no field {', '.join(unknown)}, which its Step names."

@@ -10,10 +10,11 @@ from uombb.catalogue.templates import layout_of, versions_of
 from uombb.common.errors import UombbError
 from uombb.common.files import PathLike
 from uombb.model.layout import Layout
+from uombb.model.template import Template
 from uombb.revisions.change import Change, Changes
 from uombb.revisions.layout_changes import layout_changes
 from uombb.revisions.revision_changes import revision_changes
-from uombb.standards.load import CURRENT_REVISION, load_revision
+from uombb.standards.load import CURRENT_REVISION, load_revision, shipped_revision
 from uombb.standards.revision import Revision
 
 _LAYOUT = re.compile(r"([a-z]{2,}):(\d{1,6})")
@@ -59,7 +60,7 @@ def _side(given: Revision | PathLike, revisions: Sequence[Revision]) -> _Side:
         if version not in versions_of(kind):
             known = ", ".join(f"{kind}:{each}" for each in reversed(versions_of(kind)))
             raise UombbError(f"There is no layout {given}. Choose from: {known}.")
-        return _Side(layout=layout_of(kind, version))
+        return _Side(layout=Template(layout_of(kind, version), shipped_revision()).layout)
     suffix = Path(given).suffix.lower()
     if suffix.startswith(".xl"):
         from uombb.verification.match.matched import (

@@ -8,7 +8,7 @@ from pathlib import Path
 from uombb.catalogue import store
 from uombb.catalogue.checksums import SUMS, checksum, read_sums, same_workbook
 from uombb.catalogue.codec import encode
-from uombb.catalogue.templates import superseded
+from uombb.catalogue.templates import layout_of, superseded
 from uombb.common.cells import Address
 from uombb.common.errors import UnreadableError, UombbError
 from uombb.generation.filling import workbook_bytes
@@ -73,7 +73,7 @@ def _inspect(path: Path, listed: str | None, revisions: Sequence[Revision]) -> I
     entries = [template.layout.field(key).label for key in verification.inputs]
     outcomes = (
         _provenance(path, workbook.sha256, listed, template),
-        _as_issued(template.layout),
+        _as_issued(layout_of(template.layout.kind, template.layout.version)),
         Outcome("It is the current template", not superseded(template), superseded(template) or "Nothing replaces it."),
         _soundness(verification),
         Outcome("It is blank", not entries, f"There are entries in: {_some(entries)}." if entries else "No entries."),

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from uombb.catalogue.history import declarations, later_key
+from uombb.catalogue.steps import READING
 from uombb.model.definition import Input
 from uombb.model.entries import expectation
 from uombb.model.layout import Layout, Placed, PlacedCheck
@@ -31,7 +32,7 @@ def layout_changes(old: Layout, new: Layout) -> list[Change]:
 def changed_formulas(old: Layout, new: Layout) -> list[str]:
     """Return the keys, in `new`, of the fields that both layouts have and work out differently.
 
-    A table of constants counts as a formula, and so does the way in which an entry is read.
+    A table of constants counts as a formula, and so does the way in which an entry is read, as KEY:reading.
     """
     return list(dict.fromkeys(_LayoutComparison(old, new).changed_formulas()))
 
@@ -65,7 +66,7 @@ class _LayoutComparison:
         for key, later in self.pairs.items():
             if any(self._formulas(key, later)) or any(_constant(self.old.fields[key], self.new.fields[later])):
                 yield later
-        yield from (key for key, _, _ in self._changed_readings())
+        yield from (key + READING for key, _, _ in self._changed_readings())
 
     def _about(self, placed: Placed, text: str, was: str = "", now: str = "") -> Change:
         block = self.blocks.get(placed.block) or self.blocks[self.later(placed.block)]

@@ -14,7 +14,8 @@ from uombb.model.layout import Area, Layout, Placed, defined_name
 
 # How an input is reached through the locked cells around it, which is the same for every input.
 _TEXT_OR_DETOUR = re.compile(
-    r'"(?:[^"]|"")*"|INDEX\(\[(?P<single>[^\]]+)\],1,2\)|INDEX\(\[(?P<column>[^\]]+)\],\[@#\]\+1(?:,0)?\)'
+    r'"(?:[^"]|"")*"|INDEX\(\[(?P<single>[^\]]+)\],1,2\)|INDEX\(\[(?P<column>[^\]]+)\],\[@#\]\+1'
+    r"(?:,0|,1\):INDEX\(\[(?P=column)\],\[@#\]\+1,\d+)?\)"
 )
 
 
@@ -51,7 +52,7 @@ class Namer:
             # From a column's first cell, two rows above is the header.
             first, last = self._field_at(area, at.row, area.left), self._field_at(area, at.row, area.right)
         if first is None or last is None:
-            return str(area)
+            return self._unkeyed(area)
         if first.role == "row_number":
             return "@#"
         if first.role == "reading" and area.top != area.bottom:
@@ -60,6 +61,14 @@ class Namer:
         if last.key != first.key:
             name += ":" + self._rename(last.key).rpartition(".")[2]
         return name if first.index is None else self._in_column(name, first.key, reference, at)
+
+    def _unkeyed(self, area: Area) -> str:
+        """Name cells that are no field's, such as the labels of the checks, by what they are and by their block."""
+        first = self._layout.at(Address(area.sheet, area.top, area.left))
+        if first is None:
+            return str(area)
+        block = self._rename(first.block)
+        return f"{first.role} column of {block}" if area.top != area.bottom else f"{first.role} of {first.label or block}"
 
     def _field_at(self, area: Area, row: int, column: int) -> Placed | None:
         """What stands at a corner of an area. A guard row stands for the column that it guards."""

@@ -8,6 +8,13 @@ from typing import Literal, NamedTuple, TypeAlias
 Grade: TypeAlias = Literal["corrected", "revised", "verdicts", "reworded"]
 GRADES: tuple[Grade, ...] = ("corrected", "revised", "verdicts", "reworded")
 
+READING = ":reading"
+"""After an input's key, this names the formula that reads the entry."""
+
+GUIDED = {"*:reading answer.next": "It names the next entry to make, and any that holds an error value."}
+ERROR_VALUES = "An error value in an entry could turn the verdict into 'met'."
+"""What layout 2 of every kind reworded, and what was wrong with every kind's overall verdict in layout 1."""
+
 
 class Declaration(NamedTuple):
     """What a step says of some changed formulas: `pattern` names them, and `reason` says why they changed."""
@@ -39,8 +46,9 @@ class Step:
     `reworded`   It means what it did, in other words or another form. An old workbook hears nothing of it.
 
     Each maps patterns, separated by spaces, to a sentence that says why. A pattern is the key of a field, a table
-    or a block, and may hold `*`. The longest that fits a key decides. A sentence of the workbook is quoted in a
-    warning only if its whole key is given. So is a headline result that only counts verdicts, to excuse it.
+    or a block, and may hold `*`. `KEY:reading` is the formula that reads an input.
+    The longest pattern that fits a key decides. A sentence of the workbook is quoted in a warning only if its whole
+    key is given. A headline result that only counts verdicts is excused by giving its whole key under `verdicts`.
     """
 
     kind: str
