@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import date
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from uombb.catalogue.kinds import defined_layout, reference_for, template_for
 from uombb.catalogue.migration import in_old_keys, migrate_inputs
-from uombb.common.cells import Address, Position, Value, date_to_serial
+from uombb.common.cells import Address, CellError, Position, Value, date_to_serial
 from uombb.document.extract import to_entries
 from uombb.engine import Program
 from uombb.model.definition import INCOMPLETE, MET, NOT_MET
@@ -49,7 +49,12 @@ def reference_values(template: Template, inputs: Inputs) -> dict[str, FieldValue
         key: _as_value(figure) if isinstance(figure, float | int | str | date | None) else [*map(_as_value, figure)]
         for key, figure in figures.items()
     }
-    return in_old_keys(layout, defined_layout(layout.kind).version, values)
+    values = in_old_keys(layout, defined_layout(layout.kind).version, values)
+    # In every kind, an error value in any input stands in the way of "met", even where no check reads that input.
+    entries = chain.from_iterable(map(as_column, inputs.values()))
+    if values.get(layout.headline.compliance) == MET and any(isinstance(entry, CellError) for entry in entries):
+        values[layout.headline.compliance] = INCOMPLETE
+    return values
 
 
 def _as_value(figure: Figure) -> Value:

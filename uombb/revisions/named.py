@@ -68,7 +68,9 @@ class Namer:
         if first is None:
             return str(area)
         block = self._rename(first.block)
-        return f"{first.role} column of {block}" if area.top != area.bottom else f"{first.role} of {first.label or block}"
+        return (
+            f"{first.role} column of {block}" if area.top != area.bottom else f"{first.role} of {first.label or block}"
+        )
 
     def _field_at(self, area: Area, row: int, column: int) -> Placed | None:
         """What stands at a corner of an area. A guard row stands for the column that it guards."""
