@@ -1,6 +1,8 @@
 """Verifications made without files, for tests of what is done with them."""
 
 import hashlib
+import json
+from pathlib import Path
 
 from tests.workbooks.determinands.rows import LEAD, document
 from uombb.catalogue.kinds import template_for
@@ -12,7 +14,7 @@ from uombb.verification.findings import Verification
 
 
 def calculations(sd=0.3, mean=10.4, **method):
-    """Invented. As it stands, s_Rw is 3 %, b is 4 % and u_Cref is 1 %; s/√n is 0.5 % and U is 2√26.25."""
+    """Invented, and compliant. s_Rw is 3 %, b is 4 % and u_Cref is 1 %; s/√n is 0.5 % and U is 2√26.25."""
     return {
         "kind": "calculations",
         "method": {
@@ -21,6 +23,11 @@ def calculations(sd=0.3, mean=10.4, **method):
             "basis": "relative",
             "precision_route": "matrix_control",
             "bias_route": "one_crm",
+            **dict.fromkeys(("analytical_system", "calculation", "matrix_interference"), "As in the procedure"),
+            "valid_range": "any",
+            "stage": "ns30",
+            "data_from": "2025-03-01",
+            "data_to": "2025-12-31",
             **method,
         },
         "A": {"n": 61, "mean": 10, "sd": sd},
@@ -28,6 +35,16 @@ def calculations(sd=0.3, mean=10.4, **method):
         "M": {"materials": [{"certified": 10, "half_width": 0.2, "divisor": 2}]},
         "N": {"lowest_measurable": 0.5},
     }
+
+
+def case_file(number):
+    """One of the invented data documents in `cases/`."""
+    [path] = (Path(__file__).parent / "cases").glob(f"{number}-*.json")
+    return path
+
+
+def case(number):
+    return json.loads(case_file(number).read_text(encoding="utf-8"))
 
 
 def verified(data, path, findings=()):
@@ -51,5 +68,6 @@ def cell(column, number):
 
 
 SOURCE = verified(calculations(), "a/lead.xlsx")
-ROW = LEAD | {"bias_route": "one_crm", "bias": 4, "u_mean": 0.5, "u_reference": 1, "df_precision": 60, "df_bias": 15}
-COLLECTED = ROW | {"source": "lead.xlsx", "sha256": SOURCE.sha256}
+ROW = LEAD | {"range": "any"}
+ROW |= {"bias_route": "one_crm", "bias": 4, "u_mean": 0.5, "u_reference": 1, "df_precision": 60, "df_bias": 15}
+COLLECTED = ROW | {"source_verdict": "met", "source": "lead.xlsx", "sha256": SOURCE.sha256}

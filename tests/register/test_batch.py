@@ -1,11 +1,15 @@
 """Registers held against their calculations workbooks, and against one another."""
 
+from dataclasses import replace
+
 import pytest
 
 from tests.register.made import COLLECTED, ROW, SOURCE, calculations, cell, named, verified
 from tests.workbooks.determinands.rows import LEAD, LOW_LEAD, PH, document
 from uombb.register.review import compare, review_batch
 from uombb.verification.codes import finding
+
+MET = {"source_verdict": "met"}
 
 
 def against(rows, *sources):
@@ -41,7 +45,7 @@ def test_a_changed_source_makes_its_row_out_of_date():
     [found] = against([COLLECTED], verified(calculations(sd=0.4), "a/lead.xlsx"))
     assert (found.severity, found.cell, found.found, found.expected) == ("error", cell("u_control", 1), "3", "4")
     assert "has changed since the row was collected: U is 10.247 % here, and 11.533 % there" in found.message
-    [saved_again] = against([COLLECTED], verified(calculations(stage="new"), "a/lead.xlsx"))
+    [saved_again] = against([COLLECTED], verified(calculations(laboratory="North"), "a/lead.xlsx"))
     assert saved_again.severity == "note"
 
 
@@ -56,7 +60,7 @@ def test_a_component_may_be_rounded(typed, severities):
 def test_rounding_may_not_turn_a_verdict():
     # 2√(u² + 17.25) is 24.92 for 11.749, and 24.83 for 11.7.
     source = verified(calculations(sd=1.1749, target_pct=24.9, target_reason="Agreed"), "lead.xlsx")
-    [found] = against([ROW | {"u_control": 11.7, "target_pct": 24.9, "reason": "Agreed"}], source)
+    [found] = against([ROW | {"u_control": 11.7, "target_pct": 24.9, "reason": "Agreed"}], source)[:1]
     assert (found.severity, found.cell) == ("error", cell("u_control", 1))
 
 
@@ -104,8 +108,8 @@ def test_an_old_table_is_out_of_date_even_beside_a_new_one():
 
 
 def test_tables_side_by_side():
-    north = verified(document(LEAD, PH, name="North"), "n.xlsx")
-    south = verified(document(LEAD | {"determinand": "Pb", "u_further": 12}), "s.xlsx")
+    north = verified(document(LEAD | MET, PH | MET, name="North"), "n.xlsx")
+    south = verified(document(LEAD | MET | {"determinand": "Pb", "u_further": 12}), "s.xlsx")
     [table] = compare([north, SOURCE, south])
     assert table.headers == ("Determinand", "Target for U", "North", "s.xlsx")
     assert table.rows == (
@@ -113,3 +117,38 @@ def test_tables_side_by_side():
         (("Lead", ""), ("25 %", ""), ("10.0 % (40 % of target)", "met"), ("26.0 % (104 % of target)", "not met")),
     )
     assert compare([north, SOURCE]) == []
+
+
+@pytest.mark.parametrize(
+    ("row", "words", "verdict"),
+    [
+        (LEAD, "data not checked", "met"),
+        (LEAD | MET | {"to_review": 2}, "2 to review", "met"),
+        (LEAD | {"source_verdict": "not_met"}, "its workbook's checks are not met", "not met"),
+        (LEAD | {"source_verdict": "incomplete"}, "incomplete", "incomplete"),
+        (LEAD | MET | {"loq": 4}, "LoQ over its limit", "not met"),
+        (LOW_LEAD | MET, "for the low range only, 1 to review", ""),
+    ],
+)
+def test_side_by_side_a_row_has_its_whole_verdict(row, words, verdict):
+    [table] = compare([verified(document(row), "n.xlsx"), verified(document(LEAD), "s.xlsx")])
+    text, shown = table.rows[0][2]
+    assert (text.partition(", ")[2], shown) == (words, verdict)
+
+
+@pytest.mark.parametrize(
+    ("claim", "name"),
+    [(None, "row-not-met"), ("met", "row-differs-from-source"), ("incomplete", "row-departs-from-source")],
+)
+def test_a_row_cannot_hide_that_its_source_is_not_met(claim, name):
+    source = verified(calculations(stage="established", representative=False), "a/lead.xlsx")
+    [found] = against([ROW | {"source_verdict": claim}], source)
+    assert (named([found]), found.cell) == ([name], cell("source_verdict", 1))
+    assert "are not met" in found.message
+    assert against([ROW | {"source_verdict": "not_met"}], source) == []
+
+
+def test_a_row_cannot_hide_what_its_source_has_to_review():
+    [found] = against([COLLECTED], replace(SOURCE, to_review=("The chart has a step.",)))
+    assert named([found]) == ["row-to-review"]
+    assert found.message.endswith("has 1 thing to review. To review: The chart has a step.")

@@ -10,11 +10,14 @@ from click.testing import CliRunner
 
 import uombb
 from scripts.support import rewrite
-from tests.register.made import cell
+from tests.register.made import case, cell
 from tests.support import calc
+from tests.support.paths import ROOT
 from uombb.catalogue.kinds import examples_of, template_for
 from uombb.cli import cli
 from uombb.workbooks.terms import BIAS_TERMS, PRECISION_TERMS
+
+pytestmark = pytest.mark.slow
 
 ISO = ("iso-b1", "iso-b2", "iso-b3")
 CALCULATIONS = template_for("calculations").layout
@@ -105,6 +108,24 @@ def test_refusals(folder, monkeypatch, arguments, words):
 def test_nothing_is_written_when_all_fail(folder, tmp_path):
     assert run("collect", folder / "typed-over.xlsx", "--out", tmp_path / "table.xlsx").exit_code == 1
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_failed_method_makes_a_failed_row_that_says_why(tmp_path):
+    source, table = uombb.fill(case(13), tmp_path / "lead.xlsx"), tmp_path / "table.xlsx"
+    assert "so its row fails" in run("collect", source, "--out", table).stderr
+    [verification] = uombb.verify(table, strict=True)
+    assert (verification.status, verification.sound, verification.compliance) == ("fail", True, "not_met")
+    [why] = [finding.message for finding in verification.findings if finding.code == "R005"]
+    assert "14 results" in why
+    [row] = csv.DictReader(run("export", table).stdout.splitlines())
+    assert (row["U_verdict"], row["source_verdict"], row["verdict"]) == ("met", "not_met", "not_met")
+    assert "14 results" in row["objections"]
+
+
+def test_a_register_of_layout_1_opens_and_its_data_were_not_checked():
+    frame = uombb.register_frame(ROOT / "tests" / "issued" / "determinands-1.xlsx")
+    assert set(frame["source_verdict"]) == {"not_checked"}
+    assert frame["U"].notna().all()
 
 
 def paste(folder, name, number):

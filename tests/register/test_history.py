@@ -59,11 +59,16 @@ def test_the_tests_against_printed_tables():
     assert [means_differ(t, Component(1, 10), Component(0)) for t in (2.22, -2.23)] == [False, True]
 
 
-@pytest.mark.parametrize("data", [calculations(), calculations(stage="new")], ids=["same file", "saved again"])
+@pytest.mark.parametrize("data", [calculations(), calculations(laboratory="North")], ids=["same file", "saved again"])
 def test_an_unchanged_estimate_keeps_its_row(data):
     table, _ = merged(register(COLLECTED), data)
     assert spans(table) == [(LAST_YEAR[0], date.max)]
     assert table.lines[0].text("sha256") == verified(data, "x").sha256
+
+
+def test_an_unchanged_estimate_takes_its_workbooks_verdict():
+    table, _ = merged(register(COLLECTED), calculations(stage="established", representative=False))
+    assert [line.verdict for line in table.lines] == ["not met"]
 
 
 def test_a_mistyped_row_is_corrected_from_its_own_file():

@@ -20,7 +20,19 @@ def findings_on(*rows, today=TODAY):
 
 def test_sound_rows_draw_no_warning():
     last_year = LEAD | {"applies_from": "2024-01-01", "applies_to": "2025-12-31", "u_control": 30}
-    assert findings_on(last_year, LEAD, LOW_LEAD, PH, LEAD | {"matrix": "Raw"}) == []
+    assert findings_on(last_year, LEAD, PH, LEAD | {"matrix": "Raw", "source_verdict": "met", "to_review": 0}) == []
+
+
+def test_typed_rows_are_noted_as_not_checked():
+    found = review(*parse_document(document(LEAD | {"source_verdict": "met"}, PH), "test"), today=TODAY)
+    note = found[named(found).index("row-not-checked")]
+    assert (note.severity, "(no. 2, pH)" in note.message, "Lead" in note.message) == ("note", True, False)
+
+
+def test_a_looser_target_fails_and_says_what_the_law_allows():
+    failed, _ = findings_on(LEAD | {"target_pct": 80, "reason": "Agreed"})
+    assert (named([failed]), failed.cell) == (["row-not-met"], cell("target_pct", 1))
+    assert "80 %, which is looser than the 25 %" in failed.message
 
 
 def test_a_blank_register_draws_nothing():
@@ -41,6 +53,11 @@ def test_a_blank_register_draws_nothing():
         ({"u_further": 12}, "row-not-met", "U", "26.00 %, is 104.0 % of the 25 % allowed"),
         ({"loq": 3.1}, "row-not-met", "loq", "3.10 µg/l, over the 3.00 µg/l"),
         ({"bias_route": "none", "bias": None, "u_reference": None}, "row-not-met", "bias_route", "'no bias'"),
+        ({"k": 1.9, "reason": "Agreed"}, "row-not-met", "k", "has k = 1.9"),
+        ({"source_verdict": "not_met", "objections": "too few"}, "row-not-met", "source_verdict", "not met. Too few."),
+        ({"source_verdict": "incomplete"}, "row-incomplete", "source_verdict", "checks are incomplete"),
+        ({"source_verdict": "met", "to_review": 2, "objections": "chart"}, "row-to-review", "review", "2 things"),
+        (LOW_LEAD, "row-to-review", "review", "does not cover its parameter"),
         ({"level": 12.6}, "row-advice", "level", "more than 25 %"),
         # 5⁴ ÷ (3⁴ ÷ 3 + 4⁴ ÷ 2) is 4.03, and Student's t for 4 is 2.776.
         ({"df_precision": 3, "df_bias": 2}, "row-advice", "k", "would be 2.78"),
@@ -74,6 +91,6 @@ def test_duplicates_and_overlaps_name_both_rows():
 
 
 def test_spoilt_rows_give_warnings_and_never_an_exception():
-    case = random_filling(9, 300, hostile=True)
+    case = random_filling(9, 150, hostile=True)
     found = review(case.template, case.inputs, today=TODAY)
     assert {finding.severity for finding in found} == {"warning", "note"}

@@ -45,6 +45,10 @@ class LowRange:
         """Return U(c) in per cent of a concentration that is not 0."""
         return 100 * self.expanded(concentration) / abs(concentration)
 
+    def is_raised(self, concentration: float) -> bool:
+        """Return whether U(c) exceeds the Blue Book's per cent by over a tenth, which is then worth saying."""
+        return round(self.expanded_pct(concentration) - 1.1 * self.k * self.u_pct, 9) > 0
+
     @property
     def per_cent_from(self) -> float | None:
         """The concentration from which U(c) is the Blue Book's per cent, k·u; None without a level or a u.

@@ -13,10 +13,11 @@ from uombb.common.wording import counted
 from uombb.generation.filling import workbook_bytes
 from uombb.model.entries import FIRST_DAY, LAST_DAY
 from uombb.model.template import FieldValue
+from uombb.reference.cells.entries import INCOMPLETE, NOT_MET
 from uombb.register.history import History
 from uombb.register.loading import open_register, why_unsound
 from uombb.register.opening import CALCULATIONS, register_in
-from uombb.register.table import KIND, ROWS, Register, folded
+from uombb.register.table import KIND, ROWS, Line, Register, folded
 from uombb.register.tracing import VerifiedRegister
 from uombb.standards.load import successor
 from uombb.standards.revision import Revision
@@ -98,6 +99,7 @@ def collect_verified(
     password: str = "",
     force: bool = False,
 ) -> Collected:
+    """Write a determinands workbook from workbooks that have been verified already. None is read again."""
     sources, left_out, notes = _sort(batch)
     if not sources:
         if left_out:
@@ -119,17 +121,27 @@ def _sort(batch: Sequence[Verification]) -> tuple[list[VerifiedRegister], list[L
     for each in batch:
         if each.readable and each.kind != CALCULATIONS:
             notes.append(f"Passed over {each.path}, which is not a calculations workbook.")
-        elif each.status != "pass" or (register := register_in(each)) is None:
+        elif not each.sound or (register := register_in(each)) is None:
             left_out.append(LeftOut(each.path, why_unsound(each)))
         elif not each.inputs:
             notes.append(f"Passed over {each.path}, which is blank.")
         else:
             sources.append(VerifiedRegister(each, register))
-            if register.lines[0].row.expanded is None:
-                notes.append(f"{each.path} gives no U yet, so its row is incomplete.")
-            elif each.compliance == "not_met":
-                notes.append(f"{each.path} is sound, but misses a requirement. uombb verify says which.")
+            if words := _shortfall(register.lines[0]):
+                notes.append(f"{each.path} {words}")
     return sources, left_out, notes
+
+
+def _shortfall(line: Line) -> str:
+    """Return what there is to say of a sound workbook's verdict, to follow its name."""
+    if line.row.expanded is None:
+        return "gives no U yet, so its row is incomplete."
+    if line.verdict == NOT_MET or line.row.data_verdict == NOT_MET:
+        return "is sound, but misses a requirement, so its row fails. The row says which."
+    if line.row.data_verdict == INCOMPLETE:
+        return "is sound, but its checks are incomplete, and so is its row. The row says which."
+    count = int(line.row.to_review or 0)
+    return f"is met, with {counted(count, 'thing')} to review. The row says which." if count else ""
 
 
 def register_of(sources: Sequence[VerifiedRegister], earlier: Register | None, history: History) -> Register:

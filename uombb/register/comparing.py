@@ -5,13 +5,20 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from uombb.reference.cells.entries import NOT_MET, overall
+from uombb.reference.cells.determinands.row import NOT_CHECKED, Breach
+from uombb.reference.cells.entries import INCOMPLETE, MET, NOT_MET, overall
 from uombb.register.table import Line, folded
 from uombb.register.tracing import VerifiedRegister
 from uombb.register.wording import shown
 from uombb.verification.findings import BatchTable
 
 _SEVERAL_COMPOUNDS = re.compile(r"\((each|sum of \d+)\)")
+_BREACHES = {
+    Breach.ROUTE_OR_K: "by a route or a k that is not allowed",
+    Breach.BASIS: "on the wrong basis",
+    Breach.TARGET: "against a target that the law does not allow",
+    Breach.LEVEL: "far from the level of interest",
+}
 
 
 def side_by_side(tables: Sequence[VerifiedRegister]) -> BatchTable:
@@ -58,15 +65,32 @@ def _cell(lines: list[Line], laboratories: list[list[Line]]) -> tuple[str, str]:
     matrices = {line.subject[1] for others in laboratories for line in others}
 
     def entry(line: Line) -> str:
-        u, share = line.row.expanded, line.row.share
-        size = "no U" if u is None else shown(u, line.u_units)
         scope = [line.text("matrix") if len(matrices) > 1 else "", line.text("range") if len(lines) > 1 else ""]
-        label = ", ".join(filter(None, scope))
-        if share is not None:
-            size += f" ({math.ceil(round(share, 7))} % of target)"  # Upwards, so that a miss never reads as 100 %.
-        if line.row.rules_verdict == NOT_MET:
-            size += ", by a route that is not allowed"
-        return f"{label}: {size}" if label else size
+        label, words = ", ".join(filter(None, scope)), ", ".join([_size(line), *_cautions(line)])
+        return f"{label}: {words}" if label else words
 
-    verdicts = (each for line in lines for each in (line.row.u_verdict, line.row.rules_verdict))
-    return "; ".join(map(entry, lines)), overall(filter(None, verdicts))
+    verdict = overall(line.verdict for line in lines)
+    covers = not all(line.row.low_range_only for line in lines)
+    return "; ".join(map(entry, lines)), verdict if covers or verdict != MET else ""
+
+
+def _size(line: Line) -> str:
+    u, share = line.row.expanded, line.row.share
+    size = "no U" if u is None else shown(u, line.u_units)
+    # Upwards, so that a miss never reads as 100 %.
+    return size if share is None else f"{size} ({math.ceil(round(share, 7))} % of target)"
+
+
+def _cautions(line: Line) -> list[str]:
+    """Return all that U and its share leave unsaid about a row's verdict."""
+    row = line.row
+    cautions = (
+        "for the low range only" if row.low_range_only else "",
+        _BREACHES[row.breach] if row.breach else "",
+        "LoQ over its limit" if row.loq_verdict == NOT_MET else "",
+        "its workbook's checks are not met" if row.data_verdict == NOT_MET else "",
+        INCOMPLETE if line.verdict == INCOMPLETE and row.estimate else "",
+        "data not checked" if row.data_verdict == NOT_CHECKED else "",
+        f"{row.to_review:g} to review" if row.to_review else "",
+    )
+    return [*filter(None, cautions)]

@@ -10,17 +10,15 @@ from uombb.register.loading import open_register
 from uombb.register.table import Line, Register
 from uombb.report.spreadsheet import csv_bytes
 from uombb.standards.revision import Revision
-from uombb.workbooks.terms import ALL_TERMS
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_TERMS = tuple(term.key for term in ALL_TERMS)
 _DATES = ("applies_from", "applies_to", "data_to")
 _WORDS = (
     *("laboratory", "determinand", "matrix", "range", "units", "basis", "U_units", "parameter", "regulation"),
     *("target_is", "U_verdict", "loq_verdict", "verdict", "precision_route", "bias_route", "reason"),
-    *("source", "sha256", "remark"),
+    *("source", "sha256", "remark", "source_verdict", "objections"),
 )
 COLUMNS = (
     *("number", "laboratory", "determinand", "matrix", "range", "units", "basis", "U", "U_units"),
@@ -28,11 +26,14 @@ COLUMNS = (
     *("applies_from", "applies_to", "current", "parameter", "regulation", "pcv", "level_of_interest"),
     *("target", "target_is", "share_of_target_pct", "U_verdict", "greatest_loq", "loq_verdict", "verdict"),
     *("u_rw", "u_b", "u_c"),
-    *(key for key in _TERMS if key not in ("basis", "k", "loq", "loq_factor")),
+    *("level", "precision_route", "u_control", "u_range", "u_batch", "df_precision"),
+    *("bias_route", "bias", "u_mean", "u_reference", "df_bias", "u_further"),
     *("reason", "data_to", "source", "sha256", "remark"),
+    *("source_verdict", "to_review", "objections", "low_range_only", "low_sd", "per_cent_from"),
 )
 _FIGURES = {
-    **{key: key for key in ("U", "u_rw", "u_b", "u_c", "pcv", "greatest_loq")},
+    **{key: key for key in ("U", "u_rw", "u_b", "u_c", "pcv", "greatest_loq", "per_cent_from")},
+    "to_review": "review",
     "k": "k_used",
     "confidence_pct": "confidence",
     "absolute_up_to": "low_limit",
@@ -41,7 +42,7 @@ _FIGURES = {
     "target": "target_used",
     "share_of_target_pct": "share",
 }
-_VERDICTS = {"U_verdict": "u_verdict", "loq_verdict": "loq_verdict", "verdict": "verdict"}
+_VERDICTS = {"U_verdict": "u_verdict", "loq_verdict": "loq_verdict", "verdict": "verdict", "source_verdict": "data"}
 
 
 def _record(register: Register, line: Line) -> list[object]:
@@ -55,6 +56,7 @@ def _record(register: Register, line: Line) -> list[object]:
         "units": line.units or None,
         "U_units": (line.u_units or None) if line.row.estimate else None,
         "current": line.current,
+        "low_range_only": line.row.low_range_only,
         "regulation": line.row.regime if limit else None,
         "target_is": cells.get("target_is"),
     }
@@ -67,6 +69,7 @@ def _records(path: PathLike, revisions: Sequence[Revision]) -> list[list[object]
 
 
 def register_csv(path: PathLike, *, revisions: Sequence[Revision] = ()) -> bytes:
+    """Return the rows of a determinands workbook, which must pass verification, as CSV in UTF-8."""
     return csv_bytes([COLUMNS, *_records(path, revisions)])
 
 
@@ -86,5 +89,6 @@ def register_frame(path: PathLike, *, revisions: Sequence[Revision] = ()) -> "Da
         **dict.fromkeys(_DATES, "datetime64[s]"),
         "number": "int64",
         "current": "bool",
+        "low_range_only": "bool",
     }
     return pd.DataFrame(_records(path, revisions), columns=list(COLUMNS)).astype(types)

@@ -15,7 +15,7 @@ from uombb.verification.findings import Verification
 
 def why_unsound(verification: Verification) -> str:
     """The first of a workbook's errors, and how many more there are."""
-    first, *others = [finding for finding in verification.findings if finding.severity == "error"]
+    first, *others = [finding for finding in verification.findings if finding.is_fault]
     place = f" at {first.sheet}!{first.cell}" if first.sheet and first.cell else ""
     more = f" It has {len(others)} more error{'s' * (len(others) > 1)}." if others else ""
     return f"{first.code}{place}: {first.message}{more}"

@@ -4,11 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 
-from uombb.reference.cells.determinands.estimate import BIAS_PARTS, PRECISION_PARTS, ROUTE_TAKES, fits
-from uombb.reference.cells.entries import INCOMPLETE, INVALID, NOT_MET, number
+from uombb.common.wording import counted
+from uombb.reference.cells.determinands.estimate import BIAS_PARTS, PRECISION_PARTS, ROUTE_TAKES, error_values, fits
+from uombb.reference.cells.determinands.row import NOT_CHECKED, Breach
+from uombb.reference.cells.entries import INCOMPLETE, INVALID, MET, NOT_MET
 from uombb.reference.distributions import student_t
 from uombb.register.remarks import at_row
-from uombb.register.table import Line, Register
+from uombb.register.table import Line, Register, named_rows
 from uombb.register.wording import shown
 from uombb.verification.codes import finding
 from uombb.verification.findings import Finding
@@ -19,13 +21,15 @@ _MOST_NAMED = 12
 
 
 def review_rows(register: Register, today: date) -> Iterator[Finding]:
+    """Yield the findings on each row, and then those on the register as a whole."""
     earlier: dict[tuple[str, ...], list[Line]] = defaultdict(list)
     for line in register.lines:
         remarks = [*_faults(line), *_clashes(line, earlier[line.identity])]
         if line.current and line.row.estimate:
-            remarks += [*_failures(line), *_gaps(line), *_advice(line), *_age(line, today)]
+            remarks += [*_failures(line), *_gaps(line), *_advice(line), *_to_review(line), *_age(line, today)]
         yield from (at_row(register, line, *remark) for remark in remarks)
         earlier[line.identity].append(line)
+    yield from _unchecked(register)
     yield from _coverage(register)
 
 
@@ -36,6 +40,8 @@ _Remarks = Iterator[tuple[str, str, str]]
 def _lack(line: Line) -> tuple[str, str]:
     """The column at which a row falls short of an estimate, and how."""
     entries, rules = line.row.entries, line.row.revision.rules
+    if spoilt := error_values(entries):
+        return spoilt[0], "one of its entries is an error value"
     for column in ("basis", "precision_route", "bias_route"):
         if not line.text(column):
             return column, f"its {column.replace('_', ' ')} is still to be chosen"
@@ -56,6 +62,8 @@ def _faults(line: Line) -> _Remarks:
         yield "determinand", "row-incomplete", "does not name its determinand."
     if line.row.period == INVALID:
         yield "applies_to", "row-incomplete", "ends before it begins. Correct its dates."
+    if line.row.estimate and line.row.data_verdict == INVALID:
+        yield "source_verdict", "row-incomplete", "has a verdict or a count to review that cannot be read."
     if asked.limit and asked.factor is None:
         yield (
             "units",
@@ -95,27 +103,34 @@ def _failures(line: Line) -> _Remarks:
     if row.loq_verdict == NOT_MET and row.loq and asked.greatest_loq:
         sizes = f"{shown(row.loq, line.units)}, over the {shown(asked.greatest_loq, line.units)}"
         yield "loq", "row-not-met", f"has an LoQ of {sizes} allowed."
-    if row.rules_verdict == NOT_MET:
-        allowed = line.text("bias_route") in row.revision.rules.bias_routes
-        column = "precision_route" if allowed else "bias_route"
+    for column in row.routes_not_allowed:
         yield column, "row-not-met", f"uses the route '{line.entered[column]}', which is never compliant."
+    if row.estimate and row.estimate.total.k < (least := row.revision.rules.coverage_factor):
+        yield "k", "row-not-met", f"has k = {row.estimate.total.k:g}. The targets are for k = {least:g} or more."
+    if row.breach == Breach.TARGET:
+        loosest = f"{asked.loosest_target:g} {line.units if asked.ranged else '%'}"
+        words = f"has a target of {line.target_words}, which is looser than the {loosest} that the law allows."
+        yield "target_pct" if asked.target_is == "relative" else "target", "row-not-met", words
+    if row.data_verdict == NOT_MET:
+        yield "source_verdict", "row-not-met", f"comes from a workbook whose checks are not met.{line.objections}"
 
 
 def _gaps(line: Line) -> _Remarks:
     row, asked = line.row, line.row.asked
-    if row.rules_verdict == INCOMPLETE:
+    if row.data_verdict == INCOMPLETE:
+        yield "source_verdict", "row-incomplete", f"comes from a workbook whose checks are incomplete.{line.objections}"
+    if row.lacks_reason:
         yield "reason", "row-incomplete", "has its own level, target or coverage factor, and gives no reason."
     if line.calculated.get("fault"):
         return
-    if asked.target is None:
+    if asked.target is None and not row.low_range_only:
         yield (
             "parameter",
             "row-incomplete",
             "has no target. Choose a regulated parameter that has one, or type one target.",
         )
-    elif row.share is None:
-        column = "level_of_interest" if line.absolute else "level"
-        yield column, "row-incomplete", f"needs its {column.replace('_', ' ')}, for U to be held against the target."
+    elif row.u_verdict == INCOMPLETE or row.lacks_level:
+        yield "level", "row-incomplete", "needs its level, for U to be held against the target."
     elif row.loq_verdict == INCOMPLETE and asked.greatest_loq:
         yield "loq", "row-incomplete", "needs its LoQ."
     elif row.loq_verdict == INCOMPLETE:
@@ -123,19 +138,16 @@ def _gaps(line: Line) -> _Remarks:
 
 
 def _advice(line: Line) -> _Remarks:
-    asked, rules, estimate = line.row.asked, line.row.revision.rules, line.row.estimate
-    level = number(line.row.entries.get("level"))
-    if asked.limit and asked.limit.lowest is not None and not line.absolute:
-        yield "basis", "row-advice", f"is in per cent, but its U is to be reported in {asked.limit.unit}."
-    if level is not None and asked.level and not line.is_low_range:
-        distance = 100 * abs(level / asked.level - 1)
-        if round(distance, 7) > rules.level_tolerance_pct:
-            yield (
-                "level",
-                "row-advice",
-                f"was estimated at {shown(level, line.units)}, more than {rules.level_tolerance_pct:g} % from its "
-                f"level of interest, {shown(asked.level, line.units)}.",
-            )
+    row = line.row
+    asked, rules, estimate = row.asked, row.revision.rules, row.estimate
+    if asked.limit and asked.ranged and not line.absolute:
+        yield "basis", "row-advice", f"is not met: it is in per cent, and its U is to be in {asked.limit.unit}."
+    if row.breach == Breach.LEVEL and row.level is not None:
+        where = "outside the range that the regulations give"
+        if asked.level:
+            wanted = shown(asked.level, line.units)
+            where = f"more than {rules.level_tolerance_pct:g} % from its level of interest, {wanted}"
+        yield "level", "row-advice", f"is not met: it was estimated at {shown(row.level, line.units)}, {where}."
     if estimate and round(estimate.total.df, 9) < rules.student_below_df:
         student = student_t(0.05, estimate.total.df)
         if estimate.total.k < round(student, 1) - 0.05:
@@ -154,8 +166,28 @@ def _age(line: Line, today: date) -> _Remarks:
         yield column, "row-old", f"is over a year old: it {since}. Make a new estimate from recent data."
 
 
+def _to_review(line: Line) -> _Remarks:
+    if not (count := int(line.row.to_review or 0)):
+        return
+    if line.entered.get("to_review") and line.objections:
+        # Where the workbook's checks are not met, another finding gives the same words.
+        detail = f".{line.objections}" if line.row.data_verdict == MET else "."
+    else:
+        detail = f": {'; '.join(line.row.remarks)}." if line.row.remarks else ". See its calculations workbook."
+    yield "review", "row-to-review", f"has {counted(count, 'thing')} to review{detail}"
+
+
+def _unchecked(register: Register) -> Iterator[Finding]:
+    if lines := [line for line in register.lines if line.current and line.row.data_verdict == NOT_CHECKED]:
+        yield finding(
+            "row-not-checked",
+            f"The data were not checked for {named_rows(lines)}. With no verdict from a calculations workbook, "
+            "a row is judged on its own figures alone.",
+        )
+
+
 def _coverage(register: Register) -> Iterator[Finding]:
-    names, counts = (register.account[f"coverage.rows.{key}"] for key in ("parameter", "count"))
+    names, counts = (register.values[f"coverage.rows.{key}"] for key in ("parameter", "count"))
     if not (register.lines and isinstance(names, list) and isinstance(counts, list)):
         return
     absent = [str(name) for name, count in zip(names, counts, strict=True) if count == 0]

@@ -6,21 +6,23 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from uombb.common.cells import Value
+from uombb.common.wording import counted
 from uombb.reference.cells.determinands.estimate import BIAS_PARTS, PRECISION_PARTS
-from uombb.reference.cells.entries import MET, NOT_MET
+from uombb.reference.cells.determinands.row import NOT_CHECKED
+from uombb.reference.cells.entries import INCOMPLETE, MET, NOT_MET
 from uombb.register.remarks import at_row
 from uombb.register.significance import factor_between
-from uombb.register.table import Line, folded
+from uombb.register.table import Line, folded, named_rows
 from uombb.register.tracing import VerifiedRegister, candidates_for
 from uombb.register.wording import shown
 from uombb.verification.codes import finding
 from uombb.verification.findings import Finding
-from uombb.workbooks.terms import ALL_TERMS, Term
+from uombb.workbooks.terms import ALL_TERMS, VERDICT_KEYS, Term
 
 _COMPONENTS = (*PRECISION_PARTS, *BIAS_PARTS, "u_further")
-_OPTIONAL = ("level", "df_precision", "loq", "loq_factor", "df_bias")
+_OPTIONAL = ("level", "df_precision", "loq", "loq_factor", "low_sd", "df_bias")
 _FEWEST_FIGURES, _ENOUGH_FIGURES = 2, 3
-_MOST_NAMED = 5
+_IN_UNITS = ("level", "loq", "low_sd")
 
 
 class Difference(NamedTuple):
@@ -45,7 +47,10 @@ def _figures_kept(found: float, expected: float) -> int | None:
 
 
 def differences(line: Line, source: Line) -> list[Difference]:
-    """The terms in which a row departs from its source. One that U does not need may be missing from either."""
+    """Return the terms of the estimate in which a row departs from its source.
+
+    One that U does not need may be missing from either.
+    """
     factor = factor_between(source, line) or 1.0
     found_differences = []
     for term in ALL_TERMS:
@@ -53,9 +58,9 @@ def differences(line: Line, source: Line) -> list[Difference]:
         found, expected = line.entered.get(key), source.entered.get(key)
         if key == "k" and found is None:
             found = float(line.row.revision.rules.coverage_factor)
-        if key in _OPTIONAL and None in (found, expected):
+        if key in VERDICT_KEYS or (key in _OPTIONAL and None in (found, expected)):
             continue
-        if isinstance(expected, float) and (key in ("level", "loq") or (key in _COMPONENTS and source.absolute)):
+        if isinstance(expected, float) and (key in _IN_UNITS or (key in _COMPONENTS and source.absolute)):
             expected *= factor
         if isinstance(found, float) and isinstance(expected, float):
             truncated = key.startswith("df_") and found in (math.floor(expected), round(expected))
@@ -71,17 +76,16 @@ def _text(value: Value) -> str:
 
 
 def review_sources(table: VerifiedRegister, sources: Sequence[VerifiedRegister]) -> Iterator[Finding]:
-    unchecked = []
+    unseen = []
     for line in table.register.lines:
         if candidates := candidates_for(line, table, sources):
             nearest = min(candidates, key=lambda source: _distance(line, source))
             yield from _against(table, line, nearest)
         elif line.current:
-            unchecked.append(line.name)
-    if unchecked:
-        more = f", and {len(unchecked) - _MOST_NAMED} more" if len(unchecked) > _MOST_NAMED else ""
-        rows = f"row{'s' * (len(unchecked) > 1)} {', '.join(unchecked[:_MOST_NAMED])}{more}"
-        yield finding("row-source-not-seen", f"No calculations workbook was found in this batch for {rows}.")
+            unseen.append(line)
+    if unseen:
+        words = f"No calculations workbook was found in this batch for {named_rows(unseen)}."
+        yield finding("row-source-not-seen", words)
 
 
 def _distance(line: Line, source: VerifiedRegister) -> int:
@@ -109,6 +113,8 @@ def _against(table: VerifiedRegister, line: Line, source: VerifiedRegister) -> I
         yield at_row(register, line, term.key, code, words, found=ours, expected=theirs)
     for column, words in _other_departures(line, origin):
         yield at_row(register, line, column, "row-departs-from-source", f"{words} in {source.name}.")
+    if line.current:
+        yield from (at_row(register, line, *remark) for remark in _verdict_not_carried(line, origin, source.name))
     if not source.verification.sound:
         yield at_row(
             register, line, "source", "row-source-unsound", f"comes from {source.name}, which fails verification."
@@ -116,6 +122,20 @@ def _against(table: VerifiedRegister, line: Line, source: VerifiedRegister) -> I
     elif changed and all(difference.figures for difference in found):
         words = f"still agrees with {source.name}, although that file has changed since the row was collected."
         yield at_row(register, line, "sha256", "row-source-not-seen", words)
+
+
+def _verdict_not_carried(line: Line, origin: Line, name: str) -> Iterator[tuple[str, str, str]]:
+    """Yield the column, code and words for what a source says of its method, and its row does not."""
+    ours, theirs = line.row.data_verdict, origin.row.data_verdict
+    if ours == NOT_CHECKED and theirs in (NOT_MET, INCOMPLETE):
+        code = "row-not-met" if theirs == NOT_MET else "row-incomplete"
+        yield "source_verdict", code, f"comes from {name}, whose checks are {theirs}.{origin.objections}"
+    elif ours not in (NOT_CHECKED, theirs):
+        code = "row-differs-from-source" if ours == MET else "row-departs-from-source"
+        yield "source_verdict", code, f"gives the checks as {ours}, but in {name} they are {theirs}.{origin.objections}"
+    elif (count := int(origin.row.to_review or 0)) > (line.row.to_review or 0):
+        words = f"comes from {name}, which has {counted(count, 'thing')} to review.{origin.objections}"
+        yield "to_review", "row-to-review", words
 
 
 def _verdict_turned(line: Line, origin: Line) -> bool:

@@ -15,14 +15,12 @@ from uombb.generation.expected_values import reference_values
 from uombb.model.template import FieldValue, Inputs, Template
 from uombb.reference.cells.determinands import rows_of
 from uombb.reference.cells.determinands.row import CURRENT, Row
-from uombb.reference.cells.entries import number
-from uombb.reference.statistics import within
 from uombb.standards.revision import Revision
 from uombb.tabular.text import tidy
 
 KIND = "determinands"
 ROWS = "register.rows."
-_LONGEST_NAME = 60
+_LONGEST_NAME, _MOST_NAMED = 60, 5
 
 Cells: TypeAlias = Mapping[str, Value]
 """The cells of one row that hold something, by column."""
@@ -80,17 +78,15 @@ class Line:
         return f"{asked.target:g} {units}".strip() if asked.target else ""
 
     @property
-    def low_limit(self) -> float:
-        """The result up to which U is absolute: a multiple of the LoQ, or 0 where there is none."""
-        return self.row.revision.rules.absolute_up_to_loqs * (self.row.loq or 0)
+    def verdict(self) -> str:
+        """The verdict on the row as a whole, in the register's words."""
+        return str(self.calculated["verdict"])
 
     @property
-    def is_low_range(self) -> bool:
-        """Whether this is an absolute estimate made at a level close to the LoQ."""
-        if not (self.absolute and self.low_limit):
-            return False
-        level = number(self.row.entries.get("level"))
-        return level is None or within(level, self.low_limit)
+    def objections(self) -> str:
+        """What its calculations workbook found not met, incomplete or to review, ready to follow a full stop."""
+        words = self.text("objections").rstrip(".")
+        return f" {words[0].upper()}{words[1:]}." if words else ""
 
     @cached_property
     def subject(self) -> tuple[str, str, str]:
@@ -111,25 +107,27 @@ class Line:
 
 @dataclass(frozen=True)
 class Register:
-    """`issued` is the template of the file itself. `inputs` and the lines are in the terms of the current layout."""
+    """`issued` is the template of the file itself. `inputs`, the reference's `values` and the lines are in the
+    terms of the newest layout of its revision, and so follow the corrected rules.
+    """
 
     issued: Template
     inputs: Inputs
-    account: Mapping[str, FieldValue]
+    values: Mapping[str, FieldValue]
     lines: Sequence[Line]
 
     @classmethod
     def of(cls, issued: Template, inputs: Inputs) -> Self:
         template, inputs = up_to_date(issued, inputs)
-        account = reference_values(template, inputs)
+        values = reference_values(template, inputs)
         rows = rows_of(to_entries(template, inputs), template.revision)
         first = issued.layout.area_of(issued.layout.headline.results["U"]).top
         lines = [
             Line(place + 1, first + place, entered, calculated, row)
-            for place, (row, entered, calculated) in enumerate(zip(rows, _rows(inputs), _rows(account), strict=False))
+            for place, (row, entered, calculated) in enumerate(zip(rows, _rows(inputs), _rows(values), strict=False))
             if row.entries
         ]
-        return cls(issued, inputs, account, lines)
+        return cls(issued, inputs, values, lines)
 
     @classmethod
     def from_rows(cls, revision: Revision, rows: Iterable[Cells], heading: Inputs) -> Self:
@@ -154,6 +152,12 @@ def up_to_date(issued: Template, inputs: Inputs) -> tuple[Template, Inputs]:
     if template.layout.version == issued.layout.version:
         return template, inputs
     return template, migrate_inputs(issued, template, inputs, capped=False).inputs
+
+
+def named_rows(lines: Sequence[Line]) -> str:
+    """Return such words as "rows 7 (no. 1, Lead), 8 (no. 2, Iron)", naming only the first few."""
+    more = f", and {len(lines) - _MOST_NAMED} more" if len(lines) > _MOST_NAMED else ""
+    return f"row{'s' * (len(lines) > 1)} {', '.join(line.name for line in lines[:_MOST_NAMED])}{more}"
 
 
 def _rows(fields: Mapping[str, FieldValue]) -> list[Cells]:

@@ -15,7 +15,9 @@ BIAS_ROUTES = options(
     proficiency="proficiency",
     none="no bias",
 )
-REGULATION_CHOICES = options(england="England and Wales", eu="EU 2020/2184")
+REGULATION_CHOICES = options(
+    england="England and Wales", eu="EU 2020/2184", northern_ireland="Northern Ireland", ireland="Ireland"
+)
 REGULATION_INPUT = Input(
     "regulation",
     "Regulations",
@@ -71,6 +73,12 @@ PRECISION_TERMS = _terms(
     ),
     ("loq", "LoQ", "", "The limit of quantification, in the method's units."),
     ("loq_factor", "LoQ factor", "", "The multiple of s_w that gave the LoQ; blank where the LoQ was typed."),
+    (
+        "low_sd",
+        "Low-level spread",
+        "s₀",
+        "Total standard deviation of the low batches, or their s_w. It sets U near the LoQ.",
+    ),
 )
 BIAS_TERMS = _terms(
     "bias",
@@ -81,8 +89,18 @@ BIAS_TERMS = _terms(
     ("df_bias", "Degrees of freedom", "ν_b", "n − 1 for one CRM; else the materials, recoveries or rounds."),
     ("u_further", "Further", "u_j", "Any further components, combined."),
     ("k", "Coverage factor", "k", "Multiplies the combined standard uncertainty to give U."),
+    (
+        "source_verdict",
+        "Its checks are",
+        "",
+        "The calculations workbook's verdict. Leave it blank in a row that you type.",
+    ),
+    ("to_review", "Things to review", "", "How many things that workbook marks for an assessor to look at."),
+    ("objections", "Unmet or to review", "", "Which of that workbook's checks are not met, incomplete or to review."),
 )
 ALL_TERMS = PRECISION_TERMS + BIAS_TERMS
+VERDICT_KEYS = ("source_verdict", "to_review", "objections")
+"""The terms that say how an estimate was judged. The others are the estimate itself."""
 _TINTS = tuple(term.tint for term in ALL_TERMS)
 
 TERMS = Block(

@@ -4,9 +4,8 @@ import random
 from datetime import date, timedelta
 
 from tests.support.workbooks import Filling
-from tests.workbooks.calculations.fillings import PARAMETERS
 from uombb.catalogue.kinds import template_for
-from uombb.common.cells import date_to_serial
+from uombb.common.cells import CellError, date_to_serial
 from uombb.register.table import ROWS
 
 # u_c is 5 and U is 10, from 3, 4 and 5.
@@ -39,6 +38,26 @@ PH = LEAD | {
 # U is 0.2.
 LOW_LEAD = LEAD | {"basis": "absolute", "level": 1, "u_control": 0.06, "bias": 0.064, "u_reference": 0.048}
 
+# U is 10 % at 100, where s0 is 3: so s1 is 4 %, and U at 3 × LoQ, 56.25, is 2√(3² + 2.25²) = 7.5.
+IRON = LEAD | {"determinand": "Iron", "parameter": None, "level": 100, "loq": 18.75, "low_sd": 3}
+
+_PARAMETERS = [
+    (None, None),
+    (None, "mg/l"),
+    ("Lead", "µg/l"),
+    ("lead", "mg/L"),
+    ("Lead", "µmol/l"),
+    ("Nitrate", "mg N/l"),
+    ("Colour", "Hazen"),
+    ("Hydrogen ion (pH)", None),
+    ("Hydrogen ion (pH)", "pH"),
+    ("Benzo(a)pyrene", "ng/l"),
+    ("Other pesticides (each)", "ppb"),
+    ("Sum of PFAS (20)", None),
+    ("Total organic carbon", None),
+    ("Acrylamide", None),
+]
+_REGULATIONS = ["England and Wales", "EU 2020/2184", "Northern Ireland", "ireland"]
 _PRECISION = {
     "matrix control": ["u_control"],
     "synthetic control": ["u_control", "u_range"],
@@ -53,6 +72,7 @@ _BIAS = {
     "no bias": [],
 }
 _SPOILERS = [None, None, "", 0.0, 0.0, -1.0, 1.0, 2.5, 20260101.0, "<0.05", "30", "0", " ", "*", "invalid"]
+_SPOILERS += [CellError("#N/A"), CellError("#REF!")]
 
 
 def document(*rows, revision="282", **laboratory):
@@ -70,8 +90,8 @@ def _random_row(chance):
     def day():
         return date_to_serial(date(2025, 1, 1) + timedelta(90 * chance.randrange(5))) + chance.choice([0, 0, 0.5])
 
-    level = chance.choice([1e-6, 0.01, 0.5, 10, 1e3, 1e6])
-    parameter, units = chance.choice(PARAMETERS)
+    level = chance.choice([1e-6, 0.01, 0.5, 7, 10, 10, 1e3, 1e6])
+    parameter, units = chance.choice(_PARAMETERS)
     precision, bias = chance.choice(sorted(_PRECISION)), chance.choice(sorted(_BIAS))
     size = chance.choice([0, 1, 1, 1, level / 100])
     return {
@@ -83,20 +103,23 @@ def _random_row(chance):
         "applies_from": maybe(day(), 0.8),
         "applies_to": maybe(day(), 0.2),
         "basis": chance.choice(["relative", "absolute"]),
-        "level": maybe(level, 0.8),
+        "level": maybe(float(level), 0.8),
         "precision_route": precision,
         "bias_route": bias,
         **{key: size * round(chance.uniform(0, 12), 2) for key in _PRECISION[precision] + _BIAS[bias]},
         **{key: maybe(chance.choice([1.0, 2.5, 5.0, 60.0]), 0.8) for key in ("df_precision", "df_bias")},
-        "loq": maybe(level / 20, 0.8),
+        "loq": maybe(level / chance.choice([2, 20, 20]), 0.8),
+        "low_sd": maybe(level / chance.choice([10, 200])),
         "loq_factor": maybe(10.0),
         "u_further": maybe(1.5, 0.2),
         "k": maybe(chance.choice([1.0, 2.0, 2.57, 3.0])),
-        "level_of_interest": maybe(level, 0.2),
-        "target_pct": maybe(30.0, 0.2),
+        "source_verdict": maybe(chance.choice(["met", "Met", "not met", "incomplete"])),
+        "to_review": maybe(chance.choice([0.0, 0.0, 2.0])),
+        "level_of_interest": maybe(float(level), 0.2),
+        "target_pct": maybe(chance.choice([20.0, 55.0, 90.0]), 0.2),
         "target": maybe(level / 4, 0.15),
         "reason": maybe("Agreed"),
-        "regulation": maybe(chance.choice(["England and Wales", "EU 2020/2184"]), 0.3),
+        "regulation": maybe(chance.choice(_REGULATIONS), 0.3),
     }
 
 
@@ -105,9 +128,11 @@ def random_filling(seed, count, hostile):
     chance, template = random.Random(seed), template_for("determinands", "276" if seed % 2 else "282")
     keys = [key.removeprefix(ROWS) for key in template.layout.inputs if key.startswith(ROWS)]
     rows = [_random_row(chance) if chance.random() < 0.97 else {} for _ in range(count)]
-    for row in rows if hostile else ():
+    for row in chance.sample(rows, 2 * count // 3) if hostile else ():
         row |= {key: chance.choice(_SPOILERS) for key in chance.sample(keys, chance.choice([1, 1, 2, 6]))}
     inputs = {ROWS + key: [row.get(key) for row in rows] for key in keys}
-    inputs["laboratory.regulation"] = [None, "EU 2020/2184", None, "Scotland" if hostile else None][seed % 4]
+    inputs["laboratory.regulation"] = [None, "EU 2020/2184", "Northern Ireland", "Scotland" if hostile else None][
+        seed % 4
+    ]
     inputs["laboratory.as_at"] = [None, date_to_serial(date(2025, 6, 30)), "soon" if hostile else None][seed % 3]
     return Filling(template, inputs)

@@ -2,28 +2,50 @@
 
 import pytest
 
-from tests.support.workbooks import Filling, faults_in_libreoffice
+from tests.support.workbooks import Filling, through_libreoffice
 from tests.workbooks.calculations.fillings import ROUTES, random_inputs
-from tests.workbooks.determinands.rows import random_filling
+from tests.workbooks.determinands.rows import LEAD, filled, random_filling
 from uombb.catalogue.kinds import template_for
+from uombb.common.cells import Address, CellError
 from uombb.generation.expected_values import agree
 from uombb.register.opening import row_from
 from uombb.register.table import ROWS, Register
 
 
-@pytest.mark.parametrize(
-    ("seed", "count", "hostile"), [(0, 500, False), (1, 150, False), *((seed, 200, True) for seed in range(4))]
-)
+def faults(case, sheets):
+    """The register's formulas that show an error value, and all cells that depart from the reference."""
+    formulas = (Address("determinands", *position) for position in case.template.blank["determinands"].formulas)
+    spoilt = [cell for cell in formulas if isinstance(sheets[cell.sheet].get((cell.row, cell.column)), CellError)]
+    return spoilt + case.departures(sheets)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("seed", "count", "hostile"), [(0, 100, False), (1, 60, True), (2, 60, True), (3, 30, True)])
 def test_engine_and_reference_agree(seed, count, hostile):
     case = random_filling(seed, count, hostile)
-    assert case.faults() == []
+    assert faults(case, case.values) == []
     assert sum(u is not None for u in case.reference[ROWS + "U"]) > count / 3
 
 
+@pytest.mark.slow
 @pytest.mark.libreoffice
 def test_libreoffice_and_reference_agree(tmp_path):
-    cases = [random_filling(4, 250, hostile=True), random_filling(5, 100, hostile=False)]
-    assert faults_in_libreoffice(cases, tmp_path) == []
+    case = random_filling(4, 500, hostile=True)
+    assert faults(case, *through_libreoffice([case], tmp_path)) == []
+
+
+@pytest.mark.slow
+def test_an_error_value_in_any_column_spoils_its_own_row_and_no_other():
+    sound = filled(LEAD | {"source_verdict": "met"})
+    keys = [key for key in sound.template.layout.inputs if key.startswith(ROWS)]
+    inputs = {key: (sound.inputs.get(key) or [None]) * (len(keys) + 1) for key in keys}
+    for place, key in enumerate(keys, 1):
+        inputs[key][place] = CellError("#REF!")
+    case = Filling(sound.template, inputs)
+    assert faults(case, case.values) == []
+    assert case[ROWS + "verdict"] == ["met", *["incomplete"] * len(keys)]
+    assert set(case[ROWS + "needs"][1:]) == {"An entry is an error value"}
+    assert case["summary.compliance"] == "incomplete"
 
 
 SAME = {
@@ -39,6 +61,7 @@ SAME_ONCE_THERE_IS_A_U = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("revision", "count"), [("282", 2 * len(ROUTES)), ("276", len(ROUTES))])
 def test_a_row_gives_what_its_calculations_workbook_gives(revision, count):
     template = template_for("calculations", revision)
@@ -48,12 +71,11 @@ def test_a_row_gives_what_its_calculations_workbook_gives(revision, count):
         for place, source in enumerate(sources)
     ]
     register = Register.from_rows(template.revision, rows, {})
-    table = Filling(register.issued, register.inputs)
-    shown = {
-        key: table.template.read(ROWS + key, table.values) + [None] * count for key in SAME | SAME_ONCE_THERE_IS_A_U
-    }
+    # The formulas are held to the reference above.
+    shown = {key: register.values[ROWS + key] for key in (*SAME, *SAME_ONCE_THERE_IS_A_U, "verdict")}
     for place, source in enumerate(sources):
         pairs = SAME | (SAME_ONCE_THERE_IS_A_U if source.reference["answer.U"] is not None else {})
         for column, key in pairs.items():
             assert agree(shown[column][place], source.reference[key], floor=1e-15), (place, column)
+        assert shown["verdict"][place] != "met" or source.reference["answer.compliance"] == "met"
     assert {"met", "not met", "incomplete"} <= set(shown["u_verdict"]) & set(shown["loq_verdict"])

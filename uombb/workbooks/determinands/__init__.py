@@ -1,11 +1,12 @@
 """The UoM-BB determinands workbook: a laboratory's register of estimates (Blue Book A11, A12.2)."""
 
 from uombb.model.definition import Book, Headline, Sheet
+from uombb.workbooks.determinands.checks import CHECKLIST, TALLY
 from uombb.workbooks.determinands.coverage import COVERAGE, UNITS
 from uombb.workbooks.determinands.estimate import ROUTES
 from uombb.workbooks.determinands.ranking import CHART, RANKING
 from uombb.workbooks.determinands.register import PRINTED_ROWS, REGISTER, letter_of
-from uombb.workbooks.determinands.summary import CHECKLIST, LABORATORY, SUMMARY
+from uombb.workbooks.determinands.summary import LABORATORY, SUMMARY
 from uombb.workbooks.tables import LIMITS, RULES
 from uombb.workbooks.terms import BIAS_TERMS, PRECISION_TERMS, TERMS
 
@@ -30,9 +31,9 @@ BOOK = Book(
         Sheet("determinands", "Register of measurement uncertainties", "", (REGISTER,), landscape=True),
         Sheet(
             "working",
-            "Coverage of the regulations, and the chart's figures",
+            "Counts, coverage of the regulations, and the chart's figures",
             "There is nothing to type on this sheet.",
-            (COVERAGE, RANKING),
+            (TALLY, COVERAGE, RANKING),
         ),
         Sheet(
             "tables",
@@ -59,6 +60,7 @@ BOOK = Book(
             "summary.met",
             "summary.not_met",
             "summary.incomplete",
+            "summary.not_checked",
             "summary.missing",
         ),
     ),

@@ -7,6 +7,9 @@ IN_UNITS = "units"
 ON_BASIS = "% or units"
 CURRENT = "current"
 COMPLETE = "complete"
+NOT_CHECKED = "not checked"
+LOW_RANGE, LOW_RANGE_ONLY = "low range", "low range only"
+HAS_ERROR = "N([@errors])>0"
 
 
 def unless_blank(column: str, formula: str) -> str:
@@ -15,6 +18,7 @@ def unless_blank(column: str, formula: str) -> str:
 
 
 def in_use(formula: str) -> str:
+    """`formula`, in a row that has entries, none of them an error value."""
     return unless_blank("filled", formula)
 
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from uombb.model.definition import Input, InputType
+from uombb.model.phrases import options
 from uombb.workbooks.determinands.common import IN_UNITS, ON_BASIS
 from uombb.workbooks.terms import (
     ALL_TERMS,
@@ -13,14 +14,19 @@ from uombb.workbooks.terms import (
     Term,
 )
 
-_CHOICES = {"basis": BASES, "precision_route": PRECISION_ROUTES, "bias_route": BIAS_ROUTES}
+_VERDICTS = options("met", "not_met", "incomplete")
+_CHOICES = {"basis": BASES, "precision_route": PRECISION_ROUTES, "bias_route": BIAS_ROUTES, "source_verdict": _VERDICTS}
 _POSITIVE = ("df_precision", "loq", "loq_factor", "df_bias", "k")
 
 
 def _pasted(term: Term) -> Input:
     item = Input(term.key, term.label, prompt=term.meaning, symbol=term.symbol, tint=term.tint)
     if term.key in _CHOICES:
-        return replace(item, type="choice", options=_CHOICES[term.key], span=1 if term.key == "basis" else 1.4)
+        return replace(item, type="choice", options=_CHOICES[term.key], span=1.4 if "route" in term.key else 1)
+    if term.key == "objections":
+        return replace(item, type="text", span=5)
+    if term.key in ("low_sd", "to_review"):
+        return replace(item, minimum=0, unit=IN_UNITS if term.key == "low_sd" else "")
     if term.key.startswith("u_"):
         return replace(item, minimum=0, unit=ON_BASIS)
     units = {"level": IN_UNITS, "loq": IN_UNITS, "bias": ON_BASIS}
@@ -49,7 +55,7 @@ PARAMETER = Input(
     prompt="Brings its value, level of interest and target. Leave blank if it is not regulated.",
     span=2.3,
 )
-COMPONENTS = tuple(map(_pasted, ALL_TERMS))
+PASTED = tuple(map(_pasted, ALL_TERMS))
 DEPARTURES = (
     Input("level_of_interest", "Another level of interest", unit=IN_UNITS, above=0, prompt="Give the reason."),
     Input("target_pct", "Another target, relative", unit="%", above=0, prompt="Give the reason."),

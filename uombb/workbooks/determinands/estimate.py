@@ -1,15 +1,23 @@
 """From a row's components to its expanded uncertainty."""
 
 from uombb.model.definition import Block, Output, Table
-from uombb.model.phrases import BLANK, cases, decimals_for, quoted, rounded_text, text_cases
+from uombb.model.phrases import BLANK, cases, has_text, quoted, text_cases
 from uombb.workbooks.arithmetic import MOST_DF, confidence_pct
-from uombb.workbooks.determinands.common import COMPLETE, IN_UNITS, ON_BASIS, in_use, occurrences, unless_blank
-from uombb.workbooks.determinands.entries import COMPONENTS, DEPARTURES
-from uombb.workbooks.sources import OUR_READING, blue_book, iso
+from uombb.workbooks.determinands.common import (
+    COMPLETE,
+    HAS_ERROR,
+    IN_UNITS,
+    ON_BASIS,
+    in_use,
+    occurrences,
+    unless_blank,
+)
+from uombb.workbooks.determinands.entries import PASTED
+from uombb.workbooks.sources import blue_book, iso
 
-_OWN_ROW = "own row"
 _PRESENT = "present"
-_NUMBERS = sum(column.type == "number" for column in COMPONENTS + DEPARTURES)
+_NUMBERS = sum(column.type == "number" and column.key != "to_review" for column in PASTED)
+_DEPARTURES = "[@level_of_interest:target]"
 
 _PRECISION_SETS = (
     quoted("matrix control: control"),
@@ -56,15 +64,21 @@ _PRESENCE = text_cases(
     ("NOT(OR([@basis=relative],[@basis=absolute]))", "Choose the basis"),
     (occurrences("[@precision_given]", "routes.rows.precision") + "=0", "Precision does not fit its route"),
     (occurrences("[@bias_given]", "routes.rows.bias") + "=0", "Bias does not fit its route"),
-    (f"COUNT([@level:target])+COUNTBLANK([@level:target])<{_NUMBERS}", "An entry is not a number"),
     otherwise=_PRESENT,
 )
 _OUT_OF_RANGE = (
-    "OR(MIN([@u_control:loq_factor],[@u_mean:target])<0,"
-    'COUNTIF([@df_precision:loq_factor],"<=0")+COUNTIF([@df_bias],"<=0")+COUNTIF([@k:target],"<=0")>0)'
+    "OR(MIN([@u_control:low_sd],[@u_mean:k])<0,"
+    + "+".join(f'COUNTIF({cells},"<=0")' for cells in ("[@df_precision:loq_factor]", "[@df_bias]", "[@k]", _DEPARTURES))
+    + ">0)"
+)
+_FIGURES = text_cases(
+    # The two routes stand among the numbers, and by now neither is blank.
+    (f"OR({has_text('[@level:k]', _NUMBERS)},{has_text(_DEPARTURES, 3)})", "An entry is not a number"),
 )
 _USABLE = cases(
+    (HAS_ERROR, quoted("An entry is an error value")),
     (f'[@presence]<>"{_PRESENT}"', "[@presence]"),
+    ('[@misread]<>""', "[@misread]"),
     (_OUT_OF_RANGE, quoted("A number is out of range")),
     otherwise=quoted(COMPLETE),
 )
@@ -84,7 +98,8 @@ WORKING = (
         "prose",
         span=2.5,
     ),
-    Output("presence", "Components are", in_use(_PRESENCE), "word", span=2),
+    Output("presence", "Components are", in_use(_PRESENCE), "prose", span=2),
+    Output("misread", "Text among them", cases((f'[@presence]="{_PRESENT}"', _FIGURES)), "prose", span=2),
     Output("usable", "The estimate is", _USABLE, "word", span=2),
 )
 
@@ -118,49 +133,17 @@ STANDARD = (
     ),
 )
 
-_LOW_LIMIT = "[rules.absolute_up_to_loqs]*[@loq_used]"
-_ABSOLUTE_ROWS = occurrences('SUBSTITUTE([@subject],"|relative|","|absolute|")', "subject")
-
-LOW_RANGE = (
-    Output(
-        "low_limit",
-        "U is absolute up to",
-        unless_blank("loq_used", cases(("[@basis=relative]", _LOW_LIMIT))),
-        unit=IN_UNITS,
-        source=blue_book("A6.2"),
-        tint="result",
-    ),
-    Output(
-        "low_u",
-        "U up to there, derived",
-        unless_blank("low_limit", f'IF({_ABSOLUTE_ROWS}>0,"{_OWN_ROW}",[@U]*[@low_limit]/100)'),
-        unit=IN_UNITS,
-        source=OUR_READING,
-        tint="result",
-    ),
-)
-
-_DERIVED = cases(("ISNUMBER([@low_u])", f'"; ±"&{rounded_text("[@low_u]", 2)}&" up to it (derived)"'))
-_FORM = cases(
-    ("[@basis=absolute]", '"absolute, in "&IF([@units_used]="","the units of the result",[@units_used])'),
-    ('[@low_limit]=""', quoted("relative, in %")),
-    otherwise=f'"relative, in %, above "&ROUND([@low_limit],{decimals_for("[@low_limit]", 3)})&{_DERIVED}',
-)
-
-REPORTED = (
-    Output("form", "Form of the uncertainty", unless_blank("U", _FORM), "prose", span=4.2, source=blue_book("A6.2")),
-    Output(
-        "U",
-        "Expanded uncertainty",
-        unless_blank("u_c", "[@k_used]*[@u_c]"),
-        "percent",
-        symbol="U",
-        unit="% if relative",
-        source=blue_book("A9"),
-        prominent=True,
-        span=1.15,
-        tint="result",
-    ),
+EXPANDED = Output(
+    "U",
+    "Expanded uncertainty",
+    unless_blank("u_c", "[@k_used]*[@u_c]"),
+    "percent",
+    symbol="U",
+    unit="% if relative",
+    source=blue_book("A9"),
+    prominent=True,
+    span=1.15,
+    tint="result",
 )
 
 

@@ -1,11 +1,11 @@
 """The chart of U against its target. It takes the highest rows, so that it can be read however long the register is."""
 
-from uombb.model.definition import Block, Chart, Constant, Output, Series, Table
+from uombb.model.definition import NOT_MET, Block, Chart, Constant, Output, Series, Table
 from uombb.model.phrases import cases
 from uombb.workbooks.determinands.common import unless_blank
 from uombb.workbooks.sources import OUR_READING, blue_book
 
-PLOTTED = 50
+PLOTTED = 30
 _LONGEST_NAME, _TALLEST = 22, 200
 _RANKS = "[register.rows.rank]"
 
@@ -36,7 +36,7 @@ RANKING = Block(
                     "Determinand",
                     unless_blank("row", f'LEFT(TRIM({_of_row("determinand")}),{_LONGEST_NAME})&" ("&[@row]&")"'),
                     "prose",
-                    span=4,
+                    span=3,
                 ),
                 Output(
                     "share",
@@ -46,7 +46,15 @@ RANKING = Block(
                     unit="%",
                     span=2,
                 ),
-                Constant("target", "Target", (100,) * PLOTTED, unit="%", span=2),
+                Output(
+                    "over",
+                    "The same, where the target is missed",
+                    unless_blank("row", cases((f'{_of_row("u_verdict")}="{NOT_MET}"', "[@share]"))),
+                    "percent",
+                    unit="%",
+                    span=2,
+                ),
+                Constant("target", "Target", (100,) * PLOTTED, unit="%"),
             ),
             inline=True,
             numbered=True,
@@ -72,6 +80,6 @@ CHART = Block(
         ),
     ),
     tint="result",
-    note=f"The {PLOTTED} current rows with the greatest share, each with its number in the register. "
+    note=f"Up to {PLOTTED} current rows, those with the greatest share, each with its number in the register. "
     f"A bar stops at {_TALLEST} %.",
 )

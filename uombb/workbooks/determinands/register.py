@@ -2,8 +2,8 @@
 
 from uombb.common.cells import column_letters
 from uombb.model.definition import Block, Column, Output, Table
-from uombb.model.phrases import text_cases
-from uombb.workbooks.determinands import entries, estimate, requirement, verdicts
+from uombb.model.phrases import cases, text_cases
+from uombb.workbooks.determinands import entries, estimate, low_range, requirement, verdicts
 from uombb.workbooks.determinands.common import CAPACITY
 from uombb.workbooks.sources import blue_book
 
@@ -12,28 +12,35 @@ PRINTED_ROWS = 50
 _WHITE_RUNS = (
     entries.SUBJECT,
     entries.DATES,
-    (entries.PARAMETER, *entries.COMPONENTS, *entries.DEPARTURES, *entries.RECORD),
+    (entries.PARAMETER, *entries.PASTED, *entries.DEPARTURES, *entries.RECORD),
 )
+_RUNS = [f"[@{run[0].key}:{run[-1].key}]" for run in _WHITE_RUNS]
 # A pasted blank is empty text, which COUNTA would count.
-_BLANKS = "+".join(f"COUNTBLANK([@{run[0].key}:{run[-1].key}])" for run in _WHITE_RUNS)
-_FILLED = Output(
-    "filled", "Working: row in use", text_cases((f"{_BLANKS}<{sum(map(len, _WHITE_RUNS))}", "yes")), "word"
+_HAS_ENTRIES = "+".join(f"COUNTBLANK({run})" for run in _RUNS) + f"<{sum(map(len, _WHITE_RUNS))}"
+_ERRORS = "+".join(f"SUMPRODUCT(--ISERROR({run}))" for run in _RUNS)
+# Nothing else reads a row that holds an error value, so that it cannot spread to other rows or to the counts.
+_IN_USE = (
+    Output("errors", "Working: error values", cases((_HAS_ENTRIES, _ERRORS)), "count"),
+    Output("filled", "Row in use", text_cases(('[@errors]&""="0"', "yes")), "word"),
 )
 
-_FOR_A_REPORT = (*entries.SUBJECT, *estimate.REPORTED)
-_PRINTED = (*_FOR_A_REPORT, *entries.DATES, *estimate.CHARACTERISTICS, *requirement.TARGET, *verdicts.AGAINST_TARGETS)
+_FOR_A_REPORT = (*entries.SUBJECT, low_range.FORM, estimate.EXPANDED)
+_PRINTED = (*_FOR_A_REPORT, *entries.DATES, *estimate.CHARACTERISTICS, *requirement.TARGET, *verdicts.PRINTED)
 _COLUMNS: tuple[Column, ...] = (
     *_PRINTED,
-    *verdicts.OVERALL,
+    verdicts.NEEDS,
     *_WHITE_RUNS[-1],
     *estimate.STANDARD,
-    *estimate.LOW_RANGE,
+    *low_range.RESULTS,
     verdicts.SHARE,
     *requirement.ASKED,
-    _FILLED,
+    *_IN_USE,
     *estimate.WORKING,
     *requirement.WORKING,
+    *low_range.WORKING,
+    *low_range.WORDS,
     *verdicts.WORKING,
+    verdicts.LACKS,
 )
 
 REGISTER = Block(

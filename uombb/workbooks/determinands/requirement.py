@@ -1,13 +1,13 @@
 """What the regulations ask of a row, in the row's units."""
 
 from uombb.model.definition import INVALID, Output
-from uombb.model.phrases import BLANK, cases, quoted
+from uombb.model.phrases import BLANK, any_of, cases, quoted, text_cases, yes_no
+from uombb.standards.revision import limit_column_for
 from uombb.workbooks.determinands.common import IN_UNITS, ON_BASIS, in_use, unless_blank
 from uombb.workbooks.sources import LOQ_REGULATION, OUR_READING, REGULATIONS, blue_book
-from uombb.workbooks.tables import plain_unit, unit_row
+from uombb.workbooks.tables import plain_unit, unit_factor, unit_row
 from uombb.workbooks.terms import REGULATION_CHOICES
 
-_ENGLAND, _EU = (quoted(option.label) for option in REGULATION_CHOICES)
 _UNCONVERTED = quoted("unconverted")
 
 
@@ -21,8 +21,12 @@ def _of_coverage(column: str) -> str:
 
 
 def _tabled(column: str) -> str:
-    england, eu = (of_parameter(f"{code}_{column}") for code in ("england", "eu"))
-    return f'IF([@regime]="EU",{eu},{england})'
+    """The parameter's value, level or target under the row's regulations, which are known."""
+    tests: dict[str, list[str]] = {}
+    for option in REGULATION_CHOICES:
+        tests.setdefault(limit_column_for(str(option.code), column), []).append(f"[@regime]={quoted(option.label)}")
+    usual, *others = tests
+    return cases(*((any_of(*tests[other]), of_parameter(other)) for other in others), otherwise=of_parameter(usual))
 
 
 def _if_regulated(formula: str) -> str:
@@ -40,41 +44,61 @@ _MATCH = "MATCH([@parameter],[limits.rows.parameter],0)"
 # MATCH alone would take * and ? for wildcards.
 _EXACT_MATCH = f'IFERROR(IF(INDEX([limits.rows.parameter],{_MATCH})=[@parameter],{_MATCH},"{INVALID}"),"{INVALID}")'
 _CHOSEN = 'IF([@regulation]="",[laboratory.regulation],[@regulation])'
-_REGIME = cases(
-    (f"{_CHOSEN}={_ENGLAND}", quoted("England")), (f"{_CHOSEN}={_EU}", quoted("EU")), otherwise=quoted(INVALID)
-)
+_KNOWN = "|".join(option.label.lower() for option in REGULATION_CHOICES)
+_REGIME = cases((f'ISNUMBER(FIND("|"&LOWER({_CHOSEN})&"|","|{_KNOWN}|"))', _CHOSEN), otherwise=quoted(INVALID))
 _UNITS = cases(
     ('TRIM([@units])<>""', '[@units]&""'),
     ("ISNUMBER([@limit_row])", of_parameter("unit")),
 )
 _PLACE = unit_row("[@plain]", of_parameter("species"))
-_REGULATED_PLACE = _of_coverage("place")
-_FACTOR = cases(
-    (f"[@plain]={_of_coverage('plain')}", "1"),
-    (f'OR([@place]="",{_REGULATED_PLACE}="")', BLANK),
-    (
-        f"INDEX([units.sizes.quantity],[@place])=INDEX([units.sizes.quantity],{_REGULATED_PLACE})",
-        f"INDEX([units.sizes.size],{_REGULATED_PLACE})/INDEX([units.sizes.size],[@place])",
-    ),
+_FACTOR = unit_factor(_of_coverage("plain"), "[@plain]", _of_coverage("place"), "[@place]")
+_HAS_RANGE = of_parameter("lowest") + '<>""'
+_LAW_TARGET = cases((f"N({_tabled('target')})>0", _tabled("target")))
+_TABLE_TARGET = cases(('[@ranged]=""', "[@law_target]"), ('[@factor]<>""', "[@law_target]*[@factor]"))
+
+_LOOSEST = f"MAX([@table_target],N({of_parameter('allowed_target')}))"
+_TARGET_AS_IN_LAW = cases(
+    ('([@target_is]="absolute")=([@ranged]="yes")', "[@target_used]"),
+    ("N([@level])=0", BLANK),
+    ('[@ranged]="yes"', "[@target_used]*ABS([@level])/100"),
+    otherwise="100*[@target_used]/ABS([@level])",
 )
-_HAS_NO_RANGE = of_parameter("lowest") + '=""'
-_TABLE_TARGET = cases(
-    (f"N({_tabled('target')})=0", BLANK),
-    (_HAS_NO_RANGE, _tabled("target")),
-    ('[@factor]<>""', f"{_tabled('target')}*[@factor]"),
+_NEAR = cases(
+    ('[@level]=""', BLANK),
+    ('[@level_used]<>""', yes_no("ROUND(100*ABS([@level]/[@level_used]-1),7)<=[rules.level_tolerance_pct]")),
+    (
+        'AND([@ranged]="yes",[@factor]<>"")',
+        yes_no(f"AND(ROUND([@level],9)>={of_parameter('lowest')},ROUND([@level],9)<={of_parameter('highest')})"),
+    ),
 )
 
 WORKING = (
     Output("limit_row", "Row of the regulatory table", in_use(cases(('[@parameter]<>""', _EXACT_MATCH))), "exact"),
-    Output("regime", "Regulations in use", cases(("ISNUMBER([@limit_row])", _REGIME)), "word"),
+    Output("regime", "Regulations in use", cases(("ISNUMBER([@limit_row])", _REGIME)), "word", span=1.6),
+    Output("ranged", "Has a range, as pH has", unless_blank("regime", text_cases((_HAS_RANGE, "yes"))), "word"),
     Output("units_used", "Units in use", in_use(_UNITS), "word", source=blue_book("A11")),
     Output("plain", "Units, spelt plainly", unless_blank("regime", plain_unit("[@units_used]")), "prose"),
     Output("place", "Row of the table of units", unless_blank("regime", _PLACE), "count", source=OUR_READING),
     Output("factor", "Regulations' units to these, ×", unless_blank("regime", _FACTOR), "exact", source=OUR_READING),
     Output("table_level", "Regulations' level", _converted("level"), "exact", unit=IN_UNITS, source=REGULATIONS),
+    Output("law_target", "Regulations' target", _if_regulated(_LAW_TARGET), "exact", source=REGULATIONS),
+    Output("table_target", "In these units", unless_blank("law_target", _TABLE_TARGET), "exact", unit=ON_BASIS),
     Output(
-        "table_target", "Regulations' target", _if_regulated(_TABLE_TARGET), "exact", unit=ON_BASIS, source=REGULATIONS
+        "loosest_target",
+        "Loosest target allowed",
+        unless_blank("table_target", _LOOSEST),
+        "exact",
+        unit=ON_BASIS,
+        source=REGULATIONS,
     ),
+    Output(
+        "target_as_in_law",
+        "Target, on the law's basis",
+        unless_blank("loosest_target", unless_blank("target_used", _TARGET_AS_IN_LAW)),
+        unit=ON_BASIS,
+        source=OUR_READING,
+    ),
+    Output("near", "Level suits the parameter", unless_blank("U", _NEAR), "word", source=blue_book("A6.2")),
 )
 
 _TYPED = "[@target_pct:target]"
@@ -83,7 +107,7 @@ _TARGET_IS = cases(
     ("N([@target_pct])>0", quoted("relative")),
     ("N([@target])>0", quoted("absolute")),
     (f'OR(COUNTBLANK({_TYPED})=1,[@table_target]="")', BLANK),
-    (_HAS_NO_RANGE, quoted("relative")),
+    ('[@ranged]=""', quoted("relative")),
     otherwise=quoted("absolute"),
 )
 

@@ -1,14 +1,15 @@
-"""The opening sheet: how the register stands, whose it is, and its checks."""
+"""The opening sheet: how the register stands, and whose it is."""
 
-from uombb.model.definition import INCOMPLETE, MET, NOT_APPLICABLE, NOT_MET, Block, Check, Input, Note, Output
-from uombb.model.phrases import cases, quoted, text_cases
-from uombb.workbooks.determinands.verdicts import dates_in, too_late
-from uombb.workbooks.opening import overall, text_input
-from uombb.workbooks.sources import LOQ_REGULATION, OUR_READING, REGULATIONS, blue_book
+from uombb.model.definition import INCOMPLETE, MET, NOT_APPLICABLE, NOT_MET, Block, Input, Note, Output
+from uombb.model.phrases import cases
+from uombb.workbooks.determinands.checks import CHECKS, ROWS_TO_REVIEW, current_rows, first_row
+from uombb.workbooks.determinands.common import NOT_CHECKED
+from uombb.workbooks.opening import next_step, overall, text_input
+from uombb.workbooks.sources import OUR_READING, REGULATIONS, blue_book
+from uombb.workbooks.status import COMPLETE
 from uombb.workbooks.terms import REGULATION_INPUT
 
-_STARTS = "[register.rows.applies_from]"
-_NONE_COUNTED = "SUM([summary.met],[summary.not_met],[summary.incomplete])=0"
+_STARTS = "[register.rows.starts]"
 
 LABORATORY = Block(
     "laboratory",
@@ -30,7 +31,7 @@ LABORATORY = Block(
             "Rows are current if they apply on",
             cases(
                 ("ISNUMBER([as_at])", "INT([as_at])"),
-                (f"{dates_in(_STARTS)}>0", f"INT(LARGE({_STARTS},{too_late(_STARTS)}+1))"),
+                (f"COUNT({_STARTS})>0", f"MAX({_STARTS})"),
             ),
             "date",
             source=OUR_READING,
@@ -39,69 +40,7 @@ LABORATORY = Block(
 )
 
 
-def _counted(condition: str) -> str:
-    """Whether any row that counts meets a condition on its columns."""
-    return f'SUMPRODUCT(([register.rows.verdict]<>"{NOT_APPLICABLE}")*({condition}))>0'
-
-
-def _worst_of(column: str) -> str:
-    cells = f"[register.rows.{column}]"
-    return text_cases(
-        (_counted(f'{cells}="{NOT_MET}"'), NOT_MET),
-        (f"OR({_NONE_COUNTED},{_counted(f'{cells}={quoted(INCOMPLETE)}')})", INCOMPLETE),
-        otherwise=MET,
-    )
-
-
-def _incomplete_if(condition: str) -> str:
-    return text_cases((f"OR({_NONE_COUNTED},{condition})", INCOMPLETE), otherwise=MET)
-
-
-CHECKS = (
-    Check(
-        "entries",
-        "Every current row can be read, has its components, and is listed once",
-        _incomplete_if("[laboratory.invalid]>0," + _counted('[register.rows.fault]<>""')),
-        blue_book("A12.2"),
-        "Fill in the rows, and do what their column 'Still to do' asks.",
-    ),
-    Check(
-        "dated",
-        "Every row has the date from which it applies",
-        _incomplete_if(f'{dates_in(_STARTS)}<COUNTIF([register.rows.filled],"yes")'),
-        blue_book("A11"),
-        "Give each estimate the date from which it applies.",
-    ),
-    Check(
-        "rules",
-        "Every current row uses allowed routes, and explains any departure",
-        _worst_of("rules"),
-        blue_book("A6.2, A7, A9"),
-        "Estimate the bias of every method. Give the reason for another level, target or coverage factor.",
-    ),
-    Check(
-        "target",
-        "Every current U is within its target",
-        _worst_of("u_verdict"),
-        blue_book("A9"),
-        "Each row needs a U and a target. A method that misses its target is not to be used for compliance.",
-    ),
-    Check(
-        "loq",
-        "Every current LoQ is within its limit",
-        _worst_of("loq_verdict"),
-        LOQ_REGULATION,
-        "Give each regulated parameter its LoQ, from a method that is sensitive enough.",
-    ),
-)
-
-CHECKLIST = Block(
-    "checks",
-    "Checks",
-    (blue_book("A9 to A12"),),
-    CHECKS,
-    note="The rules on the data behind each estimate are checked in its calculations workbook.",
-)
+_NEXT = next_step((f'[tally.status]<>"{COMPLETE}"', "[tally.status]"), ("[not_met]>0", first_row(NOT_MET)))
 
 
 def _rows_that_are(key: str, label: str, word: str) -> Output:
@@ -120,9 +59,13 @@ SUMMARY = Block(
             "verdict",
             prominent=True,
         ),
+        Output("to_review", "Items to review", 'COUNTIF([checks.review],"to review")', "count"),
+        Output("next", "Still to do", _NEXT, "prose"),
         _rows_that_are("met", "Current rows that pass", MET),
         _rows_that_are("not_met", "Current rows that fail", NOT_MET),
         _rows_that_are("incomplete", "Current rows that are incomplete", INCOMPLETE),
+        Output("rows_to_review", "Current rows with something to review", ROWS_TO_REVIEW, "count"),
+        Output("not_checked", "Current rows whose data were not checked", current_rows("data", NOT_CHECKED), "count"),
         _rows_that_are("not_current", "Rows that have ended or not begun", NOT_APPLICABLE),
         Output(
             "missing",

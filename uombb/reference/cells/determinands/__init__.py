@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import date
 
-from uombb.reference.cells.determinands.estimate import OUT_OF_RANGE, lack
-from uombb.reference.cells.determinands.row import CURRENT, ENDED, NOT_BEGUN, Row, folded
+from uombb.reference.cells.determinands.estimate import ERROR_VALUE, error_values, lack
+from uombb.reference.cells.determinands.row import CURRENT, ENDED, NOT_BEGUN, NOT_CHECKED, Row, folded
 from uombb.reference.cells.entries import (
     INCOMPLETE,
     INVALID,
@@ -21,20 +21,31 @@ from uombb.reference.cells.entries import (
     overall,
     unreadable,
     with_prefix,
+    yes_no,
 )
 from uombb.reference.regulation import in_table
-from uombb.reference.statistics import absolute
 from uombb.reference.units import unit_row
 from uombb.standards.revision import Revision
 
-_PLOTTED, _TALLEST, _GREATEST_RANK, _TIE_BREAK = 50, 200, 1e5, 1e-7
+_PLOTTED, _TALLEST, _GREATEST_RANK, _TIE_BREAK = 30, 200, 1e5, 1e-7
+_REGIMES = {
+    "england": "England and Wales",
+    "eu": "EU 2020/2184",
+    "northern_ireland": "Northern Ireland",
+    "ireland": "Ireland",
+}
 _Cells = dict[str, Figure]
+
+
+def _first_day(row: Entries) -> date | None:
+    first = row.get("applies_from")
+    return first if isinstance(first, date) and not error_values(row) else None
 
 
 def rows_of(document: Entries, revision: Revision) -> list[Row]:
     """Every row down to the last that is in use, the empty ones included."""
     laboratory, rows = document.get("laboratory", {}), document.get("register", {}).get("rows", [])
-    starts = [row["applies_from"] for row in rows if isinstance(row.get("applies_from"), date)]
+    starts = filter(None, map(_first_day, rows))
     day = laboratory["as_at"] if isinstance(laboratory.get("as_at"), date) else max(starts, default=None)
     return [Row(row, revision, laboratory.get("regulation", "england"), day) for row in rows]
 
@@ -42,45 +53,56 @@ def rows_of(document: Entries, revision: Revision) -> list[Row]:
 def expected_values(document: Entries, revision: Revision) -> FieldValues:
     laboratory, rows = document.get("laboratory", {}), rows_of(document, revision)
     subjects = Counter((*row.subject, folded(row.entries.get("range"))) for row in rows if row.estimate)
-    measured_low = {subject[:3] for subject in subjects if subject[3] == "absolute"}
+    measured_low = {row.subject[:3] for row in rows if row.is_low_range}
     empty = dict.fromkeys(_cells(Row({}, revision, None, None), 0, subjects, measured_low))
-    table = [_cells(row, n, subjects, measured_low) if row.entries else empty for n, row in enumerate(rows, 1)]
+    table = [empty | (_cells(row, n, subjects, measured_low) if row.entries else {}) for n, row in enumerate(rows, 1)]
     as_at = laboratory.get("as_at")
     return {
         **with_prefix("register.rows", {key: [cells[key] for cells in table] for key in empty}),
         "laboratory.day": rows[0].day if rows else as_at if isinstance(as_at, date) else None,
-        **_summary(rows, table, invalid_entries(laboratory)),
+        **_summary(table, laboratory),
         **_coverage(rows, revision, laboratory.get("regulation", "england")),
         **_ranking(table),
     }
 
 
 def _cells(row: Row, place: int, subjects: Mapping[tuple[str, ...], int], measured_low: set[tuple[str, ...]]) -> _Cells:
+    if errors := error_values(row.entries):
+        return {"errors": len(errors), "usable": ERROR_VALUE, "fault": ERROR_VALUE, "verdict": INCOMPLETE}
     current = row.period == CURRENT
     copies = subjects[*row.subject, folded(row.entries.get("range"))] if current and row.estimate else None
     fault = row.fault(copies)
-    verdicts = {"u_verdict": row.u_verdict, "loq_verdict": row.loq_verdict, "rules": row.rules_verdict}
-    whole = overall([*filter(None, verdicts.values()), INCOMPLETE if fault else MET])
+    verdicts = {
+        "u_verdict": row.u_verdict,
+        "loq_verdict": row.loq_verdict,
+        "rules": row.rules_verdict,
+        "data": row.data_verdict,
+    }
+    judged = (each for each in verdicts.values() if each in (MET, NOT_MET, INCOMPLETE))
+    whole = overall([*judged, INCOMPLETE if fault else MET])
     return {
-        **_estimated(row, has_own_low_range=row.subject[:3] in measured_low),
+        **_estimated(row),
+        **_low_range(row, has_own_row=row.subject[:3] in measured_low),
         **_asked(row),
         **verdicts,
+        "errors": 0,
         "filled": "yes",
+        "starts": _first_day(row.entries),
         "period": row.period,
         "copies": copies,
+        "allowed": yes_no(not row.routes_not_allowed) if row.estimate else None,
+        "breach": row.breach and row.breach.value,
         "fault": fault,
         "share": row.share,
         "rank": min(row.share, _GREATEST_RANK) - place * _TIE_BREAK if current and row.share is not None else None,
+        "review": row.to_review,
         "verdict": NOT_APPLICABLE if row.period in (ENDED, NOT_BEGUN) else whole,
     }
 
 
-def _estimated(row: Row, *, has_own_low_range: bool) -> _Cells:
-    found, rules = row.estimate, row.revision.rules
-    lacking = lack(row.entries, rules)
-    low_limit = row.loq * rules.absolute_up_to_loqs if row.loq and row.entries["basis"] == "relative" else None
+def _estimated(row: Row) -> _Cells:
+    found, lacking = row.estimate, lack(row.entries, row.revision.rules)
     return {
-        "presence": "present" if lacking in (None, OUT_OF_RANGE) else lacking,
         "usable": lacking or "complete",
         "u_rw": found.precision.u if found else None,
         "u_b": (found.bias.u if found.bias else "no bias") if found else None,
@@ -90,8 +112,21 @@ def _estimated(row: Row, *, has_own_low_range: bool) -> _Cells:
         "confidence": found.confidence if found else None,
         "loq_used": row.loq,
         "loq_factor_used": row.entries.get("loq_factor") if found else None,
-        "low_limit": low_limit,
-        "low_u": "own row" if low_limit and has_own_low_range else absolute(row.expanded, low_limit),
+    }
+
+
+def _low_range(row: Row, *, has_own_row: bool) -> _Cells:
+    scope = "low range only" if row.low_range_only else "low range" if row.is_low_range else None
+    cells: _Cells = {"s0": row.s0, "scope": scope}
+    low, limit = row.low_range, row.low_limit
+    if low is None or not limit:
+        return cells | dict.fromkeys(("low_limit", "s1", "low_pct", "low_u", "per_cent_from"))
+    return cells | {
+        "low_limit": limit,
+        "s1": low.s1_pct,
+        "low_pct": low.expanded_pct(limit),
+        "low_u": "own row" if has_own_row else low.expanded(limit),
+        "per_cent_from": low.per_cent_from if low.is_raised(limit) else None,
     }
 
 
@@ -108,13 +143,18 @@ def _asked(row: Row) -> _Cells:
     unknown = INVALID if unreadable(row.entries.get("parameter")) else None
     return {
         "limit_row": row.revision.limits.index(limit) + 1 if limit else unknown,
-        "regime": {"england": "England", "eu": "EU"}.get(str(row.regime), INVALID) if limit else None,
+        "regime": _REGIMES.get(str(row.regime), INVALID) if limit else None,
+        "ranged": "yes" if asked.ranged else None,
         "units_used": asked.units or None,
         "place": unit_row(asked.units, limit.species) if limit else None,
         "factor": asked.factor,
         "pcv": tabled("value"),
         "table_level": tabled("level"),
+        "law_target": number(tabled("target", converted=False)),
         "table_target": number(target),
+        "loosest_target": asked.loosest_target,
+        "target_as_in_law": asked.target_as_in_law(row.level) if asked.loosest_target else None,
+        "near": yes_no(row.near),
         "level_used": asked.level,
         "target_is": asked.target_is,
         "target_used": asked.target,
@@ -122,30 +162,40 @@ def _asked(row: Row) -> _Cells:
     }
 
 
-def _summary(rows: Sequence[Row], table: Sequence[_Cells], invalid: int) -> FieldValues:
-    counted = [cells for cells in table if cells["verdict"] not in (None, NOT_APPLICABLE)]
-    undated = any(row.entries and not isinstance(row.entries.get("applies_from"), date) for row in rows)
-    checks = {
-        "entries": INCOMPLETE if invalid or any(cells["fault"] for cells in counted) else MET,
-        "dated": INCOMPLETE if undated else MET,
-        **{
-            check: overall(str(cells[column]) for cells in counted)
-            for check, column in (("rules", "rules"), ("target", "u_verdict"), ("loq", "loq_verdict"))
-        },
+def _summary(table: Sequence[_Cells], laboratory: Entries) -> FieldValues:
+    current = [cells for cells in table if cells["verdict"] not in (None, NOT_APPLICABLE)]
+    tally = {
+        "current": len(current),
+        "faulty": sum(bool(cells["fault"]) for cells in current),
+        "undated": sum(cells["verdict"] is not None and cells["starts"] is None for cells in table),
     }
-    if not counted:
+    checks = {
+        "entries": INCOMPLETE if invalid_entries(laboratory) or tally["faulty"] else MET,
+        "dated": INCOMPLETE if tally["undated"] else MET,
+    }
+    for check, column in (("rules", "rules"), ("target", "u_verdict"), ("loq", "loq_verdict"), ("data", "data")):
+        words = Counter(cells[column] for cells in current)
+        unjudged = len(current) - sum(words[word] for word in (MET, NOT_MET, NOT_APPLICABLE, NOT_CHECKED))
+        tally |= {f"{check}_failed": words[NOT_MET], f"{check}_open": unjudged}
+        checks[check] = NOT_MET if words[NOT_MET] else INCOMPLETE if unjudged else MET
+    if not current:
         checks = dict.fromkeys(checks, INCOMPLETE)
-    counts = Counter(cells["verdict"] for cells in table)
-    words = {"met": MET, "not_met": NOT_MET, "incomplete": INCOMPLETE, "not_current": NOT_APPLICABLE}
+    verdicts, to_review = Counter(cells["verdict"] for cells in table), sum(bool(cells["review"]) for cells in current)
+    counted = {"met": MET, "not_met": NOT_MET, "incomplete": INCOMPLETE, "not_current": NOT_APPLICABLE}
     return {
+        **with_prefix("tally", tally),
         **with_prefix("checks", checks),
-        **with_prefix("summary", {key: counts[word] for key, word in words.items()}),
+        **with_prefix("summary", {key: verdicts[word] for key, word in counted.items()}),
+        "checks.review": "to review" if to_review else MET if current else NOT_APPLICABLE,
+        "summary.rows_to_review": to_review,
+        "summary.to_review": min(to_review, 1),
+        "summary.not_checked": sum(cells["data"] == NOT_CHECKED for cells in current),
         "summary.compliance": overall(checks.values()),
     }
 
 
 def _coverage(rows: Sequence[Row], revision: Revision, regulation: object) -> FieldValues:
-    held = Counter(row.asked.limit for row in rows if row.entries and row.period == CURRENT)
+    held = Counter(row.asked.limit for row in rows if row.entries and row.period == CURRENT and not row.low_range_only)
     counts = [
         held[limit] if any(in_table(limit, regulation, column) for column in ("value", "target")) else None
         for limit in revision.limits
@@ -161,7 +211,10 @@ def _coverage(rows: Sequence[Row], revision: Revision, regulation: object) -> Fi
 def _ranking(table: Sequence[_Cells]) -> FieldValues:
     ranks = [cells["rank"] for cells in table]
     places = [ranks.index(rank) for rank in sorted(numbers(ranks), reverse=True)[:_PLOTTED]]
+    shares = [min(share, _TALLEST) for share in numbers(table[place]["share"] for place in places)]
+    missed = (table[place]["u_verdict"] == NOT_MET for place in places)
     return {
         "ranking.rows.row": [place + 1 for place in places],
-        "ranking.rows.share": [min(share, _TALLEST) for share in numbers(table[place]["share"] for place in places)],
+        "ranking.rows.share": shares,
+        "ranking.rows.over": [share if over else None for share, over in zip(shares, missed, strict=True)],
     }
