@@ -6,14 +6,15 @@ from functools import partial
 
 import pytest
 
-from tests.register.made import register
-from tests.workbooks.determinands.rows import LEAD, LOW_LEAD, PH
+from tests.register.made import case, register, verified
+from tests.workbooks.determinands.rows import IRON, LEAD, LOW_LEAD, PH
 from uombb.common.errors import UombbError
+from uombb.register.opening import register_in
 from uombb.statements import choosing, results
 from uombb.statements.stating import state
 
 DAY = date(2026, 6, 1)
-Result = partial(choosing.Result, day=DAY)
+Result = partial(choosing.SampleResult, day=DAY)
 DOUBLE = {"u_control": 6, "bias": 6.4, "u_reference": 4.8}
 TABLE = register(
     LEAD,
@@ -60,6 +61,81 @@ def test_the_sentence_has_the_uncertainty_the_confidence_level_and_the_route():
     low, measured = (state(Result(1, name), TABLE.lines) for name in ("Lead", "Iron"))
     assert (said.derived, low.derived, measured.derived) == (False, True, False)
     assert "derived from the relative one of 10 % at 1.50 µg/l" in low.sentence
+
+
+def said_by(row, value, **options):
+    return state(Result(value, **options), register(row).lines)
+
+
+def said_by_case(number, value):
+    return state(Result(value), register_in(verified(case(number), "case.xlsx")).lines)
+
+
+@pytest.mark.parametrize(
+    ("value", "u", "words"),
+    [
+        (20, 7.5, "derived from the relative one of 13 % at 56.3 µg/l; it is 10 % from 100 µg/l."),
+        (60, 2 * (3**2 + 2.4**2) ** 0.5, ", 13 % of the result; it is 10 % from 100 µg/l."),
+        (99, 2 * (3**2 + 3.96**2) ** 0.5, ", 10 % of the result."),
+        (1000, 100, ", 10 % of the result."),
+    ],
+)
+def test_below_its_level_a_relative_u_allows_for_the_noise_of_a_blank(value, u, words):
+    said = said_by(IRON, value)
+    assert (said.U, said.remark) == (pytest.approx(u), "")
+    assert words in said.sentence
+    assert pytest.approx(u / 1000) == said_by(IRON, value / 1000, units="mg/l").U
+
+
+def test_nitrate_near_its_loq_is_no_surer_than_its_repeatability():
+    # s_w is 0.1997, so repeatability alone gives ± 0.40. At 3 × LoQ, 5.99, the proportional part adds 0.115.
+    assert said_by_case(11, 2.5).text == "(2.50 ± 0.46) mg/l"
+
+
+def test_without_the_spread_of_low_results_u_may_be_too_small():
+    assert "may be too small" in said_by(LEAD, 4.9).remark
+    assert said_by(LEAD, 5).remark == said_by(LEAD | {"loq_factor": 10}, 4.9).remark == ""
+
+
+def test_an_estimate_made_in_the_low_range_says_nothing_above_it():
+    assert said_by_case(20, 1.2).text == "(1.20 ± 0.18) µg/l"
+    with pytest.raises(UombbError, match=r"holds up to 1\.50 µg/l"):
+        said_by_case(20, 100)
+
+
+def test_an_absolute_estimate_holds_only_near_its_level():
+    row = LOW_LEAD | {"level": 10}
+    assert [said_by(row, value).remark for value in (5, 12.5)] == ["", ""]
+    assert "estimated at 10.0 µg/l" in said_by(row, 20).remark
+    assert said_by(row, 0.4).text == "<0.50 µg/l"
+    for value in (1, 4.9, 20.1):
+        with pytest.raises(UombbError, match=r"made at 10\.0 µg/l, and holds within a factor of 2"):
+            said_by(row, value)
+    assert state(Result(1), register(row, LEAD).lines).derived
+
+
+@pytest.mark.parametrize("row", [PH, PH | {"parameter": None}], ids=["regulated", "not"])
+def test_the_u_of_ph_holds_over_its_scale(row):
+    assert [(said.uncertainty, said.remark) for said in (said_by(row, 2), said_by(row, 13))] == [("0.10", "")] * 2
+
+
+def test_a_method_that_misses_its_target_says_so():
+    assert "The method misses its target" in said_by_case(17, 9.5).remark
+    for value in (9.5, 0.1):
+        assert "U is 26.0 %, against 25 %" in said_by(LEAD | {"u_further": 12}, value).remark
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"source_verdict": "not_met"}, "does not meet"),
+        ({"loq": 4}, "does not meet"),
+        ({"source_verdict": "incomplete"}, "not yet been shown"),
+        ({"u_further": 12, "target_pct": 80, "reason": "Agreed"}, "misses its target"),
+    ],
+)
+def test_a_method_that_falls_short_otherwise_says_so(change, words):
+    assert words in said_by(LEAD | change, 9.5).remark
 
 
 def test_a_result_outside_its_range_is_remarked_on():

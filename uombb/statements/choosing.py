@@ -9,8 +9,9 @@ from datetime import date
 from uombb.common.errors import UombbError
 from uombb.common.spelling import nearest
 from uombb.reference.statistics import within
-from uombb.reference.units import conversion, same_units
+from uombb.reference.units import conversion, known_unit, same_units
 from uombb.register.table import Line, folded
+from uombb.register.wording import shown
 from uombb.tabular.units import spell_unit
 
 _NUMBER = r"\d+(?:\.\d+)?"
@@ -18,6 +19,15 @@ _RANGE = re.compile(
     rf"(?:(?:from )?(?P<low>{_NUMBER}) ?(?:to|[-–]) ?(?P<high>{_NUMBER})"
     rf"|(?:up to|below|[<≤]=?) ?(?P<most>{_NUMBER})|(?:above|over|[>≥]=?) ?(?P<least>{_NUMBER})) ?(?P<units>.*)"
 )
+_FARTHEST = 2
+"""An absolute estimate is used within this factor of its level (our reading of Blue Book A6.2)."""
+
+
+def is_ph(line: Line) -> bool:
+    """Return whether a row is for pH, whose absolute U holds over the whole scale."""
+    unit = known_unit(line.units)
+    named = folded(line.text("determinand")) in ("ph", "ph value")
+    return line.row.asked.ranged or named or (unit is not None and unit.quantity == "pH")
 
 
 @dataclass(frozen=True)
@@ -43,9 +53,26 @@ class SampleResult:
             )
         return factor
 
+    def in_units_of(self, line: Line) -> float:
+        return self.value * self.factor_to(line)
+
     def is_low(self, line: Line) -> bool:
         """Whether it is close enough to a row's LoQ for its uncertainty to be absolute."""
-        return line.row.loq is not None and within(self.value * self.factor_to(line), line.low_limit)
+        return line.row.loq is not None and within(self.in_units_of(line), line.row.low_limit)
+
+    def is_below_loq(self, line: Line) -> bool:
+        return line.row.loq is not None and not within(line.row.loq, max(self.in_units_of(line), math.ulp(0)))
+
+    def is_covered_by(self, line: Line) -> bool:
+        """Whether a row says anything of it. An absolute estimate, pH apart, holds only near where it was made."""
+        row, value = line.row, self.in_units_of(line)
+        if not line.absolute or is_ph(line) or self.is_below_loq(line):
+            return True
+        if row.is_low_range:
+            return self.is_low(line)
+        if row.level is None or abs(value - row.level) <= (row.expanded or 0):
+            return True
+        return value * row.level > 0 and within(value / row.level, _FARTHEST) and within(row.level / value, _FARTHEST)
 
     def is_in_range(self, line: Line) -> bool | None:
         """Whether it is in a row's range, where the words of that range can be understood."""
@@ -53,7 +80,7 @@ class SampleResult:
         if not match or (match["units"] and not same_units(match["units"], line.units)):
             return None
         low, high = match["low"] or match["least"] or -math.inf, match["high"] or match["most"] or math.inf
-        return float(low) <= float(f"{self.value * self.factor_to(line):.12g}") <= float(high)
+        return float(low) <= float(f"{self.in_units_of(line):.12g}") <= float(high)
 
 
 def line_for(result: SampleResult, lines: Sequence[Line]) -> Line:
@@ -114,13 +141,28 @@ def _require_one(lines: Sequence[Line], key: str, name: str) -> None:
 
 
 def _for_level(result: SampleResult, lines: list[Line], name: str) -> list[Line]:
-    """Absolute estimates up to 3 × LoQ, and relative ones above, as far as there is a choice."""
-    relative = [line for line in lines if not line.absolute]
-    absolute = [line for line in lines if line.absolute]
-    if any(result.is_low(line) for line in lines):
-        return [line for line in absolute if line.is_low_range] or absolute or relative
-    if not any(line.row.loq for line in lines) and relative and absolute:
-        return lines
-    if found := relative or [line for line in absolute if not line.is_low_range or result.is_in_range(line)]:
-        return found
-    raise UombbError(f"{name} has no estimate for a result as high as this. Add a relative one to the register.")
+    """Of the estimates that hold: those made for the low range, or else relative ones, as far as there is a choice."""
+    holding = [line for line in lines if result.is_covered_by(line)]
+    if not holding:
+        raise UombbError(_out_of_reach(result, lines, name))
+    if made_for_it := [line for line in holding if line.row.is_low_range or (line.absolute and is_ph(line))]:
+        return made_for_it
+    if not any(line.row.loq for line in holding):
+        return holding
+    return [line for line in holding if not line.absolute] or holding
+
+
+def _out_of_reach(result: SampleResult, lines: list[Line], name: str) -> str:
+    """Say why none of these absolute estimates holds for a result."""
+    if not lines:
+        return f"{name} has no finished estimate for a result in this range. Complete one."
+    line = min(lines, key=lambda line: abs(result.in_units_of(line) - (line.row.level or 0)))
+    if line.row.is_low_range:
+        reach = f"made in the low range, and holds up to {shown(line.row.low_limit, line.units)}"
+    else:
+        reach = f"made at {shown(line.row.level or 0, line.units)}, and holds within a factor of {_FARTHEST} of that"
+    side = "high" if result.in_units_of(line) > (line.row.level or 0) else "low"
+    return (
+        f"{name} has no estimate for a result as {side} as this. Its U is absolute, was {reach}. "
+        "Make an estimate on a relative basis, and collect both into a register."
+    )
