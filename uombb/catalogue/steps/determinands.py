@@ -1,6 +1,6 @@
 """How the determinands workbook has changed from one layout to the next."""
 
-from uombb.catalogue.steps import Step
+from uombb.catalogue.steps import ERROR_VALUES, Step
 
 
 def _columns(*keys: str) -> str:
@@ -18,21 +18,24 @@ STEPS = [
             _columns("share", "rank"): "An absolute U was divided by the level of interest, and not by its own level.",
         },
         verdicts={
-            _columns("u_verdict", "rules", "verdict")
-            + " checks summary.compliance summary.met summary.not_met summary.incomplete": (
-                "A row could pass with a target looser than the law's, on the wrong basis, or far from its level of "
-                "interest."
+            _columns("u_verdict") + " checks.target": (
+                "An absolute U was divided by the level of interest, and one for the low range was held to the target."
             ),
-            _columns("factor", "pcv", "table_level", "level_used", "greatest_loq", "loq_verdict", "fault"): (
-                "Some units that laboratories write, such as mg/l as N, could not be converted."
+            _columns("rules") + " checks.rules": (
+                "A row could pass with a target looser than the law's, pH in per cent, or a level far from the PCV."
             ),
+            _columns("verdict") + " summary.compliance summary.met summary.not_met summary.incomplete": (
+                "The rules on a row's target, basis, level and units were too lax or too strict. " + ERROR_VALUES
+            ),
+            _columns("factor", "pcv", "table_level", "level_used", "greatest_loq", "loq_verdict", "fault")
+            + " checks.loq checks.entries": "Some units that laboratories write, such as mg N/l, were not known.",
             "coverage.rows.count summary.missing": "A low-range estimate was taken to cover its parameter.",
         },
         reworded={
             _columns("form", "needs", "presence", "usable", "filled", "copies", "regime", "plain", "place")
             + " "
-            + _columns("table_target", "target_is")
-            + " laboratory.day coverage ranking units terms limits": "It gives more detail, and knows more units.",
+            + _columns("table_target", "target_is", "low_limit"): "It gives more detail, and knows more units.",
+            "*:reading laboratory checks coverage ranking units terms limits": "It has more choices, or another form.",
         },
     ),
 ]

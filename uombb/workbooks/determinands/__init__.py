@@ -34,12 +34,14 @@ BOOK = Book(
             "Counts, coverage of the regulations, and the chart's figures",
             "There is nothing to type on this sheet.",
             (TALLY, COVERAGE, RANKING),
+            printed=False,
         ),
         Sheet(
             "tables",
             "Terms, routes, rules and regulatory values",
             "There is nothing to type on this sheet.",
             (TERMS, ROUTES, RULES, LIMITS, UNITS),
+            printed=False,
         ),
     ),
     headline=Headline(
@@ -55,6 +57,7 @@ BOOK = Book(
         },
         answer="U",
         compliance="summary.compliance",
+        review="summary.to_review",
         details=(
             "laboratory.name",
             "summary.met",

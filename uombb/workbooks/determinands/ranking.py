@@ -74,9 +74,11 @@ CHART = Block(
             "Share of the target, %",
             (
                 Series("U", "ranking.rows.name", "ranking.rows.share"),
+                Series("U over its target", "ranking.rows.name", "ranking.rows.over", "flagged"),
                 Series("Target", "ranking.rows.name", "ranking.rows.target", "action"),
             ),
             rows=20,
+            fitted=True,
         ),
     ),
     tint="result",

@@ -1,7 +1,7 @@
 """The register: one row for each determinand, matrix and range, with its columns in order."""
 
 from uombb.common.cells import column_letters
-from uombb.model.definition import Block, Column, Output, Table
+from uombb.model.definition import ALWAYS, Block, Column, Output, Table
 from uombb.model.phrases import cases, text_cases
 from uombb.workbooks.determinands import entries, estimate, low_range, requirement, verdicts
 from uombb.workbooks.determinands.common import CAPACITY
@@ -59,6 +59,8 @@ REGISTER = Block(
             printed_rows=PRINTED_ROWS,
         ),
     ),
+    needed=ALWAYS,
+    status="tally.status",
 )
 
 

@@ -4,9 +4,8 @@ from uombb.model.definition import INCOMPLETE, MET, NOT_APPLICABLE, NOT_MET, Blo
 from uombb.model.phrases import cases
 from uombb.workbooks.determinands.checks import CHECKS, ROWS_TO_REVIEW, current_rows, first_row
 from uombb.workbooks.determinands.common import NOT_CHECKED
-from uombb.workbooks.opening import next_step, overall, text_input
+from uombb.workbooks.opening import next_step, overall, text_input, to_review
 from uombb.workbooks.sources import OUR_READING, REGULATIONS, blue_book
-from uombb.workbooks.status import COMPLETE
 from uombb.workbooks.terms import REGULATION_INPUT
 
 _STARTS = "[register.rows.starts]"
@@ -40,7 +39,7 @@ LABORATORY = Block(
 )
 
 
-_NEXT = next_step((f'[tally.status]<>"{COMPLETE}"', "[tally.status]"), ("[not_met]>0", first_row(NOT_MET)))
+_NEXT = next_step(("[not_met]>0", first_row(NOT_MET)))
 
 
 def _rows_that_are(key: str, label: str, word: str) -> Output:
@@ -59,7 +58,7 @@ SUMMARY = Block(
             "verdict",
             prominent=True,
         ),
-        Output("to_review", "Items to review", 'COUNTIF([checks.review],"to review")', "count"),
+        to_review(CHECKS),
         Output("next", "Still to do", _NEXT, "prose"),
         _rows_that_are("met", "Current rows that pass", MET),
         _rows_that_are("not_met", "Current rows that fail", NOT_MET),
