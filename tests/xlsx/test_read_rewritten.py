@@ -117,7 +117,9 @@ def test_strict_reads_the_same():
     changed = rewrite.as_strict(BOOK)
     assert "<v>2026-01-02T12:00:00</v>" in Parts(changed)[SHEET]
     assert "spreadsheetml/2006" not in Parts(changed)[SHEET]
-    assert replace(read_workbook(changed), sha256="") == replace(read_workbook(BOOK), sha256="")
+    assert replace(read_workbook(changed), sha256="", settings={}) == replace(
+        read_workbook(BOOK), sha256="", settings={}
+    )
 
 
 def test_1904_means_the_same_days():

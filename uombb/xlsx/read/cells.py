@@ -1,91 +1,105 @@
-"""Reading the rows of a sheet: formulas, saved values and style indices, in one pass."""
+"""Reading the rows of a sheet: formulas, saved values and style indices."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from math import isfinite
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from uombb.common.cells import CellError, Formula, Position, Value, cell_name
 from uombb.xlsx import markup
 from uombb.xlsx.read.limits import Allowance
 from uombb.xlsx.read.package import PartError
-from uombb.xlsx.read.returned import ReturnedSheet
+from uombb.xlsx.read.returned import ReturnedSheet, TextRun
+from uombb.xlsx.read.styles import Styles
 
 _BOOLEANS = {"1": True, "0": False, "true": True, "false": False}
+_CELL_ATTRIBUTES = frozenset(("r", "s", "t", "cm", "ph"))
+_FORMULA_ATTRIBUTES = frozenset(("t", "ref", "si", "ca", "aca", "r1", "r2", "dt2D", "dtr", "del1", "del2", "space"))
+_NO_SUCH_STYLE = "a style is used that is not there"
 _new_formula = partial(tuple.__new__, Formula)  # Formula's own constructor takes twice as long.
 
 
-class CellReader:
-    """Puts rows into `sheet` as they are parsed."""
+class SharedStrings(NamedTuple):
+    """A workbook's table of text, and by index the fonts of those strings that have their own."""
 
-    def __init__(self, sheet: ReturnedSheet, strings: Sequence[str], date1904: bool, cells: Allowance) -> None:
-        self.rows: list[int] = []
-        self._sheet = sheet
-        self._strings = strings
-        self._date1904 = date1904
-        self._cells = cells
+    texts: Sequence[str]
+    runs: dict[int, tuple[TextRun, ...]]
+
+
+@dataclass(slots=True)
+class Row:
+    """What the XML of one row says by itself. Whatever needs another row or another part is left as it stands."""
+
+    number: int
+    height: float | None
+    style: int | None
+    styles: dict[Position, int] = field(default_factory=dict)
+    highest_style: int = 0
+    values: dict[Position, Value] = field(default_factory=dict)
+    formulas: dict[Position, Formula] = field(default_factory=dict)
+    string_indices: dict[Position, int] = field(default_factory=dict)
+    followers: dict[Position, str | None] = field(default_factory=dict)
+    """The cells that share a formula, each with the number of its group."""
+    rare: list[tuple[Position, Element]] = field(default_factory=list)
+    """Cells with a shared or array formula, rich text, an ISO date or unknown markup."""
+
+
+class RowParser:
+    """Turns the elements of rows into `Row`s."""
+
+    def __init__(self) -> None:
         self._columns: dict[str, int] = {}
-        self._style_indices = _StyleIndices(len(sheet.styles))
-        self._masters: dict[str | None, Formula] = {}
-        self._followers: list[tuple[Position, str | None]] = []
 
-    def take(self, rows: list[Element]) -> None:
-        for row in rows:
-            space = markup.namespace(row)
-            if row.tag == space + "row":
-                self._cells.spend(len(row) or 1)
-                self._read_cells(row, self._read_row(row), space)
-
-    def finish(self) -> None:
-        """Give each cell of a shared formula its master, which need not have come first."""
-        for position, group in self._followers:
-            if group not in self._masters:
-                raise PartError(f"{cell_name(*position)} shares a formula that is not there")
-            self._sheet.grid.formulas[position] = self._masters[group]
-
-    def _read_row(self, row: Element) -> int:
-        number = int(row.get("r") or (self.rows[-1] + 1 if self.rows else 1))
+    def parse(self, element: Element, previous: int) -> Row:
+        """Return one row. `previous` is the number of the row before, which a row without a number follows."""
+        number = int(element.get("r") or previous + 1)
         if not 1 <= number <= markup.LAST_ROW:
             raise PartError("a row lies beyond the edge of the sheet")
-        self.rows.append(number)
-        if markup.flag(row, "hidden"):
-            self._sheet.row_heights[number] = 0.0
-        elif height := row.get("ht"):
-            self._sheet.row_heights[number] = float(height)
-        if markup.flag(row, "customFormat"):
-            self._sheet.row_styles[number] = self._style_indices[row.get("s")]
-        return number
+        height = "0" if markup.flag(element, "hidden") else element.get("ht")
+        style = int(element.get("s") or 0) if markup.flag(element, "customFormat") else None
+        row = Row(number, float(height) if height else None, style)
+        self._read_cells(element, row, markup.namespace(element))
+        indices = {style or 0, *row.styles.values()}
+        row.highest_style = max(indices)
+        style_index(str(min(indices)), row.highest_style + 1)
+        return row
 
-    def _read_cells(self, row: Element, number: int, space: str) -> None:
+    def _read_cells(self, element: Element, row: Row, space: str) -> None:
         """The inner loop of the reader, so the common cases make no calls of their own."""
-        cell_tag, formula_tag, value_tag = space + "c", space + "f", space + "v"
-        values, formulas = self._sheet.grid.values, self._sheet.grid.formulas
-        styles, indices, columns = self._sheet.cell_styles, self._style_indices, self._columns
-        digits = str(number)
+        formula_tag, value_tag = space + "f", space + "v"
+        values, formulas, styles, columns = row.values, row.formulas, row.styles, self._columns
+        number, digits = row.number, str(row.number)
         position = (number, 0)
-        for cell in row.findall(cell_tag):
+        for cell in element.findall(space + "c"):
             name = cell.get("r", "")
             column = columns.get(name.removesuffix(digits))
             position = (number, column) if column else self._locate(name, position)
             if position in styles:
                 raise PartError(f"{cell_name(*position)} is there twice")
-            styles[position] = indices[cell.get("s")]
-            if not len(cell):
+            styles[position] = int(cell.get("s") or 0)
+            if not (children := len(cell)):
                 continue
-            formula = cell.find(formula_tag)
+            formula, kind, saved = cell.find(formula_tag), cell.get("t", "n"), cell.findtext(value_tag)
+            rare = children > (formula is not None) + (saved is not None) or kind == "d"
             if formula is not None:
-                text = formula.text
-                if text and formula.get("t", "normal") == "normal" and "_x" not in text and text[0] not in "= ":
+                text, keys = formula.text, formula.keys()
+                if text and keys in ([], ["aca"], ["ca"]) and "_x" not in text and text[0] not in "= ":
                     formulas[position] = _new_formula((text, *position))
+                elif not text and keys == ["t", "si"] and formula.get("t") == "shared":
+                    row.followers[position] = formula.get("si")
                 else:
-                    self._read_formula(formula, position)
-            kind, saved = cell.get("t", "n"), cell.findtext(value_tag)
-            if saved == "" and kind == "str":
-                values[position] = ""
-            elif kind == "inlineStr" and (inline := cell.find(space + "is")) is not None:
-                values[position] = markup.string(inline)
-            elif saved:
-                values[position] = self._value(kind, saved, position)
+                    rare = True
+            if rare or not _CELL_ATTRIBUTES.issuperset(cell.keys()):
+                row.rare.append((position, cell))
+            if not saved:
+                if saved == "" and kind == "str":
+                    values[position] = ""
+            elif kind == "s" and saved.strip().isdecimal():
+                row.string_indices[position] = int(saved)
+            elif kind != "d":
+                values[position] = _value(kind, saved, position)
 
     def _locate(self, name: str, previous: Position) -> Position:
         if not name:
@@ -94,63 +108,132 @@ class CellReader:
         self._columns[name.rstrip("0123456789")] = position[1]
         return position
 
+
+class CellReader:
+    """Puts rows into `sheet`. It never changes a `Row`, which other workbooks may share."""
+
+    def __init__(
+        self, sheet: ReturnedSheet, strings: SharedStrings, styles: Styles, date1904: bool, cells: Allowance
+    ) -> None:
+        self.rows: list[int] = []
+        self._sheet, self._strings, self._styles, self._date1904, self._cells = sheet, strings, styles, date1904, cells
+        self._parser = RowParser()
+        self._masters: dict[str | None, Formula] = {}
+        self._followers: dict[Position, str | None] = {}
+
+    def take(self, elements: list[Element]) -> None:
+        """Parse and add the children of `sheetData`."""
+        for element in elements:
+            if element.tag == markup.namespace(element) + "row":
+                self._cells.check(len(element))
+                self.add([self._parser.parse(element, self.rows[-1] if self.rows else 0)])
+
+    def add(self, rows: Iterable[Row]) -> None:
+        sheet = self._sheet
+        values, formulas, styles = sheet.grid.values, sheet.grid.formulas, sheet.cell_styles
+        for row in rows:
+            self._cells.spend(len(row.styles) or 1)
+            self.rows.append(row.number)
+            if row.highest_style >= len(sheet.styles):
+                raise PartError(_NO_SUCH_STYLE)
+            if row.height is not None:
+                sheet.row_heights[row.number] = row.height
+            if row.style is not None:
+                sheet.row_styles[row.number] = row.style
+            expected = len(styles) + len(row.styles)
+            styles.update(row.styles)
+            if len(styles) < expected:
+                raise PartError(f"a cell of row {row.number} is there twice")
+            values.update(row.values)
+            formulas.update(row.formulas)
+            self._followers.update(row.followers)
+            for position, index in row.string_indices.items():
+                if index >= len(self._strings.texts):
+                    raise _not_of_its_type(str(index), position)
+                values[position] = self._strings.texts[index]
+                if index in self._strings.runs:
+                    sheet.text_runs[position] = self._strings.runs[index]
+            for position, cell in row.rare:
+                self._read_rare(cell, position)
+
+    def finish(self) -> None:
+        """Give each cell of a shared formula its master, which need not have come first."""
+        formulas = self._sheet.grid.formulas
+        for position, group in self._followers.items():
+            if group not in self._masters and position not in formulas:
+                raise PartError(f"{cell_name(*position)} shares a formula that is not there")
+            formulas[position] = self._masters.get(group) or self._masters.setdefault(group, formulas[position])
+
+    def _read_rare(self, cell: Element, position: Position) -> None:
+        sheet, space, kind = self._sheet, markup.namespace(cell), cell.get("t")
+        unknown = [name for name in cell.attrib if name not in _CELL_ATTRIBUTES]
+        expected = {space + name for name in ("f", "v", *(["is"] if kind == "inlineStr" else []))}
+        for child in cell:
+            if child.tag not in expected:
+                unknown.append(child.tag)
+            elif child.tag == space + "f":
+                unknown += [name for name in child.attrib if name.rpartition("}")[2] not in _FORMULA_ATTRIBUTES]
+                self._read_formula(child, position)
+            elif child.tag == space + "is":
+                sheet.grid.values[position] = markup.string(child)
+                if runs := self._styles.runs(child):
+                    sheet.text_runs[position] = runs
+            elif kind == "d" and child.text:
+                sheet.grid.values[position] = _serial(child.text, position, self._date1904)
+            expected.discard(child.tag)
+        if unknown:
+            sheet.odd_cells[position] = unknown[0].rpartition("}")[2]
+
     def _read_formula(self, element: Element, position: Position) -> None:
         kind = element.get("t")
         text = markup.unescape(element.text or "").strip().removeprefix("=")
         if kind == "dataTable":
             text = f"TABLE({element.get('r1', '')},{element.get('r2', '')})"
-        if not text:
-            if kind == "shared":
-                self._followers.append((position, element.get("si")))
-            return
-        formula = self._sheet.grid.formulas[position] = Formula(text, *position)
-        if kind == "shared":
-            master = self._masters.setdefault(element.get("si"), formula)
-            if master is not formula and "ref" in element.attrib:
+        if text:
+            self._sheet.grid.formulas[position] = Formula(text, *position)
+        if kind == "shared" and text and "ref" in element.attrib:
+            if element.get("si") in self._masters:
                 raise PartError(f"{cell_name(*position)} defines a shared formula for the second time")
-        elif kind in ("array", "dataTable"):
+            self._masters[element.get("si")] = self._sheet.grid.formulas[position]
+        elif kind == "shared":
+            # A spreadsheet takes the master's formula, whatever text such a cell has of its own.
+            self._followers[position] = element.get("si")
+        elif text and kind in ("array", "dataTable"):
             self._sheet.array_formulas.append(markup.area(element.get("ref") or cell_name(*position)))
 
-    def _value(self, kind: str, text: str, position: Position) -> Value:
-        try:
-            if kind == "n" and isfinite(number := float(text)) and "_" not in text:
-                return number
-            if kind == "s" and (index := int(text)) >= 0:
-                return self._strings[index]
-            if kind in ("str", "inlineStr"):
-                return markup.unescape(text)
-            if kind == "b":
-                return _BOOLEANS[text.strip().lower()]
-            if kind == "e":
-                return CellError(text.strip())
-            if kind == "d":
-                return _serial(text.strip(), self._date1904)
-        except (ValueError, LookupError, OverflowError):
-            pass
-        raise PartError(f"{cell_name(*position)} holds {text[:20]!r}, which is not a value of its type")
+
+def _value(kind: str, text: str, position: Position) -> Value:
+    try:
+        if kind == "n" and isfinite(number := float(text)) and "_" not in text:
+            return number
+        if kind in ("str", "inlineStr"):
+            return markup.unescape(text)
+        if kind == "b":
+            return _BOOLEANS[text.strip().lower()]
+        if kind == "e":
+            return CellError(text.strip())
+    except (ValueError, LookupError):
+        pass
+    raise _not_of_its_type(text, position)
 
 
-class _StyleIndices(dict[str | None, int]):
-    """Style indices by their spelling, each converted and checked once."""
-
-    def __init__(self, count: int) -> None:
-        self._count = count
-
-    def __missing__(self, text: str | None) -> int:
-        self[text] = index = style_index(text, self._count)
-        return index
+def _not_of_its_type(text: str, position: Position) -> PartError:
+    return PartError(f"{cell_name(*position)} holds {text[:20]!r}, which is not a value of its type")
 
 
 def style_index(text: str | None, count: int) -> int:
     index = int(text or "0")
     if not 0 <= index < count:
-        raise PartError("a style is used that is not there")
+        raise PartError(_NO_SUCH_STYLE)
     return index
 
 
-def _serial(text: str, date1904: bool) -> float:
+def _serial(text: str, position: Position, date1904: bool) -> float:
     """The serial number of an ISO 8601 date, time or duration."""
     from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_ISO8601, to_excel
 
     epoch = MAC_EPOCH if date1904 else WINDOWS_EPOCH
-    return float(to_excel(from_ISO8601(text), epoch))  # type: ignore[no-untyped-call]
+    try:
+        return float(to_excel(from_ISO8601(text.strip()), epoch))  # type: ignore[no-untyped-call]
+    except (ValueError, LookupError, OverflowError):
+        raise _not_of_its_type(text, position) from None

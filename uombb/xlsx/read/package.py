@@ -44,6 +44,7 @@ class Package:
         self.cells = limits.Allowance(name, limits.CELLS, f"it has more than {limits.CELLS:,} cells")
         self._tags = limits.Allowance(name, limits.XML_TAGS, f"it has more than {limits.XML_TAGS:,} XML tags")
         self._parsed: set[str] = set()
+        self._links: dict[str, dict[str, Relationship]] = {}
         self._unpack(open_archive(content, name))
 
     @contextlib.contextmanager
@@ -63,9 +64,15 @@ class Package:
     def tree(self, part: str) -> Element:
         return self.stream(part, "", lambda _: None)
 
-    def stream(self, part: str, path: str, take: Take) -> Element:
-        """Hand `take` the children of the element at `path` a few at a time, and return what remains."""
+    def stream(self, part: str, path: str, take: Take, rest: bytes | None = None) -> Element:
+        """Hand `take` the children of the element at `path` a few at a time, and return what remains.
+
+        `rest` is parsed in place of the part, if the caller has cut some of it out to parse itself.
+        """
         data = self._guarded(part)
+        if rest is not None:
+            self._tags.spend(data.count(b"<") - rest.count(b"<"))
+            data = rest
         if len(data) > limits.HELD_BYTES:
             self._tags.check(data.count(b"<"))
             take = self._counting_names(take)
@@ -100,7 +107,9 @@ class Package:
         listing = posixpath.join(folder, "_rels", f"{file}.rels")
         if listing not in self.parts:
             return {}
-        found = {}
+        if listing in self._links:
+            return self._links[listing]
+        found = self._links[listing] = {}
         for link in self.tree(listing):
             target = link.get("Target", "")
             if link.get("TargetMode") != "External":
@@ -108,6 +117,23 @@ class Package:
                 target = target if target in self.parts else unquote(target)
             found[link.attrib["Id"]] = Relationship(link.attrib["Type"].rpartition("/")[2], target)
         return found
+
+    def unparsed(self, part: str) -> bytes:
+        """Return the bytes of a part that is not XML, or none if it is missing. Each reading counts to the limits."""
+        data = self.parts.get(part, b"")
+        self._bytes.spend(len(data))
+        self._tags.spend(data.count(b"<"))
+        return data
+
+    def loose_parts(self) -> tuple[str, ...]:
+        """Return the parts to which no other refers."""
+        linked = {"[content_types].xml"}
+        for listing in (part for part in self.parts if part.endswith(".rels")):
+            folder, file = posixpath.split(listing)
+            owner = posixpath.join(posixpath.dirname(folder), file.removesuffix(".rels"))
+            with self.reading(f"its part {listing}"):
+                linked |= {listing, *(link.target for link in self.relationships(owner).values())}
+        return tuple(part for part in self.parts if part not in linked and not part.endswith("/"))
 
     def check_other_parts(self, folder: str) -> None:
         """Refuse broken XML in the parts that we had no need of, as Excel would."""

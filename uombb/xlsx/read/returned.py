@@ -2,11 +2,17 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from uombb.common.cells import Grid, Position, cell_name
 
 DEFAULT_WIDTH = 9.140625
+
+Settings: TypeAlias = dict[str, set[str]]
+"""Whatever has no field of its own, by its path in the XML, with the values found there.
+
+An attribute is `sheetViews/sheetView@zoomScale`, an element `autoFilter`, and a linked part `part/calcChain`.
+"""
 
 
 class Rectangle(NamedTuple):
@@ -20,6 +26,10 @@ class Rectangle(NamedTuple):
     def covers(self, position: Position) -> bool:
         row, column = position
         return self.first_row <= row <= self.last_row and self.first_column <= column <= self.last_column
+
+    def overlaps(self, other: "Rectangle") -> bool:
+        in_rows = self.first_row <= other.last_row and other.first_row <= self.last_row
+        return in_rows and self.first_column <= other.last_column and other.first_column <= self.last_column
 
     def __str__(self) -> str:
         first, last = cell_name(self.first_row, self.first_column), cell_name(self.last_row, self.last_column)
@@ -36,6 +46,67 @@ class CellStyle(NamedTuple):
     is_percent: bool = False
     font_colour: str | None = None
     fill_colour: str | None = None
+    font_name: str = "Calibri"
+    font_size: float = 11.0
+    struck: bool = False
+    """Struck through, by its font or by a diagonal border."""
+    pattern: str = ""
+    """The kind of fill, such as `darkGrid` or `gradient`, if it is not plain."""
+    pattern_colours: tuple[str, ...] = ()
+    horizontal: str = "general"
+    indent: int = 0
+    rotation: int = 0
+    wrap: bool = False
+    shrink: bool = False
+    extended: bool = False
+    """It has an extension, such as the one that draws a tick box in place of the value."""
+    struck: bool = False
+    font_name: str | None = None
+    font_size: float | None = None
+
+
+class Validation(NamedTuple):
+    """What some cells accept, and the words that are shown when one of them is selected."""
+
+    areas: tuple[Rectangle, ...]
+    kind: str
+    operator: str
+    formulas: tuple[str, ...]
+    prompt: str
+    enforced: bool = True
+
+
+class Hyperlink(NamedTuple):
+    """`target` is a place in the workbook, or if `external` an address outside it."""
+
+    area: Rectangle
+    target: str
+    external: bool
+
+
+class PlottedSeries(NamedTuple):
+    """The references of a series. `y` is empty where it holds numbers of its own."""
+
+    x: str
+    y: str
+    visible: bool = True
+
+
+class Plot(NamedTuple):
+    """What a chart draws. `adjustments` names whatever alters its scales or adds to it, such as `max`."""
+
+    series: tuple[PlottedSeries, ...] = ()
+    texts: tuple[str, ...] = ()
+    adjustments: frozenset[str] = frozenset()
+
+
+class TextRun(NamedTuple):
+    """The font of a part of a cell's text. Each field stands in for that of the cell's style."""
+
+    font_colour: str | None
+    font_name: str
+    font_size: float
+    struck: bool
 
 
 class ConditionalFormat(NamedTuple):
@@ -53,11 +124,16 @@ class ConditionalFormat(NamedTuple):
 
 
 class Drawing(NamedTuple):
-    """Something that floats over the cells of `area`: a picture, shape, line, group, object or chart."""
+    """Something that floats over the cells of `area`: a picture, shape, line, group, object or chart.
+
+    A control, and a comment that is always on show, are drawings too.
+    """
 
     kind: str
     name: str
     area: Rectangle
+    text: str = ""
+    plot: Plot = Plot()
 
 
 class ColumnSettings(NamedTuple):
@@ -97,6 +173,18 @@ class ReturnedSheet:
     """All but the charts."""
     charts: list[Drawing] = field(default_factory=list)
     comments: dict[Position, str] = field(default_factory=dict)
+    comment_authors: dict[Position, str] = field(default_factory=dict)
+    text_runs: dict[Position, tuple[TextRun, ...]] = field(default_factory=dict)
+    """For the cells whose text has fonts of its own."""
+    odd_cells: dict[Position, str] = field(default_factory=dict)
+    """Cells with an attribute or an element that the reader does not know, and its name."""
+    validations: list[Validation] = field(default_factory=list)
+    hyperlinks: list[Hyperlink] = field(default_factory=list)
+    headers: list[str] = field(default_factory=list)
+    """The printed headers and footers, with their codes such as `&P`."""
+    header_picture_height: float = 0.0
+    """Of the tallest picture in a header or a footer, in points."""
+    settings: Settings = field(default_factory=dict)
 
     def style_index(self, position: Position) -> int:
         """A cell's own style, or else that of its row or its column."""
@@ -142,3 +230,8 @@ class ReturnedWorkbook:
     structure_protected: bool
     application: str | None
     """The program that saved the file, if it says. Libraries often claim to be Excel."""
+    active_sheet: str = ""
+    """The sheet on which it opens."""
+    settings: Settings = field(default_factory=dict)
+    loose_parts: tuple[str, ...] = ()
+    """Members of the zip to which nothing refers."""

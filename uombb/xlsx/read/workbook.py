@@ -10,12 +10,15 @@ from xml.etree.ElementTree import Element
 from uombb.common.files import PathLike
 from uombb.xlsx import markup
 from uombb.xlsx.read import sniff
+from uombb.xlsx.read.cells import SharedStrings
 from uombb.xlsx.read.package import Package, PartError, Relationship
-from uombb.xlsx.read.returned import ReturnedSheet, ReturnedWorkbook
+from uombb.xlsx.read.returned import ReturnedSheet, ReturnedWorkbook, TextRun
+from uombb.xlsx.read.settings import settings_in
 from uombb.xlsx.read.sheet import SheetReader
 from uombb.xlsx.read.styles import Styles
 
 _MACRO_KINDS = ("vbaProject", "xlMacrosheet", "xlIntlMacrosheet")
+_READ = ("sheets", "definedNames", "externalReferences")
 
 
 def read_workbook(source: PathLike | bytes, name: str | None = None) -> ReturnedWorkbook:
@@ -38,6 +41,7 @@ def read_workbook(source: PathLike | bytes, name: str | None = None) -> Returned
         workbook = _read(package, part, hashlib.sha256(content).hexdigest())
     with package.reading("its list of properties"):
         workbook.application = _application(package, contents)
+    workbook.loose_parts = package.loose_parts()
     package.check_other_parts(posixpath.dirname(part))
     return workbook
 
@@ -50,9 +54,11 @@ def _read(package: Package, part: str, sha256: str) -> ReturnedWorkbook:
         raise sniff.foreign(package.name, "another kind of document")
     links = package.relationships(part)
     date1904 = markup.flag(root.find(markup.namespace(root) + "workbookPr"), "date1904")
-    reader = SheetReader(package, _strings(package, links), _styles(package, links), date1904)
+    styles = _styles(package, links)
+    reader = SheetReader(package, _strings(package, links, styles), styles, date1904)
     sheets = _sheets(root, links, reader)
     defined_names, sheet_names = _names(root, list(sheets))
+    active = markup.attribute(root.find("{*}bookViews/*"), "activeTab", "0")
     calculation = root.find("{*}calcPr")
     return ReturnedWorkbook(
         name=package.name,
@@ -72,6 +78,8 @@ def _read(package: Package, part: str, sha256: str) -> ReturnedWorkbook:
         ),
         structure_protected=markup.flag(root.find("{*}workbookProtection"), "lockStructure"),
         application=None,
+        active_sheet=next((name for index, name in enumerate(sheets) if str(index) == active), next(iter(sheets))),
+        settings=settings_in(root, _READ, [*links.values(), *package.relationships("").values()]),
     )
 
 
@@ -79,19 +87,23 @@ def _target(links: Iterable[Relationship], *kinds: str) -> str | None:
     return next((link.target for link in links if link.kind in kinds), None)
 
 
-def _strings(package: Package, links: dict[str, Relationship]) -> list[str]:
+def _strings(package: Package, links: dict[str, Relationship], styles: Styles) -> SharedStrings:
     strings: list[str] = []
+    runs: dict[int, tuple[TextRun, ...]] = {}
 
     def take(entries: list[Element]) -> None:
         package.cells.check(len(strings))
-        strings.extend(markup.string(entry) for entry in entries if markup.local_name(entry) == "si")
+        for entry in (entry for entry in entries if markup.local_name(entry) == "si"):
+            if (len(entry) and not entry[0].tag.endswith("}t")) or len(entry) > 1:
+                runs[len(strings)] = styles.runs(entry)
+            strings.append(markup.string(entry))
 
     # Some programs name this part even when they have no text to put in it.
     part = _target(links.values(), "sharedStrings")
     if part is not None and part in package.parts:
         with package.reading("its table of text"):
             package.stream(part, "*", take)
-    return strings
+    return SharedStrings(strings, {index: fonts for index, fonts in runs.items() if fonts})
 
 
 def _styles(package: Package, links: dict[str, Relationship]) -> Styles:
