@@ -61,7 +61,7 @@ def damage(paths: Sequence[Path], chosen: argparse.Namespace) -> bool:
         chance = random.Random(f"{chosen.seed} {path.name}")
         if (sound_copy := try_form(("", path))).errors:
             raise SystemExit(f"{path} is not sound to begin with: {sound_copy.errors[0]}")
-        every = list(edits_of(subject_at(path).opened, chance.getrandbits(32)))
+        every = list(edits_of(subject_at(path).matched, chance.getrandbits(32)))
         edits = [edit for edit in a_few_each(every, chosen.each, chance) if chance.random() < chosen.share]
         work += [(path, edits[start : start + _CHUNK], False) for start in range(0, len(edits), _CHUNK)]
         work.append((path, chance.sample(every, chosen.files), True))

@@ -40,23 +40,23 @@ _RESPELLINGS: dict[str, _Respell] = {
 }
 
 
-def edits_of(opened: MatchedWorkbook, seed: int) -> Iterator[Edit]:
+def edits_of(matched: MatchedWorkbook, seed: int) -> Iterator[Edit]:
     """Each kind of damage, on each distinct formula, constant and filled input that it can be done to."""
     chance = random.Random(seed)
     hidden: set[tuple[str, str, int]] = set()
-    for placed in opened.template.layout.cells:
-        filled = [cell for cell in placed.addresses() if value_at(opened.saved, cell) not in (None, "")]
+    for placed in matched.template.layout.cells:
+        filled = [cell for cell in placed.addresses() if value_at(matched.saved, cell) not in (None, "")]
         # In a column, half the time a row that shows something.
         cell = chance.choice(filled if filled and chance.random() < 0.5 else list(placed.addresses()))
         if placed.formula:
             filled = [cell] if cell in filled else filled
-            yield from _to_formula(opened, placed, cell, chance)
+            yield from _to_formula(matched, placed, cell, chance)
         elif placed.input:
-            yield from _to_input(opened, placed, filled, chance)
+            yield from _to_input(matched, placed, filled, chance)
         else:
             for constant in filled if placed.role != "row_number" else [cell]:
-                yield from _to_constant(opened, placed, constant, chance)
-        if placed.key and filled and isinstance(shown := value_at(opened.saved, filled[0]), float):
+                yield from _to_constant(matched, placed, constant, chance)
+        if placed.key and filled and isinstance(shown := value_at(matched.saved, filled[0]), float):
             if placed.formula and shown:
                 yield Edit("Saved value edited by 1 in a million", filled[0], "saved", shown * (1 + 1e-6))
             yield Edit("Number format shows other figures", filled[0], "format", '"1.234"')
@@ -74,9 +74,9 @@ def a_few_each(edits: Iterable[Edit], most: int, chance: random.Random) -> list[
     return [edit for some in by_cell.values() for edit in chance.sample(some, min(most, len(some)))]
 
 
-def _to_formula(opened: MatchedWorkbook, placed: Placed, cell: Address, chance: random.Random) -> Iterator[Edit]:
+def _to_formula(matched: MatchedWorkbook, placed: Placed, cell: Address, chance: random.Random) -> Iterator[Edit]:
     original = Formula(placed.formula, placed.row, placed.column)
-    text, saved = text_at(original, cell.row, cell.column), value_at(opened.saved, cell)
+    text, saved = text_at(original, cell.row, cell.column), value_at(matched.saved, cell)
     yield Edit("Formula replaced by its own value", cell, "value", saved)
     yield Edit("Formula cleared", cell, "value", None)
     if placed.shows in ("amount", "percent"):
@@ -90,10 +90,10 @@ def _to_formula(opened: MatchedWorkbook, placed: Placed, cell: Address, chance: 
                 yield Edit(damage, cell, "formula", edited)
 
 
-def _to_constant(opened: MatchedWorkbook, placed: Placed, cell: Address, chance: random.Random) -> Iterator[Edit]:
-    value = value_at(opened.saved, cell)
+def _to_constant(matched: MatchedWorkbook, placed: Placed, cell: Address, chance: random.Random) -> Iterator[Edit]:
+    value = value_at(matched.saved, cell)
     if placed.role == "stamp":
-        stamp = opened.template.stamp
+        stamp = matched.template.stamp
         for forged in (stamp._replace(revision="276"), stamp._replace(version=stamp.version + 1), None):
             yield Edit("Stamp forged or removed", cell, "value", forged and str(forged))
         return
@@ -102,8 +102,8 @@ def _to_constant(opened: MatchedWorkbook, placed: Placed, cell: Address, chance:
     yield Edit(f"{damage} changed or cleared", cell, "value", chance.choice((changed, changed, None)))
 
 
-def _to_input(opened: MatchedWorkbook, placed: Placed, filled: list[Address], chance: random.Random) -> Iterator[Edit]:
-    layout = opened.template.layout
+def _to_input(matched: MatchedWorkbook, placed: Placed, filled: list[Address], chance: random.Random) -> Iterator[Edit]:
+    layout = matched.template.layout
     area = layout.names[defined_name(placed.key)]
     moved = str(replace(area, top=area.top + 1, bottom=area.bottom + 1))
     yield Edit("Defined name redirected", placed.address, "name", moved, defined_name(placed.key))
@@ -114,8 +114,8 @@ def _to_input(opened: MatchedWorkbook, placed: Placed, filled: list[Address], ch
     used = [
         cell
         for cell in filled[:20]
-        if any(isinstance(value_at(opened.saved, at), float) for at in dependence_of(layout).readers([cell]))
+        if any(isinstance(value_at(matched.saved, at), float) for at in dependence_of(layout).readers([cell]))
     ]
     if used:
         cell = chance.choice(used)
-        yield Edit("Input stored as text", cell, "value", str(value_at(opened.saved, cell)))
+        yield Edit("Input stored as text", cell, "value", str(value_at(matched.saved, cell)))

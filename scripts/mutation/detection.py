@@ -34,23 +34,23 @@ class Subject:
 
     def __init__(self, content: bytes) -> None:
         self.content = content
-        self.opened: MatchedWorkbook = open_workbook(content)
-        self.expected = Expected(self.opened.template, self.opened.inputs)
+        self.matched: MatchedWorkbook = open_workbook(content)
+        self.expected = Expected(self.matched.template, self.matched.inputs)
 
     def in_memory(self, edit: Edit) -> Outcome:
         """Every check runs. Only the account of what the damage does to the answer is left out."""
-        damaged = edit.in_memory(self.opened.workbook)
+        damaged = edit.in_memory(self.matched.workbook)
         try:
-            opened = match_template(damaged)
+            matched = match_template(damaged)
         except UnreadableError:
             return self._outcome(edit, damaged, ())
-        unchanged = opened.template is self.opened.template and opened.inputs == self.opened.inputs
-        found = faults(WorkbookValues(opened, self.expected if unchanged else None), with_effects=False)
+        unchanged = matched.template is self.matched.template and matched.inputs == self.matched.inputs
+        found = faults(WorkbookValues(matched, self.expected if unchanged else None), with_effects=False)
         return self._outcome(edit, damaged, found)
 
     def in_file(self, edit: Edit) -> Outcome:
         findings = verify_workbook(edit.in_file(self.content)).findings
-        return self._outcome(edit, edit.in_memory(self.opened.workbook), findings)
+        return self._outcome(edit, edit.in_memory(self.matched.workbook), findings)
 
     def _outcome(self, edit: Edit, damaged: ReturnedWorkbook, findings: Iterable[Finding]) -> Outcome:
         errors = [finding for finding in findings if finding.severity == "error"]
@@ -65,7 +65,7 @@ class Subject:
         """
         if edit.part not in ("formula", "value"):
             return edit.part == "saved"
-        template, cell = self.opened.template, edit.cell
+        template, cell = self.matched.template, edit.cell
         calculated = (cell.row, cell.column) in template.blank[cell.sheet].formulas
         near = {cell} if calculated else dependence_of(template.layout).readers([cell])
         formulas: dict[str, dict[Position, Formula]] = {}

@@ -71,9 +71,9 @@ class Book:
 
     def faults(self, workbook):
         """The findings on the workbook itself, without the cost of working out their effects."""
-        opened = match_template(workbook)
-        expected = self.expected if opened.inputs == self.inputs else None
-        return list(faults(WorkbookValues(opened, expected), with_effects=False))
+        matched = match_template(workbook)
+        expected = self.expected if matched.inputs == self.inputs else None
+        return list(faults(WorkbookValues(matched, expected), with_effects=False))
 
     def through_openpyxl(self, change):
         book = openpyxl.load_workbook(io.BytesIO(self.content))

@@ -21,7 +21,7 @@ def golden(kind):
 def test_each_kind_of_damage_is_one_error_at_its_cell(kind):
     subject, chance = Subject(golden(kind).content), random.Random(kind)
     by_damage = defaultdict(list)
-    for edit in edits_of(subject.opened, seed=1):
+    for edit in edits_of(subject.matched, seed=1):
         by_damage[edit.damage].append(edit)
     assert len(by_damage) >= 16
     outcomes = [subject.in_memory(chance.choice(edits)) for edits in by_damage.values()]
@@ -31,7 +31,7 @@ def test_each_kind_of_damage_is_one_error_at_its_cell(kind):
 
 def test_damage_to_the_file_is_found_as_damage_in_memory_is():
     subject = Subject(golden("target").content)
-    edits = list(edits_of(subject.opened, seed=2))
+    edits = list(edits_of(subject.matched, seed=2))
     random.Random(2).shuffle(edits)
     for edit in {edit.part: edit for edit in edits}.values():
         outcome = subject.in_file(edit)

@@ -94,9 +94,9 @@ def test_an_entry_in_an_inserted_row_takes_its_place_in_the_list_or_is_named():
         workbook = moved(source, cell.sheet, row=cell.row)
         workbook.sheets[cell.sheet].grid.values[cell.row, cell.column] = 7.77
         assert "7.77" in only_error(source.faults(workbook), "lines-inserted", cell).message
-        opened = match_template(workbook)
-        assert opened.inputs[RESULT] == ([*entries[:2], 7.77, *entries[2:]] if carried else source.inputs[RESULT])
-        assert [each.cell for each in opened.left_behind] == ([] if carried else [cell.cell])
+        matched = match_template(workbook)
+        assert matched.inputs[RESULT] == ([*entries[:2], 7.77, *entries[2:]] if carried else source.inputs[RESULT])
+        assert [each.cell for each in matched.left_behind] == ([] if carried else [cell.cell])
 
 
 def test_a_second_fault_is_found_where_it_now_stands():

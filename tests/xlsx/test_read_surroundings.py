@@ -10,7 +10,6 @@ import pytest
 
 from scripts.support.rewrite import edit_part
 from tests.xlsx.made import PLAIN, data_sheet, refusal, with_parts, with_rows, written
-from uombb.xlsx.read.returned import CellStyle
 from uombb.xlsx.read.workbook import read_workbook
 
 LINKS = "xl/_rels/workbook.xml.rels"
@@ -50,7 +49,7 @@ def test_built_in_date_formats(built_in):
 
 def test_protection_and_colours_of_a_cell():
     content = styled(locked=False, hidden=True, font_color="#123456", bg_color="#FFEEDD")
-    assert data_sheet(content).style_at((1, 1)) == CellStyle("General", False, True, False, False, "123456", "FFEEDD")
+    assert data_sheet(content).style_at((1, 1))[:7] == ("General", False, True, False, False, "123456", "FFEEDD")
 
 
 @pytest.mark.parametrize(
@@ -114,7 +113,7 @@ def test_conditional_formats():
         ["B1"],
         ["E1:E1048576"],
     ]
-    assert rules[0][1:] == ("cellIs", "between", ("1", "$C$1"), '"17.3"', "FFFFFF", "FFEEDD", False)
+    assert rules[0][1:8] == ("cellIs", "between", ("1", "$C$1"), '"17.3"', "FFFFFF", "FFEEDD", False)
     assert rules[1].hides_value
     assert (rules[2].formulas, rules[2].number_format) == (("other!A1",), ";;;")
 

@@ -42,7 +42,7 @@ def details_of(expected: Expected) -> tuple[Detail, ...]:
     details = []
     for key in expected.template.layout.headline.details:
         placed = expected.template.layout.field(key)
-        value: FieldValue = expected.account.get(key, expected.template.read(key, expected.values))
+        value: FieldValue = expected.reference.get(key, expected.template.read(key, expected.values))
         if value is None or value == "" or isinstance(value, list):
             continue
         dated = placed.shows == "date"

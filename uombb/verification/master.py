@@ -19,7 +19,7 @@ from uombb.verification.checks.structure import line_findings, name_findings, sh
 from uombb.verification.codes import finding, unreadable
 from uombb.verification.effects.dependence import dependence_in
 from uombb.verification.findings import Finding, Verification, ranked
-from uombb.verification.match.diff import CellChange, TemplateDiff, fit_to, is_empty
+from uombb.verification.match.diff import CellChange, TemplateDiff, compare_with, is_empty
 from uombb.verification.match.pattern import Pattern, addresses, runs_in
 from uombb.verification.recomputing import by_template, drop_idle_intersections, names_in
 from uombb.verification.values import beyond_noise, nudged, same_value, value_at
@@ -83,24 +83,24 @@ class _MasterComparison:
         self.workbook, self.master = workbook, master
         drop_idle_intersections(workbook)
         drop_idle_intersections(master)
-        self.fit: TemplateDiff = fit_to(_pattern(master), workbook)
+        self.diff: TemplateDiff = compare_with(_pattern(master), workbook)
         self.constants: SheetValues = {name: sheet.grid.values for name, sheet in workbook.sheets.items()}
 
     def findings(self) -> Iterator[Finding]:
-        workbook, fit = self.workbook, self.fit
-        yield from sheet_findings(workbook, fit)
-        yield from line_findings(workbook, fit)
+        workbook, diff = self.workbook, self.diff
+        yield from sheet_findings(workbook, diff)
+        yield from line_findings(workbook, diff)
         changes, entries = self._changes()
         for code, group in alike(changes, self._code, lambda _: None):
-            yield describe(code, group, fit, None)
+            yield describe(code, group, diff, None)
         yield from self._saved_values({change.address for change in changes})
-        yield from name_findings(fit)
-        yield from setting_findings(workbook, fit)
-        protected = (each.name for name, each in fit.alignment.sheets.items() if self.master.sheets[name].protected)
+        yield from name_findings(diff)
+        yield from setting_findings(workbook, diff)
+        protected = (each.name for name, each in diff.alignment.sheets.items() if self.master.sheets[name].protected)
         yield from protection_findings(workbook, protected)
         yield from self._not_evaluated()
         yield from self._entries(entries)
-        formulas = sum(len(grid.formulas) for grid in fit.pattern.grids.values())
+        formulas = sum(len(grid.formulas) for grid in diff.pattern.grids.values())
         yield finding(
             "no-reference",
             f"Compared with the {counted(formulas, 'formula')} of {clipped(self.master.name, 200)}, and recomputed. No "
@@ -109,14 +109,14 @@ class _MasterComparison:
 
     def _changes(self) -> tuple[list[CellChange], list[CellChange]]:
         """The changes that are faults, and those that are entries."""
-        faults, entries = list(self.fit.changes), list[CellChange]()
-        free = (addresses(name, sorted(self.fit.pattern.free[name])) for name in self.fit.grids)
-        for cell in chain(self.fit.strays, *free):
+        faults, entries = list(self.diff.changes), list[CellChange]()
+        free = (addresses(name, sorted(self.diff.pattern.free[name])) for name in self.diff.grids)
+        for cell in chain(self.diff.strays, *free):
             sheet, position = self.master.sheets[cell.sheet], (cell.row, cell.column)
-            change = CellChange(cell, sheet.grid.values.get(position), self.fit.content(cell))
+            change = CellChange(cell, sheet.grid.values.get(position), self.diff.content(cell))
             if isinstance(change.found, Formula):
                 (faults if sheet.style_at(position).locked else entries).append(change)
-            elif self.fit.alignment.address(cell) and change.found != change.expected:
+            elif self.diff.alignment.address(cell) and change.found != change.expected:
                 (faults if _is_fixed(sheet, position) else entries).append(change)
         return faults, entries
 
@@ -128,7 +128,7 @@ class _MasterComparison:
 
     def _entries(self, entries: list[CellChange]) -> Iterator[Finding]:
         def places(changes: list[CellChange]) -> str:
-            cells = filter(None, (self.fit.alignment.address(change.address) for change in changes))
+            cells = filter(None, (self.diff.alignment.address(change.address) for change in changes))
             return listed(clipped(str(cell)) for cell in cells)
 
         formulas = [change for change in entries if isinstance(change.found, Formula)]
@@ -157,7 +157,7 @@ class _MasterComparison:
         return Program(formulas, names), failures
 
     def _run(self, constants: SheetValues) -> SheetValues:
-        return by_template(self._trusting[0].run(constants).values, self.fit)
+        return by_template(self._trusting[0].run(constants).values, self.diff)
 
     def _not_evaluated(self) -> Iterator[Finding]:
         if failures := self._trusting[1]:
@@ -177,10 +177,10 @@ class _MasterComparison:
             )
 
     def _saved_values(self, damaged: set[Address]) -> Iterator[Finding]:
-        if self.fit.unadjusted or self.workbook.precision_as_displayed:
+        if self.diff.unadjusted or self.workbook.precision_as_displayed:
             return
-        saved, own = by_template(self.constants, self.fit), self._run(self.constants)
-        different = differing(self.fit.grids, saved, own)
+        saved, own = by_template(self.constants, self.diff), self._run(self.constants)
+        different = differing(self.diff.grids, saved, own)
         if any(value is None and value_at(own, cell) != "" for cell, value in different.items()):
             yield finding("no-saved-values", "Some formulas have no saved value, so theirs could not be checked.")
         unlike = {
@@ -189,12 +189,12 @@ class _MasterComparison:
         wrong = beyond_noise(unlike, own, lambda attempt, size: self._run(self._nudged(attempt, size)))
         if not wrong:
             return
-        dependence = dependence_in(self.fit.pattern)
+        dependence = dependence_in(self.diff.pattern)
         roots = causes(dependence, wrong.keys() | damaged, different.keys() | damaged) - damaged
         for cells in grouped(roots, lambda _: None):
-            in_file = [self.fit.alignment.address(cell) or cell for cell in cells]
+            in_file = [self.diff.alignment.address(cell) or cell for cell in cells]
             found, expected = format_pair(wrong[cells[0]], value_at(own, cells[0]))
-            formula = spelt_content(self.fit.content(cells[0]), in_file[0])
+            formula = spelt_content(self.diff.content(cells[0]), in_file[0])
             yield finding(
                 "saved-value-wrong",
                 f"{group_prefix(in_file)}The value saved is {found}, but the formula {formula} gives {expected}. "

@@ -51,11 +51,11 @@ def names_in(workbook: ReturnedWorkbook) -> dict[str, str]:
     return workbook.defined_names | {f"{quote_sheet(s)}!{name}": text for s, own in local for name, text in own.items()}
 
 
-def added_formulas(fit: TemplateDiff) -> list[Formula]:
+def added_formulas(diff: TemplateDiff) -> list[Formula]:
     """The formulas on the template's sheets that are not the template's."""
-    found = [change.found for change in fit.changes] + [fit.content(address) for address in fit.strays]
-    for name, grid in fit.grids.items():
-        found += [grid.formulas[position] for position in grid.formulas.keys() & fit.pattern.free[name]]
+    found = [change.found for change in diff.changes] + [diff.content(address) for address in diff.strays]
+    for name, grid in diff.grids.items():
+        found += [grid.formulas[position] for position in grid.formulas.keys() & diff.pattern.free[name]]
     return list(dict.fromkeys(content for content in found if isinstance(content, Formula)))
 
 
@@ -70,25 +70,25 @@ def sheets_read(formulas: Iterable[Formula], workbook: ReturnedWorkbook) -> set[
     return read
 
 
-def grids_needed(workbook: ReturnedWorkbook, fit: TemplateDiff) -> dict[str, Grid]:
+def grids_needed(workbook: ReturnedWorkbook, diff: TemplateDiff) -> dict[str, Grid]:
     """The template's sheets, and the laboratory's own only if a formula reads one, since they may be of any size."""
-    ours = {sheet.name for sheet in fit.alignment.sheets.values()}
+    ours = {sheet.name for sheet in diff.alignment.sheets.values()}
     others = {name.lower() for name in workbook.sheets if name not in ours}
-    whole = bool(others and others & sheets_read(added_formulas(fit), workbook))
+    whole = bool(others and others & sheets_read(added_formulas(diff), workbook))
     return {name: sheet.grid for name, sheet in workbook.sheets.items() if whole or name in ours}
 
 
-def recompute(workbook: ReturnedWorkbook, fit: TemplateDiff) -> Recalculation:
-    grids = grids_needed(workbook, fit)
+def recompute(workbook: ReturnedWorkbook, diff: TemplateDiff) -> Recalculation:
+    grids = grids_needed(workbook, diff)
     program = Program({name: grid.formulas for name, grid in grids.items()}, names_in(workbook))
     return program.run({name: grid.values for name, grid in grids.items()})
 
 
 def by_template(
-    values: Mapping[str, Mapping[Position, Value]], fit: TemplateDiff
+    values: Mapping[str, Mapping[Position, Value]], diff: TemplateDiff
 ) -> dict[str, Mapping[Position, Value]]:
     """Values of the file's cells, by their places in the template."""
-    sheets = fit.alignment.sheets
+    sheets = diff.alignment.sheets
     return {
-        name: sheets[name].project(values[sheets[name].name]) if name in sheets else {} for name in fit.pattern.grids
+        name: sheets[name].project(values[sheets[name].name]) if name in sheets else {} for name in diff.pattern.grids
     }

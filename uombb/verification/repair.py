@@ -70,21 +70,21 @@ def repair(
     from uombb.generation.filling import workbook_bytes
 
     check_destination(Path(out), force=force, inputs=[Path(path)])
-    opened = open_workbook(path, revisions=revisions)
-    inputs = inputs_to_carry(opened)
-    changed = tuple(_changed_results(WorkbookValues(opened), Expected(opened.template, inputs)))
-    written = write_whole(Path(out), workbook_bytes(opened.template, inputs, password), force=force)
-    return Repair(written, changed, not_carried(opened), to_correct(opened))
+    matched = open_workbook(path, revisions=revisions)
+    inputs = inputs_to_carry(matched)
+    changed = tuple(_changed_results(WorkbookValues(matched), Expected(matched.template, inputs)))
+    written = write_whole(Path(out), workbook_bytes(matched.template, inputs, password), force=force)
+    return Repair(written, changed, not_carried(matched), to_correct(matched))
 
 
-def document_of(opened: MatchedWorkbook) -> dict[str, Any]:
-    return to_document(opened.template, inputs_to_carry(opened))
+def document_of(matched: MatchedWorkbook) -> dict[str, Any]:
+    return to_document(matched.template, inputs_to_carry(matched))
 
 
-def inputs_to_carry(opened: MatchedWorkbook) -> Inputs:
+def inputs_to_carry(matched: MatchedWorkbook) -> Inputs:
     """The inputs. A number that only its format showed to be wrong becomes text, or a clean cell would hide it."""
-    inputs: dict[str, FieldValue] = {key: [*v] if isinstance(v, list) else v for key, v in opened.inputs.items()}
-    for entry in remarkable_entries(opened):
+    inputs: dict[str, FieldValue] = {key: [*v] if isinstance(v, list) else v for key, v in matched.inputs.items()}
+    for entry in remarkable_entries(matched):
         if entry.code in MISREAD:
             if isinstance(column := inputs[entry.placed.key], list):
                 column[entry.place] = as_shown(entry)
@@ -93,21 +93,21 @@ def inputs_to_carry(opened: MatchedWorkbook) -> Inputs:
     return inputs
 
 
-def not_carried(opened: MatchedWorkbook) -> tuple[str, ...]:
+def not_carried(matched: MatchedWorkbook) -> tuple[str, ...]:
     """What the file holds beside its inputs, and the inputs that were deleted from it."""
     moves = (
-        *sheet_findings(opened.workbook, opened.fit),
-        *line_findings(opened.workbook, opened.fit, opened.template.layout),
+        *sheet_findings(matched.workbook, matched.diff),
+        *line_findings(matched.workbook, matched.diff, matched.template.layout),
     )
     deleted = (
         _placed(each) for each in moves if each.code in (explain("sheet-deleted").code, explain("lines-deleted").code)
     )
-    return (*deleted, *map(str, opened.left_behind))
+    return (*deleted, *map(str, matched.left_behind))
 
 
-def to_correct(opened: MatchedWorkbook) -> tuple[str, ...]:
+def to_correct(matched: MatchedWorkbook) -> tuple[str, ...]:
     """The entries that do not fit their cells."""
-    findings = input_findings(opened, list(remarkable_entries(opened)))
+    findings = input_findings(matched, list(remarkable_entries(matched)))
     return tuple(_placed(each) for each in findings if each.severity == "error")
 
 

@@ -1,4 +1,4 @@
-"""The three accounts of a workbook's values, and when two of them count as the same."""
+"""A workbook's values as saved, as recomputed and by the reference, and when two of them count as the same."""
 
 import math
 import zlib
@@ -56,25 +56,29 @@ class Expected:
         return formula_values(self.template, self.inputs)
 
     @cached_property
-    def account(self) -> Mapping[str, FieldValue]:
-        """The reference's, which is empty where numbers such as 1e308 defeat its arithmetic."""
+    def reference(self) -> Mapping[str, FieldValue]:
+        """The reference's value for each field. It is empty where numbers such as 1e308 defeat its arithmetic."""
         try:
             return reference_values(self.template, self.inputs)
         except (ArithmeticError, ValueError):
             return {}
 
     @property
+    def account(self) -> Mapping[str, FieldValue]:  # OLD NAME
+        return self.reference
+
+    @property
     def results(self) -> dict[str, FieldValue]:
-        return results_in(self.template, self.account)
+        return results_in(self.template, self.reference)
 
     @property
     def compliance(self) -> str:
-        return compliance_in(self.template, self.account)
+        return compliance_in(self.template, self.reference)
 
     @cached_property
     def departures(self) -> dict[Address, Value]:
         """The reference's value for each cell where the formulas give another."""
-        found = disagreements(self.template, self.values, self.account, floor=0)
+        found = disagreements(self.template, self.values, self.reference, floor=0)
         return self.beyond_noise({each.address: each.expected for each in found})
 
     def beyond_noise(self, claims: Mapping[Address, Value]) -> dict[Address, Value]:
@@ -140,17 +144,23 @@ def _within(claim: Value, exact: Value, moved: Value) -> bool:
 class WorkbookValues:
     """A file's values by their places in the template: as `saved`, by its `own` formulas, and as `expected`."""
 
-    def __init__(self, opened: MatchedWorkbook, expected: Expected | None = None) -> None:
-        self.opened, self.template = opened, opened.template
-        self.expected = expected or Expected(opened.template, opened.inputs)
-        self.saved = opened.saved
-        fit = opened.fit
-        self.intact = not (fit.changes or fit.strays or fit.structural_edits)
+    def __init__(self, matched: MatchedWorkbook, expected: Expected | None = None) -> None:
+        self.matched, self.template = matched, matched.template
+        self.expected = expected or Expected(matched.template, matched.inputs)
+        self.saved = matched.saved
+        diff = matched.diff
+        self.intact = not (diff.changes or diff.strays or diff.structural_edits)
         """Whether its formulas, and all that they can read but the inputs, are the template's."""
+
+    @property
+    def opened(self) -> MatchedWorkbook:  # OLD NAME
+        return self.matched
 
     @cached_property
     def own(self) -> SheetValues:
-        return self.expected.values if self.intact else by_template(self.opened.recalculation.values, self.opened.fit)
+        return (
+            self.expected.values if self.intact else by_template(self.matched.recalculation.values, self.matched.diff)
+        )
 
     def shown(self, cell: Address) -> Value:
         """What a reader may have seen. Where either the saved or the recomputed value is wrong, that one."""

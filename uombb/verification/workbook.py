@@ -7,9 +7,9 @@ from uombb.common.errors import UnreadableError
 from uombb.common.files import PathLike
 from uombb.standards.revision import Revision
 from uombb.verification.checks.cells import cell_damage
-from uombb.verification.checks.earlier_layouts import is_earlier, template_faults
+from uombb.verification.checks.earlier_layouts import as_corrected, false_verdict, is_earlier, template_faults
 from uombb.verification.checks.inputs import input_findings, remarkable_entries
-from uombb.verification.checks.method import in_file, method_findings
+from uombb.verification.checks.method import in_file, method_findings, to_review
 from uombb.verification.checks.saved_values import SavedValues, reference_findings
 from uombb.verification.checks.settings import protection_findings, setting_findings
 from uombb.verification.checks.structure import line_findings, name_findings, sheet_findings
@@ -21,7 +21,7 @@ from uombb.verification.findings import Finding, Reviewers, Verification, ranked
 from uombb.verification.headline import answer_of, details_of
 from uombb.verification.match.leftovers import inserted_cells
 from uombb.verification.match.matched import MatchedWorkbook, match_template
-from uombb.verification.values import WorkbookValues
+from uombb.verification.values import Expected, WorkbookValues
 from uombb.xlsx.read.workbook import read_workbook
 
 
@@ -41,10 +41,10 @@ def verify_workbook(
     try:
         workbook = read_workbook(source, name)
         sha256 = workbook.sha256
-        opened = match_template(workbook, revisions)
+        matched = match_template(workbook, revisions)
     except UnreadableError as error:
         return unreadable(name, error, sha256)
-    return verify_matched(opened, strict=strict, reviewers=reviewers)
+    return verify_matched(matched, strict=strict, reviewers=reviewers)
 
 
 def name_of(source: PathLike | bytes, name: str | None) -> str:
@@ -52,64 +52,70 @@ def name_of(source: PathLike | bytes, name: str | None) -> str:
 
 
 def verify_matched(
-    opened: MatchedWorkbook, *, strict: bool = False, reviewers: Reviewers | None = None
+    matched: MatchedWorkbook,
+    *,
+    strict: bool = False,
+    reviewers: Reviewers | None = None,
+    expected: Expected | None = None,
 ) -> Verification:
-    accounts = WorkbookValues(opened)
-    reviewer = (reviewers or {}).get(opened.template.layout.kind)
-    expected = accounts.expected
+    """Verify a workbook that has been read. Give `expected` if it is already known for the same template and inputs."""
+    file_values = WorkbookValues(matched, expected)
+    reviewer = (reviewers or {}).get(matched.template.layout.kind)
+    expected = file_values.expected
     return Verification(
-        path=opened.workbook.name,
-        sha256=opened.workbook.sha256,
-        findings=ranked([*faults(accounts), *method_findings(accounts, reviewer)], strict=strict),
-        stamp=opened.template.stamp,
+        path=matched.workbook.name,
+        sha256=matched.workbook.sha256,
+        findings=ranked([*faults(file_values), *method_findings(file_values, reviewer)], strict=strict),
+        stamp=matched.template.stamp,
         compliance=expected.compliance,
         results=expected.results,
         answer=answer_of(expected),
-        details=details_of(expected),
-        inputs=opened.inputs,
-        standard=opened.template.revision,
+        details=details_of(as_corrected(expected)),
+        to_review=to_review(expected) if matched.inputs else (),
+        inputs=matched.inputs,
+        standard=matched.template.revision,
     )
 
 
-def faults(accounts: WorkbookValues, *, with_effects: bool = True) -> Iterator[Finding]:
+def faults(file_values: WorkbookValues, *, with_effects: bool = True) -> Iterator[Finding]:
     """The findings on the workbook itself, as against its method."""
-    opened, layout = accounts.opened, accounts.template.layout
-    workbook, fit = opened.workbook, opened.fit
-    structure = [*sheet_findings(workbook, fit), *line_findings(workbook, fit, layout, opened.carried)]
-    damage = list(cell_damage(accounts))
-    entries = list(remarkable_entries(opened))
+    matched, layout = file_values.matched, file_values.template.layout
+    workbook, diff = matched.workbook, matched.diff
+    structure = [*sheet_findings(workbook, diff), *line_findings(workbook, diff, layout, matched.carried)]
+    damage = list(cell_damage(file_values))
+    entries = list(remarkable_entries(matched))
     unfit = {entry.address for entry in entries if entry.code != "formula-in-input"}
     errors = [each for each in damage if each.finding.severity == "error"]
     damaged = unfit | {change.address for each in errors for change in each.changes}
-    values = list(SavedValues(accounts, damaged).findings()) if _comparable(opened) else []
+    values = list(SavedValues(file_values, damaged).findings()) if _comparable(matched) else []
 
     bearing = [each for each in (*structure, *values) if each.severity == "error"]
-    effects = Effects(accounts, len(errors) + len(bearing))
+    effects = Effects(file_values, len(errors) + len(bearing))
     yield from (effects.together(each) if with_effects and each in bearing else each for each in structure)
     yield from (effects.of(each) if with_effects and each in errors else each.finding for each in damage)
-    yield from input_findings(opened, entries)
+    yield from input_findings(matched, entries, false_verdict(file_values) if unfit else "")
     yield from (effects.together(each) if with_effects and each in bearing else each for each in values)
     if not unfit:
-        yield from _own_faults(accounts)
-    yield from name_findings(fit, layout)
-    yield from style_findings(accounts, damaged)
-    yield from sight_findings(accounts)
-    yield from setting_findings(workbook, fit)
-    yield from protection_findings(workbook, (sheet.name for sheet in fit.alignment.sheets.values()))
+        yield from _own_faults(file_values)
+    yield from name_findings(diff, layout)
+    yield from style_findings(file_values, damaged)
+    yield from sight_findings(file_values)
+    yield from setting_findings(workbook, diff)
+    yield from protection_findings(workbook, (sheet.name for sheet in diff.alignment.sheets.values()))
 
 
-def _comparable(opened: MatchedWorkbook) -> bool:
+def _comparable(matched: MatchedWorkbook) -> bool:
     """Whether the saved values can be judged. After these faults, nothing says what they should be."""
-    sheets = opened.alignment.sheets
+    sheets = matched.alignment.sheets
     axes = (axis for each in sheets.values() for axis in (each.rows, each.columns, *each.bands.values()))
-    deleted = len(sheets) < len(opened.template.blank) or any(lines < 0 for axis in axes for _, lines in axis.shifts)
-    added = any(cell in opened.carried for cell in inserted_cells(opened.workbook, opened.fit))
-    scrambled = opened.fit.unadjusted and not all(each.straight for each in sheets.values())
-    return not (deleted or added or scrambled or opened.workbook.precision_as_displayed)
+    deleted = len(sheets) < len(matched.template.blank) or any(lines < 0 for axis in axes for _, lines in axis.shifts)
+    added = any(cell in matched.carried for cell in inserted_cells(matched.workbook, matched.diff))
+    scrambled = matched.diff.unadjusted and not all(each.straight for each in sheets.values())
+    return not (deleted or added or scrambled or matched.workbook.precision_as_displayed)
 
 
-def _own_faults(accounts: WorkbookValues) -> Iterator[Finding]:
+def _own_faults(file_values: WorkbookValues) -> Iterator[Finding]:
     """Faults of the template, or of the reference, that these inputs bring out."""
-    if is_earlier(accounts.template):
-        return (in_file(accounts.opened, each) for each in template_faults(accounts.expected))
-    return reference_findings(accounts)
+    if is_earlier(file_values.template):
+        return (in_file(file_values.matched, each) for each in template_faults(file_values.expected))
+    return reference_findings(file_values)

@@ -28,29 +28,29 @@ class Damage(NamedTuple):
     changes: Sequence[CellChange]
 
 
-def cell_damage(accounts: WorkbookValues) -> Iterator[Damage]:
-    fit, layout = accounts.opened.fit, accounts.template.layout
-    beyond, strays = sort_strays(layout, fit)
+def cell_damage(file_values: WorkbookValues) -> Iterator[Damage]:
+    diff, layout = file_values.matched.diff, file_values.template.layout
+    beyond, strays = sort_strays(layout, diff)
     written_in = [cell for cell in strays if _role(layout, cell) not in _FURNITURE]
-    changes = [*fit.changes, *_as_changes(fit, written_in)]
+    changes = [*diff.changes, *_as_changes(diff, written_in)]
     stamps: dict[Content, list[CellChange]] = {}
     for code, group in alike(changes, lambda change: _code(layout, change), field_at(layout)):
         if code == "stamp-changed":
             stamps.setdefault(group[0].found, []).extend(group)
         else:
-            yield Damage(describe(code, group, fit, layout), group)
-    yield from (_stamp_damage(group, fit, layout) for group in stamps.values())
+            yield Damage(describe(code, group, diff, layout), group)
+    yield from (_stamp_damage(group, diff, layout) for group in stamps.values())
     for table, cells in beyond.items():
-        contents = quoted_cells(accounts.opened.workbook, [*filter(None, map(fit.alignment.address, cells))], 5)
-        rows = fit.alignment.place(table.area).cell
+        contents = quoted_cells(file_values.matched.workbook, [*filter(None, map(diff.alignment.address, cells))], 5)
+        rows = diff.alignment.place(table.area).cell
         message = (
             f"Data stand beyond the end of the list '{table.title}', whose {table.capacity:,} rows are {rows}: "
             f"{contents}. They are not among the inputs. Move them into the list."
         )
-        where = fit.alignment.place(around(cells))._asdict()
+        where = diff.alignment.place(around(cells))._asdict()
         cited = citation(layout, Address(table.area.sheet, table.area.top, table.area.left))
-        yield Damage(finding("data-beyond-list", message, found=contents, **where, **cited), _as_changes(fit, cells))
-    yield from _strays(accounts, [cell for cell in strays if _role(layout, cell) in _FURNITURE])
+        yield Damage(finding("data-beyond-list", message, found=contents, **where, **cited), _as_changes(diff, cells))
+    yield from _strays(file_values, [cell for cell in strays if _role(layout, cell) in _FURNITURE])
 
 
 def _role(layout: Layout, cell: Address) -> str | None:
@@ -58,8 +58,8 @@ def _role(layout: Layout, cell: Address) -> str | None:
     return placed.role if placed else None
 
 
-def _as_changes(fit: TemplateDiff, cells: Iterable[Address]) -> list[CellChange]:
-    return [CellChange(cell, None, fit.content(cell)) for cell in cells]
+def _as_changes(diff: TemplateDiff, cells: Iterable[Address]) -> list[CellChange]:
+    return [CellChange(cell, None, diff.content(cell)) for cell in cells]
 
 
 def _code(layout: Layout, change: CellChange) -> str:
@@ -90,9 +90,9 @@ def alike(
             yield code_of(group[0]), group
 
 
-def describe(code: str, group: Sequence[CellChange], fit: TemplateDiff, layout: Layout | None) -> Finding:
+def describe(code: str, group: Sequence[CellChange], diff: TemplateDiff, layout: Layout | None) -> Finding:
     first = group[0]
-    cells = [fit.alignment.address(change.address) or change.address for change in group]
+    cells = [diff.alignment.address(change.address) or change.address for change in group]
     expected, found = spelt_content(first.expected, first.address), spelt_content(first.found, cells[0])
     what = subject(layout, first.address) if layout else cells[0].cell
     original = "template" if layout else "master"
@@ -116,11 +116,11 @@ def describe(code: str, group: Sequence[CellChange], fit: TemplateDiff, layout: 
     )
 
 
-def _stamp_damage(group: Sequence[CellChange], fit: TemplateDiff, layout: Layout) -> Damage:
+def _stamp_damage(group: Sequence[CellChange], diff: TemplateDiff, layout: Layout) -> Damage:
     """Stamps that were changed alike are one fault, which is placed on the first of their sheets."""
-    sheets = list(fit.grids)
+    sheets = list(diff.grids)
     first = min(group, key=lambda change: sheets.index(change.address.sheet))
-    about = describe("stamp-changed", [first], fit, layout)
+    about = describe("stamp-changed", [first], diff, layout)
     fault = "was removed" if is_empty(first.found) else f"reads {about.found}"
     where = f" on {len(group)} sheets" if len(group) > 1 else ""
     message = f'The stamp{where} {fault}. The workbook matches "{first.expected}", and was held against that.'
@@ -130,29 +130,29 @@ def _stamp_damage(group: Sequence[CellChange], fit: TemplateDiff, layout: Layout
     return Damage(replace(about, message=message), group)
 
 
-def _strays(accounts: WorkbookValues, cells: Sequence[Address]) -> Iterator[Damage]:
+def _strays(file_values: WorkbookValues, cells: Sequence[Address]) -> Iterator[Damage]:
     if not cells:
         return
-    fit, layout = accounts.opened.fit, accounts.template.layout
+    diff, layout = file_values.matched.diff, file_values.template.layout
     dependence = dependence_of(layout)
 
     def matters(cell: Address) -> bool:
         """Words that a formula passes over, as in a range that it counts, do no harm."""
         if not dependence.is_read(cell):
             return False
-        if not isinstance(fit.content(cell), str):
+        if not isinstance(diff.content(cell), str):
             return True
         readers = dependence.readers([cell])
-        pairs = ((value_at(accounts.own, at), value_at(accounts.expected.values, at)) for at in readers)
-        return not (fit.changes or fit.structural_edits) and not all(same_value(*pair) for pair in pairs)
+        pairs = ((value_at(file_values.own, at), value_at(file_values.expected.values, at)) for at in readers)
+        return not (diff.changes or diff.structural_edits) and not all(same_value(*pair) for pair in pairs)
 
     read = {cell for cell in cells if matters(cell)}
     for is_read in (True, False):
         for group in grouped((cell for cell in cells if (cell in read) == is_read), lambda _: None):
-            in_file = [*filter(None, map(fit.alignment.address, group))]
-            contents = quoted_cells(accounts.opened.workbook, in_file, 5)
+            in_file = [*filter(None, map(diff.alignment.address, group))]
+            contents = quoted_cells(file_values.matched.workbook, in_file, 5)
             use = "A formula reads that place." if is_read else "The template's formulas make no use of it."
             message = f"Entered where the template has nothing: {contents}. {use}"
-            where = fit.alignment.place(around(group))._asdict()
+            where = diff.alignment.place(around(group))._asdict()
             code = "read-cell-filled" if is_read else "stray-entry"
-            yield Damage(finding(code, message, found=contents, **where), _as_changes(fit, group))
+            yield Damage(finding(code, message, found=contents, **where), _as_changes(diff, group))

@@ -53,51 +53,51 @@ class OddEntry(NamedTuple):
         return Address(self.placed.sheet, self.placed.row + self.place, self.placed.column)
 
 
-def remarkable_entries(opened: MatchedWorkbook) -> Iterator[OddEntry]:
-    for key, cells in opened.input_cells.items():
-        placed = opened.template.layout.inputs[key]
-        excluded = excluded_rows(opened, key.rpartition(".")[0])
+def remarkable_entries(matched: MatchedWorkbook) -> Iterator[OddEntry]:
+    for key, cells in matched.input_cells.items():
+        placed = matched.template.layout.inputs[key]
+        excluded = excluded_rows(matched, key.rpartition(".")[0])
         for index, cell in cells.items():
-            value = opened.entry_at(cell)
-            if placed.input and (code := _code(opened, placed.input, cell, value, excluded=index in excluded)):
+            value = matched.entry_at(cell)
+            if placed.input and (code := _code(matched, placed.input, cell, value, excluded=index in excluded)):
                 yield OddEntry(code, placed, index, cell, value)
 
 
-def excluded_rows(opened: MatchedWorkbook, table_key: str) -> dict[int, Value]:
+def excluded_rows(matched: MatchedWorkbook, table_key: str) -> dict[int, Value]:
     """The reason for each row of a list that is left out, by its place from 0."""
-    table = next((table for table in opened.template.layout.tables if table.key == table_key), None)
-    reasons = table and opened.inputs.get(f"{table.key}.{table.exclusion}")
+    table = next((table for table in matched.template.layout.tables if table.key == table_key), None)
+    reasons = table and matched.inputs.get(f"{table.key}.{table.exclusion}")
     if not isinstance(reasons, list):
         return {}
     return {index: reason for index, reason in enumerate(reasons) if reason is not None and str(reason).strip(" ")}
 
 
-def _code(opened: MatchedWorkbook, item: Input, cell: Address, value: Value, *, excluded: bool) -> str | None:
-    sheet, position = opened.workbook.sheets[cell.sheet], (cell.row, cell.column)
+def _code(matched: MatchedWorkbook, item: Input, cell: Address, value: Value, *, excluded: bool) -> str | None:
+    sheet, position = matched.workbook.sheets[cell.sheet], (cell.row, cell.column)
     calculated = position in sheet.grid.formulas
-    if calculated and _why_it_fails(opened, cell):
+    if calculated and _why_it_fails(matched, cell):
         return "input-formula-fails"
     numeric = item.type in ("number", "count")
     if not (excluded and numeric and not isinstance(value, CellError)):
         style = sheet.style_at(position)
         if numeric and isinstance(value, float) and (style.is_date or style.is_percent):
             return MISREAD[not style.is_date]
-        if fault := fault_in(item, opened.template, value):
+        if fault := fault_in(item, matched.template, value):
             return _CODES[fault]
     return "formula-in-input" if calculated else None
 
 
-def _why_it_fails(opened: MatchedWorkbook, cell: Address) -> str | None:
-    formula = opened.workbook.sheets[cell.sheet].grid.formulas[cell.row, cell.column]
+def _why_it_fails(matched: MatchedWorkbook, cell: Address) -> str | None:
+    formula = matched.workbook.sheets[cell.sheet].grid.formulas[cell.row, cell.column]
     read = references(formula, cell.sheet)
     if any(reference.book for reference in read):
         return "it links to another workbook"
-    if failure := opened.recalculation.failures.get(cell):
+    if failure := matched.recalculation.failures.get(cell):
         return why_not_evaluated(failure)
     # The engine reports a loop at one of its cells, and COUNT or IFERROR may hide that from the others.
-    if any(_covers(reference, each) for reference in read for each in opened.looping):
+    if any(_covers(reference, each) for reference in read for each in matched.looping):
         return CIRCULAR
-    value = opened.recalculation.values[cell.sheet][cell.row, cell.column]
+    value = matched.recalculation.values[cell.sheet][cell.row, cell.column]
     return f"it gives {value}" if isinstance(value, CellError) else None
 
 
@@ -109,20 +109,21 @@ def _covers(reference: Reference, cell: Address) -> bool:
     )
 
 
-def input_findings(opened: MatchedWorkbook, entries: Sequence[OddEntry]) -> Iterator[Finding]:
+def input_findings(matched: MatchedWorkbook, entries: Sequence[OddEntry], on_verdict: str = "") -> Iterator[Finding]:
+    """Yield a finding for each group of like entries. `on_verdict` is a sentence for those on error values."""
     kinds: dict[tuple[str, str], dict[Address, OddEntry]] = defaultdict(dict)
     for entry in entries:
         kinds[entry.code, entry.placed.key][entry.cell] = entry
-    layout = opened.template.layout
+    layout = matched.template.layout
     for by_cell in kinds.values():
         for cells in grouped(by_cell, lambda _: None):
             first = by_cell[cells[0]]
-            found = spelt_content(content_at(opened.workbook, first.cell), first.cell)
+            found = spelt_content(content_at(matched.workbook, first.cell), first.cell)
             row = "" if first.placed.index is None else f", row {first.place + 1} of its list,"
             yield finding(
                 first.code,
                 f"{group_prefix(cells)}The input {subject(layout, first.placed.address)}{row} "
-                f"{_fault(opened, first, found)}",
+                f"{_fault(matched, first, found)} {on_verdict * isinstance(first.value, CellError)}".rstrip(),
                 sheet=first.cell.sheet,
                 cell=around(cells).cells,
                 expected=first.placed.input and expectation(first.placed.input),
@@ -131,13 +132,13 @@ def input_findings(opened: MatchedWorkbook, entries: Sequence[OddEntry]) -> Iter
             )
 
 
-def _fault(opened: MatchedWorkbook, entry: OddEntry, found: str) -> str:
+def _fault(matched: MatchedWorkbook, entry: OddEntry, found: str) -> str:
     value, item = entry.value, entry.placed.input
     if entry.code == "formula-in-input":
         return f"is the formula {found}, which gives {spelt(value)}. That value was used."
     if entry.code == "input-formula-fails":
         return (
-            f"is the formula {found}, which cannot be confirmed: {_why_it_fails(opened, entry.cell)}. Type the value."
+            f"is the formula {found}, which cannot be confirmed: {_why_it_fails(matched, entry.cell)}. Type the value."
         )
     if entry.code in MISREAD:
         return f"holds {as_shown(entry)}. Clear the cell's format, and type the plain number that was meant."
@@ -151,7 +152,7 @@ def _fault(opened: MatchedWorkbook, entry: OddEntry, found: str) -> str:
         held = f"{held}, {'a number stored as text' if stored else 'which is text'}"
     hint = ""
     if item and item.options_from and isinstance(value, str):
-        hint = f" The nearest is '{nearest(value, opened.template.listed(item.options_from) or [''])}'."
+        hint = f" The nearest is '{nearest(value, matched.template.listed(item.options_from) or [''])}'."
     return f"holds {held}. It must be {item and expectation(item)}.{hint}"
 
 

@@ -27,10 +27,10 @@ _EXACT = 1e-12
 _MANY = 100
 
 
-def reference_findings(accounts: WorkbookValues) -> Iterator[Finding]:
+def reference_findings(file_values: WorkbookValues) -> Iterator[Finding]:
     """Where the template's own formulas and the reference part, the fault is ours."""
-    expected, layout = accounts.expected, accounts.template.layout
-    if not expected.account:
+    expected, layout = file_values.expected, file_values.template.layout
+    if not expected.reference:
         message = (
             "The independent reference cannot calculate with these inputs, so nothing confirms the results. Look for "
             "a number that is far too large or too small. If there is none, this is a fault of uombb."
@@ -46,7 +46,7 @@ def reference_findings(accounts: WorkbookValues) -> Iterator[Finding]:
             "Rely on neither figure, and send this workbook to uombb's maintainer.",
             expected=wanted,
             found=found,
-            **accounts.opened.alignment.place(around([first]))._asdict(),
+            **file_values.matched.alignment.place(around([first]))._asdict(),
             **citation(layout, first),
         )
 
@@ -69,10 +69,10 @@ def causes(dependence: Dependence, wrong: Collection[Address], tainted: Collecti
 class SavedValues:
     """`damaged` are the template's cells that already have an error: what follows from them is no second one."""
 
-    def __init__(self, accounts: WorkbookValues, damaged: Collection[Address]) -> None:
-        self.accounts, self.damaged = accounts, frozenset(damaged)
-        self.layout = accounts.template.layout
-        self.differing = differing(accounts.template.blank, accounts.saved, accounts.expected.values)
+    def __init__(self, file_values: WorkbookValues, damaged: Collection[Address]) -> None:
+        self.file_values, self.damaged = file_values, frozenset(damaged)
+        self.layout = file_values.template.layout
+        self.differing = differing(file_values.template.blank, file_values.saved, file_values.expected.values)
 
     def findings(self) -> Iterator[Finding]:
         yield from self._missing()
@@ -84,7 +84,7 @@ class SavedValues:
             message = f"{len(wrong):,} formulas have 0 as their saved value, as some scripts write it. Recalculate."
             yield finding("saved-value-wrong", message)
             return
-        dependence, expected = dependence_of(self.layout), self.accounts.expected.values
+        dependence, expected = dependence_of(self.layout), self.file_values.expected.values
         tainted = {at for at, saved in self.differing.items() if not same_value(saved, value_at(expected, at), _EXACT)}
         roots = causes(dependence, wrong.keys() | self._unexplained(), tainted) - self.damaged
         edited = self._edited_inputs(dependence, roots, wrong)
@@ -95,38 +95,41 @@ class SavedValues:
 
     def _wrong(self) -> dict[Address, Value]:
         """Saved values that are neither what the template gives nor what the file's own formulas do."""
-        accounts = self.accounts
+        file_values = self.file_values
         wrong = {
             cell: saved
             for cell, saved in self.differing.items()
             if saved is not None
             and cell not in self.damaged
-            and not same_value(saved, value_at(accounts.expected.values, cell))
+            and not same_value(saved, value_at(file_values.expected.values, cell))
         }
-        if wrong and not accounts.intact:
+        if wrong and not file_values.intact:
             wrong = {
-                cell: saved for cell, saved in wrong.items() if not same_value(saved, value_at(accounts.own, cell))
+                cell: saved for cell, saved in wrong.items() if not same_value(saved, value_at(file_values.own, cell))
             }
-        if wrong and self.damaged and accounts.opened.recalculation.failures:
+        if wrong and self.damaged and file_values.matched.recalculation.failures:
             # What a program saves after a loop, or a function that the engine lacks, cannot be known.
             unknown = dependence_of(self.layout).downstream(self.damaged)
             wrong = {cell: saved for cell, saved in wrong.items() if cell not in unknown}
-        return accounts.expected.beyond_noise(wrong)
+        return file_values.expected.beyond_noise(wrong)
 
     def _unexplained(self) -> set[Address]:
         """Damaged cells whose readers may have been calculated from a value that is no longer known."""
 
         def explained(cell: Address) -> bool:
-            saved, accounts = value_at(self.accounts.saved, cell), (self.accounts.own, self.accounts.expected.values)
-            return any(same_value(saved, value_at(values, cell)) for values in accounts)
+            saved, file_values = (
+                value_at(self.file_values.saved, cell),
+                (self.file_values.own, self.file_values.expected.values),
+            )
+            return any(same_value(saved, value_at(values, cell)) for values in file_values)
 
-        free = self.accounts.opened.fit.pattern.free
+        free = self.file_values.matched.diff.pattern.free
         return {cell for cell in self.damaged if (cell.row, cell.column) in free[cell.sheet] or not explained(cell)}
 
     def _missing(self) -> Iterator[Finding]:
-        expected, fit = self.accounts.expected.values, self.accounts.opened.fit
+        expected, diff = self.file_values.expected.values, self.file_values.matched.diff
         absent = (cell for cell, saved in self.differing.items() if saved is None and cell not in self.damaged)
-        count = sum(value_at(expected, cell) != "" and bool(fit.alignment.address(cell)) for cell in absent)
+        count = sum(value_at(expected, cell) != "" and bool(diff.alignment.address(cell)) for cell in absent)
         if count and not self.damaged:
             message = (
                 f"No value is saved for {counted(count, 'result')}, as when a script wrote the file. They were "
@@ -135,12 +138,12 @@ class SavedValues:
             yield finding("no-saved-values", message)
 
     def _stale_formulas_in_inputs(self) -> Iterator[Finding]:
-        opened = self.accounts.opened
+        matched = self.file_values.matched
         stale = {}
-        for name, grid in opened.fit.grids.items():
-            for cell in (Address(name, *at) for at in grid.formulas.keys() & opened.fit.pattern.free[name]):
-                saved, in_file = value_at(self.accounts.saved, cell), opened.alignment.address(cell)
-                if in_file and saved is not None and not same_value(saved, entry := opened.entry_at(in_file)):
+        for name, grid in matched.diff.grids.items():
+            for cell in (Address(name, *at) for at in grid.formulas.keys() & matched.diff.pattern.free[name]):
+                saved, in_file = value_at(self.file_values.saved, cell), matched.alignment.address(cell)
+                if in_file and saved is not None and not same_value(saved, entry := matched.entry_at(in_file)):
                     stale[cell] = entry
         for cells in grouped(stale.keys() - self.damaged, field_at(self.layout)):
             yield self._edited(cells, 0, stale[cells[0]])
@@ -156,11 +159,11 @@ class SavedValues:
                 continue
             for cell in placed.addresses():
                 read_by = dependence.readers([cell]) & roots
-                entry = value_at(self.accounts.expected.values, cell)
+                entry = value_at(self.file_values.expected.values, cell)
                 if len(read_by) > 1 or (read_by and not wrong.keys().isdisjoint(dependence.readers(read_by))):
                     # A cell that copies its input shows, by which of its two values is the entry, whether that changed.
                     copied = sum(
-                        (value_at(self.accounts.expected.values, root) == entry) - (wrong[root] == entry)
+                        (value_at(self.file_values.expected.values, root) == entry) - (wrong[root] == entry)
                         for root in read_by
                     )
                     suspects.append((len(read_by), copied, entry is not None, cell, read_by))
@@ -173,8 +176,8 @@ class SavedValues:
         return edited
 
     def _stale(self, cells: list[Address], echoes: int) -> Finding:
-        alignment, placed = self.accounts.opened.alignment, self.layout.at(cells[0])
-        entry = value_at(self.accounts.expected.values, cells[0])
+        alignment, placed = self.file_values.matched.alignment, self.layout.at(cells[0])
+        entry = value_at(self.file_values.expected.values, cells[0])
         found = spelt_entry(entry, placed.input) if placed and placed.input else spelt(entry)
         message = (
             f"{group_prefix([alignment.address(cell) or cell for cell in cells])}"
@@ -186,9 +189,9 @@ class SavedValues:
         return finding("results-stale", message, found=found, **where, **citation(self.layout, cells[0]))
 
     def _edited(self, cells: list[Address], echoes: int, entry: Value = None) -> Finding:
-        first, alignment = cells[0], self.accounts.opened.alignment
-        recomputed = value_at(self.accounts.own, first) if entry is None else entry
-        found, expected = format_pair(value_at(self.accounts.saved, first), recomputed)
+        first, alignment = cells[0], self.file_values.matched.alignment
+        recomputed = value_at(self.file_values.own, first) if entry is None else entry
+        found, expected = format_pair(value_at(self.file_values.saved, first), recomputed)
         message = (
             f"{group_prefix([alignment.address(cell) or cell for cell in cells])}The value saved for "
             f"{subject(self.layout, first)} is {found}, but its formula gives {expected}. It was edited, or not "

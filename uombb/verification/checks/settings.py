@@ -11,7 +11,7 @@ from uombb.verification.wording import clipped, listed
 from uombb.xlsx.read.returned import ReturnedWorkbook
 
 
-def setting_findings(workbook: ReturnedWorkbook, fit: TemplateDiff) -> Iterator[Finding]:
+def setting_findings(workbook: ReturnedWorkbook, diff: TemplateDiff) -> Iterator[Finding]:
     if workbook.calculation_mode == "manual":
         message = "Calculation is set to manual, so the results do not follow the inputs. Set it to automatic."
         yield finding("manual-calculation", message)
@@ -23,14 +23,14 @@ def setting_findings(workbook: ReturnedWorkbook, fit: TemplateDiff) -> Iterator[
         yield finding("iteration-on", message)
     if workbook.has_macros:
         yield finding("macros", "The workbook holds macros, which were not run. Save it as .xlsx, without them.")
-    if links := _unexplained_links(workbook, fit):
+    if links := _unexplained_links(workbook, diff):
         message = f"The workbook links to {listed(clipped(link, 200) for link in links)}. Break the link."
         yield finding("external-link", message)
 
 
-def _unexplained_links(workbook: ReturnedWorkbook, fit: TemplateDiff) -> list[str]:
+def _unexplained_links(workbook: ReturnedWorkbook, diff: TemplateDiff) -> list[str]:
     """A link that a changed cell uses is that cell's fault, and has its finding there."""
-    formulas = added_formulas(fit) if workbook.external_links else ()
+    formulas = added_formulas(diff) if workbook.external_links else ()
     used = {reference.book for formula in formulas for reference in references(formula, "")}
     return [link for number, link in enumerate(workbook.external_links, 1) if str(number) not in used]
 

@@ -20,9 +20,9 @@ from uombb.xlsx.read.returned import ReturnedWorkbook
 _UNADJUSTED = " The formulas were not adjusted, so they now read the wrong cells."
 
 
-def sheet_findings(workbook: ReturnedWorkbook, fit: TemplateDiff) -> Iterator[Finding]:
-    sheets = fit.alignment.sheets
-    for name in fit.pattern.grids:
+def sheet_findings(workbook: ReturnedWorkbook, diff: TemplateDiff) -> Iterator[Finding]:
+    sheets = diff.alignment.sheets
+    for name in diff.pattern.grids:
         if name not in sheets:
             yield finding("sheet-deleted", f"The sheet '{name}' is gone, with all that it held.", sheet=name)
         elif (found := sheets[name].name) != name:
@@ -31,8 +31,8 @@ def sheet_findings(workbook: ReturnedWorkbook, fit: TemplateDiff) -> Iterator[Fi
     ours = [sheet.name for sheet in sheets.values()]
     if ours != (order := [name for name in workbook.sheets if name in ours]):
         yield finding("sheets-reordered", f"The sheets stand in another order: {listed(map(clipped, order))}.")
-    extra = extra_sheets(workbook, fit)
-    read = sheets_read(added_formulas(fit), workbook) if extra else set()
+    extra = extra_sheets(workbook, diff)
+    read = sheets_read(added_formulas(diff), workbook) if extra else set()
     for name in extra:
         use = "A formula that was added or changed reads it." if name.lower() in read else "Nothing depends on it."
         message = f"The sheet '{clipped(name)}' was added, and is not verified. {use}"
@@ -43,12 +43,12 @@ def sheet_findings(workbook: ReturnedWorkbook, fit: TemplateDiff) -> Iterator[Fi
 
 
 def line_findings(
-    workbook: ReturnedWorkbook, fit: TemplateDiff, layout: Layout | None = None, carried: Container[Address] = ()
+    workbook: ReturnedWorkbook, diff: TemplateDiff, layout: Layout | None = None, carried: Container[Address] = ()
 ) -> Iterator[Finding]:
     """One for each insertion or deletion. `carried` are the file's cells that were read as inputs."""
-    inserted = inserted_cells(workbook, fit)
-    for name, sheet in fit.alignment.sheets.items():
-        for lines in _moved_lines(name, sheet, fit):
+    inserted = inserted_cells(workbook, diff)
+    for name, sheet in diff.alignment.sheets.items():
+        for lines in _moved_lines(name, sheet, diff):
             if lines.shift.lines > 0:
                 typed = [cell for cell in inserted if cell.sheet == sheet.name and lines.holds(cell)]
                 kept, left = ([cell for cell in typed if (cell in carried) == wanted] for wanted in (True, False))
@@ -59,7 +59,7 @@ def line_findings(
                     words += f" Entered there, and not read: {quoted_cells(workbook, left, 5)}."
             else:
                 code, words = "lines-deleted", _what_went(layout, name, lines) if layout else ""
-            message = f"{lines}.{words}{_UNADJUSTED * fit.unadjusted}"
+            message = f"{lines}.{words}{_UNADJUSTED * diff.unadjusted}"
             yield finding(code, message, sheet=sheet.name, cell=lines.cells)
 
 
@@ -89,11 +89,11 @@ class _Lines:
         return f"{line} {first} was {done}" if first == last else f"{line}s {first} to {last} were {done}"
 
 
-def _moved_lines(name: str, sheet: SheetAlignment, fit: TemplateDiff) -> Iterator[_Lines]:
+def _moved_lines(name: str, sheet: SheetAlignment, diff: TemplateDiff) -> Iterator[_Lines]:
     for shift, first in sheet.columns.in_file():
         yield _Lines(sheet, shift, first, rows=False, band=None)
     bands: dict[Axis, list[range]] = defaultdict(list)
-    for band in fit.pattern.bands[name] if sheet.bands else ():
+    for band in diff.pattern.bands[name] if sheet.bands else ():
         bands[sheet.rows_at(band.start)].append(band)
     for axis, own in bands.items() or [(sheet.rows, [])]:
         for shift, first in axis.in_file():
@@ -118,20 +118,20 @@ def _what_went(layout: Layout, sheet: str, lines: _Lines) -> str:
     return lost_inputs + (f" The template has {counted(formulas, 'formula')} there." if formulas else "")
 
 
-def name_findings(fit: TemplateDiff, layout: Layout | None = None) -> Iterator[Finding]:
-    names = fit.names
-    if len(names) == len(fit.pattern.names) > 1 and not any(names.values()):
+def name_findings(diff: TemplateDiff, layout: Layout | None = None) -> Iterator[Finding]:
+    names = diff.names
+    if len(names) == len(diff.pattern.names) > 1 and not any(names.values()):
         message = "The defined names are all gone. The program that saved the file may have dropped them."
         yield finding("name-redirected", message, severity="warning")
         return
     inputs = {defined_name(key): placed for key, placed in layout.inputs.items()} if layout else {}
     for name, found in list(names.items())[:12]:
-        expected, placed = fit.pattern.names[name], inputs.get(name)
+        expected, placed = diff.pattern.names[name], inputs.get(name)
         fault = f"refers to {clipped(found)}" if found else "is gone"
         message = f"The defined name {name} {fault}. It should refer to {clipped(expected)}."
         if len(names) > 12:
             message += f" It is one of {len(names):,} names that are wrong."
         details: dict[str, Any] = {"expected": expected, "found": found}
         if layout and placed:
-            details |= fit.alignment.place(placed.area)._asdict() | citation(layout, placed.address)
+            details |= diff.alignment.place(placed.area)._asdict() | citation(layout, placed.address)
         yield finding("name-redirected", message, **details)

@@ -39,30 +39,30 @@ def _alike(template: Template) -> list[_Alike]:
     return list(found.values())
 
 
-def style_findings(accounts: WorkbookValues, damaged: Collection[Address]) -> Iterator[Finding]:
+def style_findings(file_values: WorkbookValues, damaged: Collection[Address]) -> Iterator[Finding]:
     """A cell that is `damaged` already has its finding."""
-    opened, layout = accounts.opened, accounts.template.layout
+    matched, layout = file_values.matched, file_values.template.layout
     faults: dict[str, dict[Address, str]] = defaultdict(dict)
     echoes = dependence_of(layout).downstream(damaged) if damaged else set()
-    for placed, positions in _alike(accounts.template):
-        if (aligned := opened.alignment.sheets.get(placed.sheet)) is None:
+    for placed, positions in _alike(file_values.template):
+        if (aligned := matched.alignment.sheets.get(placed.sheet)) is None:
             continue
-        sheet = opened.workbook.sheets[aligned.name]
+        sheet = matched.workbook.sheets[aligned.name]
         in_file = positions if aligned.straight else [aligned.to_file(at) or (0, 0) for at in positions]
         indices = list(map(sheet.cell_styles.get, in_file))
         suspect = {index for index in set(indices) if index is None or not _as_issued(placed, sheet, index)}
         for position, at, index in zip(positions, in_file, indices, strict=True) if suspect else ():
             cell = Address(placed.sheet, *position)
             if index in suspect and at != (0, 0) and cell not in damaged:
-                value = value_at(accounts.expected.values, cell)
+                value = value_at(file_values.expected.values, cell)
                 if fault := _fault(placed, sheet.style_at(at), value, protected=sheet.protected, echo=cell in echoes):
                     faults[fault[0]][cell] = fault[1]
     for code, reasons in faults.items():
         for cells in grouped(reasons, field_at(layout)):
-            in_order = [opened.alignment.address(cell) or cell for cell in cells]
+            in_order = [matched.alignment.address(cell) or cell for cell in cells]
             message = group_prefix(in_order) + reasons[cells[0]].replace("{}", subject(layout, cells[0]), 1)
             yield finding(
-                code, message, **opened.alignment.place(around(cells))._asdict(), **citation(layout, cells[0])
+                code, message, **matched.alignment.place(around(cells))._asdict(), **citation(layout, cells[0])
             )
 
 

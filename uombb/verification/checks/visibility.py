@@ -22,9 +22,9 @@ _MOST_OF_A_KIND = 12
 _MOST_EXAMINED = 200
 
 
-def sight_findings(accounts: WorkbookValues) -> Iterator[Finding]:
-    for name in accounts.opened.alignment.sheets:
-        yield from _Sight(accounts, name).findings()
+def sight_findings(file_values: WorkbookValues) -> Iterator[Finding]:
+    for name in file_values.matched.alignment.sheets:
+        yield from _Sight(file_values, name).findings()
 
 
 def runs_of(lines: Iterable[int]) -> list[range]:
@@ -39,10 +39,10 @@ def runs_of(lines: Iterable[int]) -> list[range]:
 class _Sight:
     """One sheet. Positions are the file's."""
 
-    def __init__(self, accounts: WorkbookValues, name: str) -> None:
-        self.accounts, self.name, self.layout = accounts, name, accounts.template.layout
-        self.aligned = accounts.opened.alignment.sheets[name]
-        self.sheet: ReturnedSheet = accounts.opened.workbook.sheets[self.aligned.name]
+    def __init__(self, file_values: WorkbookValues, name: str) -> None:
+        self.file_values, self.name, self.layout = file_values, name, file_values.template.layout
+        self.aligned = file_values.matched.alignment.sheets[name]
+        self.sheet: ReturnedSheet = file_values.matched.workbook.sheets[self.aligned.name]
 
     def findings(self) -> Iterator[Finding]:
         if self.sheet.visibility != "visible":
@@ -63,7 +63,7 @@ class _Sight:
     @cached_property
     def data(self) -> dict[Position, Value]:
         """The inputs and results that show something. A list's rows below its last entry are not among them."""
-        values, inputs = self.accounts.expected.values[self.name], self.accounts.expected.inputs
+        values, inputs = self.file_values.expected.values[self.name], self.file_values.expected.inputs
         lengths: dict[str, int] = {}
         for key in self.layout.inputs:
             entry, table = inputs.get(key), key.rpartition(".")[0]
@@ -88,7 +88,7 @@ class _Sight:
         """`way` is 0 for rows and 1 for columns."""
         axis = (self.aligned.rows, self.aligned.columns)[way]
         size, least = ((self.sheet.row_height, _LEAST_HEIGHT), (self.sheet.column_width, _LEAST_WIDTH))[way]
-        used = filter(None, map(axis.forward, self.accounts.opened.fit.pattern.lines[self.name][way]))
+        used = filter(None, map(axis.forward, self.file_values.matched.diff.pattern.lines[self.name][way]))
         # A script that moves cells leaves the heights and widths behind.
         hidden = {line for line in used if line in lines or (self.aligned.straight and size(line) < least)}
         held: dict[int, list[Position]] = defaultdict(list)

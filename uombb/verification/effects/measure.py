@@ -94,26 +94,28 @@ def _in_words(effect: Effect) -> str:
 class Effects:
     """`faults` is how many errors the workbook has that could bear on its answer."""
 
-    def __init__(self, accounts: WorkbookValues, faults: int) -> None:
-        self.accounts, self.faults = accounts, faults
-        self.expected = accounts.expected
+    def __init__(self, file_values: WorkbookValues, faults: int) -> None:
+        self.file_values, self.faults = file_values, faults
+        self.expected = file_values.expected
         self._isolated = self._tried = 0
 
     @cached_property
     def _overall(self) -> Effect | None:
-        return effect_of(self.expected, {key: self.accounts.shown_field(key) for key in _headline_keys(self.expected)})
+        return effect_of(
+            self.expected, {key: self.file_values.shown_field(key) for key in _headline_keys(self.expected)}
+        )
 
     def together(self, about: Finding) -> Finding:
         """The finding, with what the workbook as it stands shows."""
         # Inputs that went with a deleted row or sheet may leave nothing to say what the answer should be.
-        if self._overall is None or (self.accounts.opened.fit.structural_edits and self._overall.correct is None):
+        if self._overall is None or (self.file_values.matched.diff.structural_edits and self._overall.correct is None):
             return about
         opening = "With the other faults, " if self.faults > 1 else "On today's data, "
         return replace(about, message=f"{about.message} {opening}{_in_words(self._overall)}.", effect=self._overall)
 
     def of(self, damage: Damage) -> Finding:
         """The finding, with what its own cells do, in an otherwise sound workbook."""
-        layout = self.accounts.template.layout
+        layout = self.file_values.template.layout
         cells = [change.address for change in damage.changes]
         calculates = any(isinstance(change.expected, Formula) for change in damage.changes)
         if not (calculates or any(map(dependence_of(layout).is_read, cells))):
@@ -121,12 +123,16 @@ class Effects:
         if failure := self._failure(cells):
             return self._not_evaluated(damage.finding, failure)
         self._isolated += 1
-        fit = self.accounts.opened.fit
-        if fit.structural_edits or self._isolated > _MOST_ISOLATED or len(fit.changes) + len(fit.strays) > _MOST_CELLS:
+        diff = self.file_values.matched.diff
+        if (
+            diff.structural_edits
+            or self._isolated > _MOST_ISOLATED
+            or len(diff.changes) + len(diff.strays) > _MOST_CELLS
+        ):
             return self.together(damage.finding)
-        variant = _Variant(self.accounts, damage.changes)
-        alone = self.faults == 1 and not self.accounts.opened.recalculation.failures
-        values = self.accounts.own if alone else variant.run(self.expected)
+        variant = _Variant(self.file_values, damage.changes)
+        alone = self.faults == 1 and not self.file_values.matched.recalculation.failures
+        values = self.file_values.own if alone else variant.run(self.expected)
         effect = self._overall if self.faults == 1 else _effect_in(self.expected, values)
         words = [f"On today's data, {_in_words(effect)}."] if effect else []
         if not _matters(effect):
@@ -138,16 +144,16 @@ class Effects:
 
     def _failure(self, cells: Sequence[Address]) -> Failure | None:
         """Why these changed cells cannot be evaluated, if so. A loop is met at any one of its cells."""
-        opened = self.accounts.opened
-        failures = opened.recalculation.failures
-        own = (failures[cell] for cell in map(opened.alignment.address, cells) if cell and cell in failures)
+        matched = self.file_values.matched
+        failures = matched.recalculation.failures
+        own = (failures[cell] for cell in map(matched.alignment.address, cells) if cell and cell in failures)
         loops = (failure for failure in failures.values() if failure.reason == "circular" and self.faults == 1)
         return next(chain(own, loops), None)
 
     def _not_evaluated(self, about: Finding, failure: Failure) -> Finding:
         """What the engine puts in the formula's place is not what the laboratory saw. Only saved values tell that."""
         message = f"{about.message} The formula cannot be evaluated, because {why_not_evaluated(failure)}."
-        template, saved = self.accounts.template, self.accounts.saved
+        template, saved = self.file_values.template, self.file_values.saved
         keys = _headline_keys(self.expected)
         effect = _effect_in(self.expected, saved)
         if effect and any(value_at(saved, template.layout.field(key).address) is not None for key in keys):
@@ -157,7 +163,7 @@ class Effects:
         return replace(about, message=message)
 
     def _later(self, variant: "_Variant") -> str:
-        layout = self.accounts.template.layout
+        layout = self.file_values.template.layout
         downstream = dependence_of(layout).downstream(variant.cells) | variant.cells
         reaches = any(not downstream.isdisjoint(layout.field(key).addresses()) for key in _headline_keys(self.expected))
         first, runs, count = "", 0, 0
@@ -190,8 +196,8 @@ def _wrong_cells(expected: Expected, values: SheetValues) -> Iterator[Address]:
 class _Variant:
     """The template with some of the file's changes, to be run on any inputs."""
 
-    def __init__(self, accounts: WorkbookValues, changes: Sequence[CellChange]) -> None:
-        self.template, self.changes, self.opened = accounts.template, changes, accounts.opened
+    def __init__(self, file_values: WorkbookValues, changes: Sequence[CellChange]) -> None:
+        self.template, self.changes, self.matched = file_values.template, changes, file_values.matched
         self.cells = {change.address for change in changes}
 
     @cached_property
@@ -216,13 +222,13 @@ class _Variant:
             formulas[sheet].pop((row, column), None)
             if isinstance(found, Formula):
                 formulas[sheet][row, column] = found
-        return Program(formulas, names_in(self.opened.workbook))
+        return Program(formulas, names_in(self.matched.workbook))
 
     def _constants(self, base: SheetValues) -> SheetValues:
         """With the laboratory's own sheets and notes as they are today, since a changed formula may read them."""
         sheets: dict[str, dict[Position, Value]] = {name: dict(cells) for name, cells in base.items()}
-        today = self.opened.recalculation.values
-        for cell in self.opened.fit.strays if self._has_formulas else ():
+        today = self.matched.recalculation.values
+        for cell in self.matched.diff.strays if self._has_formulas else ():
             if self.template.layout.at(cell) is None:
                 sheets[cell.sheet][cell.row, cell.column] = value_at(today, cell)
         for (sheet, row, column), _, found in self.changes:

@@ -138,8 +138,8 @@ def _rivals(template: Template, order: int) -> frozenset[str]:
     dropped: set[str] = set()
 
     def figures(table: PlacedTable, without: set[str]) -> int:
-        account = reference_values(template, {key: entry for key, entry in inputs.items() if key not in without})
-        columns = (account.get(f"{table.key}.{column}") for column in table.columns)
+        reference = reference_values(template, {key: entry for key, entry in inputs.items() if key not in without})
+        columns = (reference.get(f"{table.key}.{column}") for column in table.columns)
         return sum(isinstance(value, float) for each in columns if isinstance(each, list) for value in each)
 
     for table in template.layout.tables:

@@ -60,7 +60,7 @@ class TemplateDiff:
         return grid.formulas.get(position) or grid.values.get(position)
 
 
-def fit_to(pattern: Pattern, workbook: ReturnedWorkbook, alignment: Alignment | None = None) -> TemplateDiff:
+def compare_with(pattern: Pattern, workbook: ReturnedWorkbook, alignment: Alignment | None = None) -> TemplateDiff:
     """Unless the `alignment` is known, lines are taken to have moved only where that leaves less to explain."""
     if alignment:
         return _Comparer(pattern, workbook, alignment).result()
@@ -71,7 +71,7 @@ def fit_to(pattern: Pattern, workbook: ReturnedWorkbook, alignment: Alignment | 
     alignment = align(pattern, workbook, sheets)
     if alignment == sheets:
         return unmoved
-    return min(unmoved, _Comparer(pattern, workbook, alignment).result(), key=lambda fit: fit.distance)
+    return min(unmoved, _Comparer(pattern, workbook, alignment).result(), key=lambda diff: diff.distance)
 
 
 def is_empty(content: Content) -> bool:

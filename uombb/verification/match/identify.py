@@ -12,7 +12,7 @@ from uombb.model.template import Stamp, Template
 from uombb.standards.load import CURRENT_REVISION
 from uombb.standards.naming import RevisionName
 from uombb.standards.revision import Revision
-from uombb.verification.match.diff import TemplateDiff, fit_to
+from uombb.verification.match.diff import TemplateDiff, compare_with
 from uombb.verification.match.pattern import pattern_of, words_in
 from uombb.xlsx.read.returned import ReturnedWorkbook
 
@@ -22,18 +22,18 @@ _LEAST_SHARE, _SURE_SHARE = 0.3, 0.9
 
 class Identity(NamedTuple):
     template: Template
-    fit: TemplateDiff
+    diff: TemplateDiff
 
     def changed(self, role: str) -> int:
         """How many cells with this role are not the template's."""
-        cells = (self.template.layout.at(change.address) for change in self.fit.changes)
+        cells = (self.template.layout.at(change.address) for change in self.diff.changes)
         return sum(placed is not None and placed.role == role for placed in cells)
 
     @property
     def distance(self) -> float:
         """All the stamps together count as one changed cell."""
         stamps = self.changed("stamp")
-        return self.fit.distance - stamps + stamps / len(self.template.blank)
+        return self.diff.distance - stamps + stamps / len(self.template.blank)
 
 
 def identify(workbook: ReturnedWorkbook, revisions: Sequence[Revision]) -> Identity:
@@ -45,7 +45,7 @@ def identify(workbook: ReturnedWorkbook, revisions: Sequence[Revision]) -> Ident
             claimed = _held_against(find_template(stamp, revisions), workbook)
         except UnreadableError as error:
             refusal = UnreadableError(error.cause, f"{workbook.name} cannot be verified. {error.message}")
-    if claimed and claimed.fit.distance <= 1 and not claimed.changed("constant"):
+    if claimed and claimed.diff.distance <= 1 and not claimed.changed("constant"):
         return claimed
     kind = _likeliest_kind(workbook, stamp)
     if kind is None:
@@ -61,7 +61,7 @@ def identify(workbook: ReturnedWorkbook, revisions: Sequence[Revision]) -> Ident
 
 
 def _held_against(template: Template, workbook: ReturnedWorkbook) -> Identity:
-    return Identity(template, fit_to(pattern_of(template), workbook))
+    return Identity(template, compare_with(pattern_of(template), workbook))
 
 
 def _stamps(workbook: ReturnedWorkbook) -> Counter[Stamp]:
@@ -98,7 +98,7 @@ def _nearest(templates: Sequence[Template], workbook: ReturnedWorkbook, claimed:
         elif first.template.stamp == template.stamp:
             candidates.append(first)
         elif first.changed("constant") or first.changed("stamp"):
-            candidates.append(Identity(template, fit_to(pattern_of(template), workbook, first.fit.alignment)))
+            candidates.append(Identity(template, compare_with(pattern_of(template), workbook, first.diff.alignment)))
     return min([*candidates, *by_layout.values()], key=lambda each: each.distance)
 
 
@@ -114,8 +114,8 @@ def _may_be_genuine(stamp: Stamp, count: int, nearest: Identity) -> bool:
 
     A later or a supplied template need not differ in any cell, so it is believed where every sheet says so.
     """
-    everywhere = count >= len(nearest.fit.alignment.sheets)
+    everywhere = count >= len(nearest.diff.alignment.sheets)
     newer = stamp.kind == nearest.template.layout.kind and is_later(stamp, nearest.template.layout)
     return everywhere and (
-        newer or RevisionName.parse(stamp.revision).supplied or len(nearest.fit.changes) > nearest.changed("stamp")
+        newer or RevisionName.parse(stamp.revision).supplied or len(nearest.diff.changes) > nearest.changed("stamp")
     )

@@ -33,7 +33,7 @@ class LeftBehind:
 
 
 def left_behind(
-    workbook: ReturnedWorkbook, template: Template, fit: TemplateDiff, carried: Container[Address]
+    workbook: ReturnedWorkbook, template: Template, diff: TemplateDiff, carried: Container[Address]
 ) -> Iterator[LeftBehind]:
     """`carried` are the file's cells that were read as inputs."""
 
@@ -41,19 +41,19 @@ def left_behind(
         return cells[0].sheet, around(cells).cells, quoted_cells(workbook, cells, most)
 
     def in_file(cells: Sequence[Address]) -> list[Address]:
-        return [*filter(None, map(fit.alignment.address, cells))]
+        return [*filter(None, map(diff.alignment.address, cells))]
 
-    for name in extra_sheets(workbook, fit):
+    for name in extra_sheets(workbook, diff):
         yield LeftBehind("sheet", name, None, "a sheet that is not the template's")
-    beyond, strays = sort_strays(template.layout, fit)
+    beyond, strays = sort_strays(template.layout, diff)
     for table, cells in beyond.items():
         sheet, cell, contents = quoting(in_file(cells))
         yield LeftBehind("beyond", sheet, cell, f"data beyond the end of '{table.title}': {contents}")
-    inserted = [cell for cell in inserted_cells(workbook, fit) if cell not in carried]
-    typed_over = [change.address for change in fit.changes if not is_empty(change.found)]
+    inserted = [cell for cell in inserted_cells(workbook, diff) if cell not in carried]
+    typed_over = [change.address for change in diff.changes if not is_empty(change.found)]
     formulas = [
         cell
-        for sheet in fit.alignment.sheets.values()
+        for sheet in diff.alignment.sheets.values()
         for cell in addresses(sheet.name, workbook.sheets[sheet.name].grid.formulas)
         if cell in carried
     ]
@@ -65,11 +65,11 @@ def left_behind(
         yield LeftBehind("locked", sheet, cell, f"entered over a locked cell: {contents}")
     for sheet, cell, contents in map(quoting, grouped(formulas, lambda _: None)):
         yield LeftBehind("formula", sheet, cell, f"a formula, of which only the value is kept: {contents}")
-    yield from _floating(workbook, fit)
+    yield from _floating(workbook, diff)
 
 
-def _floating(workbook: ReturnedWorkbook, fit: TemplateDiff) -> Iterator[LeftBehind]:
-    for sheet in (workbook.sheets[each.name] for each in fit.alignment.sheets.values()):
+def _floating(workbook: ReturnedWorkbook, diff: TemplateDiff) -> Iterator[LeftBehind]:
+    for sheet in (workbook.sheets[each.name] for each in diff.alignment.sheets.values()):
         for position, text in sheet.comments.items():
             cell = Address(sheet.name, *position).cell
             yield LeftBehind("comment", sheet.name, cell, f'a comment: "{clipped(text, 200)}"')
@@ -92,15 +92,15 @@ def quoted_cells(workbook: ReturnedWorkbook, cells: Sequence[Address], most: int
     return listed([*quotations, *([f"{len(cells) - most:,} more"] if len(cells) > most else [])], most)
 
 
-def extra_sheets(workbook: ReturnedWorkbook, fit: TemplateDiff) -> list[str]:
-    ours = {sheet.name for sheet in fit.alignment.sheets.values()}
+def extra_sheets(workbook: ReturnedWorkbook, diff: TemplateDiff) -> list[str]:
+    ours = {sheet.name for sheet in diff.alignment.sheets.values()}
     return [name for name in workbook.sheets if name not in ours]
 
 
-def inserted_cells(workbook: ReturnedWorkbook, fit: TemplateDiff) -> list[Address]:
+def inserted_cells(workbook: ReturnedWorkbook, diff: TemplateDiff) -> list[Address]:
     """The file's filled cells in rows and columns that were inserted."""
     found: list[Address] = []
-    for sheet in fit.alignment.sheets.values():
+    for sheet in diff.alignment.sheets.values():
         if not sheet.straight:
             grid = workbook.sheets[sheet.name].grid
             filled = {at for at, value in grid.values.items() if not is_empty(value)} | grid.formulas.keys()
@@ -108,19 +108,19 @@ def inserted_cells(workbook: ReturnedWorkbook, fit: TemplateDiff) -> list[Addres
     return found
 
 
-def sort_strays(layout: Layout, fit: TemplateDiff) -> tuple[dict[PlacedTable, list[Address]], list[Address]]:
+def sort_strays(layout: Layout, diff: TemplateDiff) -> tuple[dict[PlacedTable, list[Address]], list[Address]]:
     """Filled cells that the template leaves empty: those beyond the ends of each list, and the others."""
     beyond: dict[PlacedTable, list[Address]] = defaultdict(list)
     others = []
     lists: dict[tuple[str, int], list[PlacedTable]] = defaultdict(list)
-    for table in layout.tables if fit.strays else ():
+    for table in layout.tables if diff.strays else ():
         if any(f"{table.key}.{column}" in layout.inputs for column in table.columns):
             for column in range(table.area.left, table.area.right + 1):
                 lists[table.area.sheet, column].append(table)
     # What stands further down the same columns is not below the list.
     ends = {(placed.sheet, placed.column): placed.row for placed in sorted(layout.cells, key=lambda each: each.row)}
-    for cell in fit.strays:
-        content = fit.content(cell)
+    for cell in diff.strays:
+        content = diff.content(cell)
         like_data = not isinstance(content, str) or _LIKE_A_RESULT.fullmatch(content[:100])
         for table in lists.get((cell.sheet, cell.column), ()):
             bottom, last = table.area.bottom, ends.get((cell.sheet, cell.column), 0) <= table.area.bottom + 1

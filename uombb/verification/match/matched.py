@@ -23,20 +23,24 @@ from uombb.xlsx.read.workbook import read_workbook
 
 @dataclass(frozen=True, eq=False)
 class MatchedWorkbook:
-    """A returned workbook, understood but not yet judged. Its dates count from 1900, whatever the file said."""
+    """A returned workbook, its template, and how the two differ. Its dates count from 1900, whatever the file said."""
 
     workbook: ReturnedWorkbook
     template: Template
-    fit: TemplateDiff
+    diff: TemplateDiff
+
+    @property
+    def fit(self) -> TemplateDiff:  # OLD NAME
+        return self.diff
 
     @property
     def alignment(self) -> Alignment:
-        return self.fit.alignment
+        return self.diff.alignment
 
     @cached_property
     def recalculation(self) -> Recalculation:
         """The file's own formulas, run on its own cells."""
-        return recompute(self.workbook, self.fit)
+        return recompute(self.workbook, self.diff)
 
     @cached_property
     def looping(self) -> frozenset[Address]:
@@ -61,7 +65,7 @@ class MatchedWorkbook:
         for key, placed in self.template.layout.inputs.items():
             sheet = self.alignment.sheets.get(placed.sheet)
             if sheet is not None:
-                grid = self.fit.grids[placed.sheet]
+                grid = self.diff.grids[placed.sheet]
                 filled = (at for at in positions_of(placed) if at in grid.values or at in grid.formulas)
                 found[key] = {at[0] - placed.row: Address(sheet.name, *(sheet.to_file(at) or at)) for at in filled}
         for table in self.template.layout.tables:
@@ -87,12 +91,12 @@ class MatchedWorkbook:
     @cached_property
     def left_behind(self) -> tuple[LeftBehind, ...]:
         """What the file holds beside its inputs, which a clean template has no place for."""
-        return tuple(left_behind(self.workbook, self.template, self.fit, self.carried))
+        return tuple(left_behind(self.workbook, self.template, self.diff, self.carried))
 
     @property
     def saved(self) -> SheetValues:
         """The file's values, saved ones included, by their places in the template."""
-        return {name: self.fit.grids[name].values if name in self.fit.grids else {} for name in self.template.blank}
+        return {name: self.diff.grids[name].values if name in self.diff.grids else {} for name in self.template.blank}
 
     def entry_at(self, cell: Address) -> Value:
         """The value of one of the file's cells. A formula that cannot be evaluated gives what was saved."""
@@ -138,8 +142,8 @@ def open_workbook(
 
 def match_template(workbook: ReturnedWorkbook, revisions: Sequence[Revision] = ()) -> MatchedWorkbook:
     drop_idle_intersections(workbook)
-    template, fit = identify(workbook, revisions)
+    template, diff = identify(workbook, revisions)
     if workbook.date1904:
-        in_1900_system(workbook, template, fit.alignment)
-        template, fit = identify(workbook, revisions)
-    return MatchedWorkbook(workbook, template, fit)
+        in_1900_system(workbook, template, diff.alignment)
+        template, diff = identify(workbook, revisions)
+    return MatchedWorkbook(workbook, template, diff)

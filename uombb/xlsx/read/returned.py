@@ -60,6 +60,29 @@ class CellStyle(NamedTuple):
     shrink: bool = False
     extended: bool = False
     """It has an extension, such as the one that draws a tick box in place of the value."""
+
+
+class TextRun(NamedTuple):
+    """The font of a part of a cell's text. Each field stands in for that of the cell's style."""
+
+    font_colour: str | None
+    font_name: str
+    font_size: float
+    struck: bool
+
+
+class ConditionalFormat(NamedTuple):
+    """One rule. Its formulas read as in the first cell of `areas`, and what it leaves alone is None."""
+
+    areas: tuple[Rectangle, ...]
+    kind: str
+    operator: str | None
+    formulas: tuple[str, ...]
+    number_format: str | None
+    font_colour: str | None
+    fill_colour: str | None
+    hides_value: bool
+    """An icon or a bar stands in place of the value."""
     struck: bool = False
     font_name: str | None = None
     font_size: float | None = None
@@ -98,29 +121,6 @@ class Plot(NamedTuple):
     series: tuple[PlottedSeries, ...] = ()
     texts: tuple[str, ...] = ()
     adjustments: frozenset[str] = frozenset()
-
-
-class TextRun(NamedTuple):
-    """The font of a part of a cell's text. Each field stands in for that of the cell's style."""
-
-    font_colour: str | None
-    font_name: str
-    font_size: float
-    struck: bool
-
-
-class ConditionalFormat(NamedTuple):
-    """One rule. Its formulas read as in the first cell of `areas`, and what it leaves alone is None."""
-
-    areas: tuple[Rectangle, ...]
-    kind: str
-    operator: str | None
-    formulas: tuple[str, ...]
-    number_format: str | None
-    font_colour: str | None
-    fill_colour: str | None
-    hides_value: bool
-    """An icon or a bar stands in place of the value."""
 
 
 class Drawing(NamedTuple):
