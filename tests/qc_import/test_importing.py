@@ -15,7 +15,7 @@ from uombb.cli import cli
 from uombb.document.extract import to_document
 from uombb.xlsx.read.workbook import read_workbook
 
-WIDE = "Date;Pb (ug/L);=1+1\n14.03.2026;9,87;1\n02.03.2026;10,1;2\n25.03.2026;<0,05;3\n32.03.2026;10;\n"
+WIDE = "Date;Pb (ug/L);=1+1 (mg/l)\n14.03.2026;9,87;1\n02.03.2026;10,1;2\n25.03.2026;<0,05;3\n32.03.2026;10;\n"
 
 
 def cells(path):
@@ -62,7 +62,7 @@ def test_a_dry_run_writes_nothing(tmp_path):
     options = ("--dry-run", "--format", "json", "--only", "pb", "--to", "2026-03-20", "--column", "date=Date")
     summary = json.loads(run(saved(tmp_path, WIDE), "--out", tmp_path / "out", *options).stdout)
     assert (summary["read"], summary["placed"], len(summary["listed"]), summary["files"]) == (7, 2, 5, [])
-    assert summary["tables"][0]["columns"] == [["Date", "date"], ["Pb (ug/L)", "results"], ["=1+1", "results"]]
+    assert summary["tables"][0]["columns"] == [["Date", "date"], ["Pb (ug/L)", "results"], ["=1+1 (mg/l)", "results"]]
     assert not (tmp_path / "out").exists()
 
 

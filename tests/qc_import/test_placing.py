@@ -4,10 +4,10 @@ import pytest
 
 from tests.qc_import.exports import controls, documents, planned, reasons, saved
 from uombb import UombbError
-from uombb.qc_import.columns import ROLES
-from uombb.qc_import.file_names import file_names
 from uombb.qc_import.importing import import_results
-from uombb.qc_import.vocabulary import HEADINGS, SYNONYMS, usual_type
+from uombb.qc_import.qc_types import usual_type
+from uombb.qc_import.roles import ROLES
+from uombb.qc_import.vocabulary import HEADINGS, SYNONYMS
 from uombb.standards.load import load_revision
 
 
@@ -30,8 +30,12 @@ def test_the_vocabulary_names_only_what_exists():
         *((name, "mg/l", "") for name in ("Nitrate as N", "Nitrate-N", "NO3-N", "Nitrate (N)", "Ammonia")),
         *((name, "ug/l", "") for name in ("Chromium (VI)", "Dissolved iron", "Free cyanide", "1,1-dichloroethane")),
         *((name, "mg/l", "") for name in ("Chlorine", "Total Cl", "B", "Bromide")),
-        ("Nitrate", "mg N/l", ""),
-        ("Nitrate", "mg/L as N", ""),
+        ("Nitrate", "mg N/l", "Nitrate"),
+        ("Nitrate", "mg/L as N", "Nitrate"),
+        ("Colour", "Hazen", "Colour"),
+        ("Colour", "PCU", "Colour"),
+        ("Lead", "ppb", "Lead"),
+        ("208 Pb [He]", "ug/l", "Lead"),
         ("Lead", "mg/kg", ""),
     ],
 )
@@ -119,7 +123,8 @@ def test_a_great_many_levels_are_refused(tmp_path):
         ("AQC", "control"),
         ("Quality Control Sample-Lab Duplicate", "duplicate"),
         ("Quality Control Sample-Lab Blank", "ignore"),
-        ("Matrix spike duplicate", None),
+        ("Matrix spike duplicate", "spike"),
+        ("CRM duplicate", None),
         ("Certified reference material", "crm"),
         ("Validation (low)", "validation_low"),
         ("Groundwater", None),
@@ -155,7 +160,7 @@ Date,Determinand,QC type,Sample,Batch,Result,Units,Reference,Half width,Added,sR
 def test_each_type_goes_to_its_block(tmp_path):
     summary = planned(tmp_path, EVERY_TYPE)
     data = documents(summary)["Lead"]
-    assert data["L"]["results"] == [{"date": "2026-03-02", "result": 10.1}]
+    assert data["L"]["results"] == [{"date": "2026-03-02", "batch": "1", "result": 10.1}]
     assert data["chart"] == {"nominal": 10}
     assert data["C"]["replicates"] == [
         {"date": "2026-03-02", "x1": 4.0, "x2": 4.2},
@@ -165,7 +170,7 @@ def test_each_type_goes_to_its_block(tmp_path):
         {"date": "2026-03-02", "unspiked": 4.0, "spiked": 13.9, "added": 10},
         {"date": "2026-03-03", "recovery_pct": 98},
     ]
-    assert data["D1"]["results"] == [{"date": "2026-03-04", "result": 19.5}]
+    assert data["D1"]["results"] == [{"date": "2026-03-04", "batch": "3", "result": 19.5}]
     assert data["M"]["materials"] == [{"certified": 20, "half_width": 0.4}]
     assert data["G"]["rounds"] == [
         {"date": "2026-03-05", "sample": "R7", "assigned": 8, "result": 8.2}
@@ -247,7 +252,7 @@ def test_a_profile(tmp_path):
     [
         ("colums = {}", "'colums' is not a known key. The nearest is 'columns'"),
         ("[columns]\nreslt = 'x'", "nearest role is 'result'"),
-        ("[columns]\nresult = 'Gehalt'", "no column 'Gehalt'. Its headings are 'Date', 'Zinc'"),
+        ("[columns]\nresult = 'Gehalt'", "no column 'Gehalt'. Give a heading or a letter: A 'Date', B 'Zinc'"),
         ("[types]\nspoke = 'x'", "not a type of QC"),
         ("decimal = 'dot'", "decimal is 'dot'. It must be 'point' or 'comma'"),
         ("since = 'soon'", "must be a date"),
@@ -260,12 +265,6 @@ def test_a_profile(tmp_path):
 def test_a_faulty_profile(tmp_path, text, message):
     with pytest.raises(UombbError, match=message):
         planned(tmp_path, "Date,Zinc\n2026-03-02,1\n", profile=saved(tmp_path, text, "lab.toml"))
-
-
-def test_file_names_suit_windows():
-    titles = ["NO3/NO2", "NO3:NO2", "no3?no2", "CON", "nul.x", "../up", "~$Lead. ", "...", "x" * 300]
-    stems = ["NO3_NO2", "NO3_NO2 (2)", "no3_no2 (3)", "_CON", "_nul.x", "_up", "$Lead", "_", "x" * 100]
-    assert list(file_names(titles)) == [f"{stem}.xlsx" for stem in stems]
 
 
 def test_a_wide_table_may_give_each_determinand_its_units_and_signs(tmp_path):

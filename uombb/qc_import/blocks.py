@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple
 
-from uombb.qc_import.columns import REPLICATES
 from uombb.qc_import.conversion import Converter, is_recovery
 from uombb.qc_import.levels import grouped
 from uombb.qc_import.results import Reading, Result
+from uombb.qc_import.roles import REPLICATES
 from uombb.tabular.text import fold, quoted
 
 MOST_REPLICATES = 5
 _CONSENSUS = {"robust": "robust", "robustmean": "robust", "median": "robust", "mean": "mean", "arithmeticmean": "mean"}
 _LONGEST_REASON = 250
+_LONGEST_BATCH = timedelta(days=3)
 
 
 class Entry(NamedTuple):
@@ -28,8 +29,20 @@ def leave(results: Sequence[Result], reason: str) -> None:
         result.reason = reason
 
 
-def _occasion(result: Result) -> tuple[str, str, date | None]:
-    return fold(result.label("sample")), fold(result.label("batch")), result.moment and result.moment.date()
+def _occasion(result: Result) -> tuple[str, str, date | None, str]:
+    """What a routine result shares with its duplicate or its spike."""
+    day = result.moment and result.moment.date()
+    return fold(result.sample), fold(result.label("batch")), day, fold(result.label("fraction"))
+
+
+def _batch_names(results: Sequence[Result]) -> list[str]:
+    """Each result's batch. Names that recur, as Run 1 does each day, would join batches, and are left out."""
+    names = [each.label("batch") for each in results]
+    first: dict[str, datetime] = {}
+    for name, each in zip(names, results, strict=True):
+        if name and each.moment and abs(each.moment - first.setdefault(name, each.moment)) > _LONGEST_BATCH:
+            return [""] * len(names)
+    return [name[:_LONGEST_REASON] for name in names]
 
 
 def _figure(result: Result, role: str) -> float | None:
@@ -57,16 +70,19 @@ class Rows:
         return Entry({key: value for key, value in row.items() if value is not None and value != ""}, results)
 
     def controls(self, results: Sequence[Result]) -> Iterator[Entry]:
-        for each in results:
-            yield self._entry(
-                (each,), {"result": each.reading}, analyst=each.label("analyst"), instrument=each.label("instrument")
-            )
+        for each, batch in zip(results, _batch_names(results), strict=True):
+            analyst, instrument = each.label("analyst"), each.label("instrument")
+            yield self._entry((each,), {"result": each.reading}, batch=batch, analyst=analyst, instrument=instrument)
 
     def reference_material(self, results: Sequence[Result]) -> Iterator[Entry]:
-        return (self._entry((each,), {"result": each.reading}) for each in results)
+        for each, batch in zip(results, _batch_names(results), strict=True):
+            yield self._entry((each,), {"result": each.reading}, batch=batch)
 
     def duplicates(self, results: Sequence[Result]) -> Iterator[Entry]:
         """Replicates stand side by side in one row, or in rows with the same sample, batch and day."""
+        if second_in_reference(results):
+            yield from (self._entry((each,), {"x1": each.reading, "x2": each.other("reference")}) for each in results)
+            return
         originals = grouped((each for each in self.samples if each.label("sample")), _occasion)
         apart = grouped((each for each in results if len(_replicates(each)) == 1), _occasion)
         for each in results:
@@ -76,7 +92,7 @@ class Rows:
             whole = [*originals.get(occasion, ()), *group]
             if len(whole) == 1:
                 leave(group, "a duplicate with no partner (--column duplicate=HEADING names a second result)")
-            elif len(whole) > (MOST_REPLICATES if occasion[0] else 2) or not any(occasion):
+            elif len(whole) > (MOST_REPLICATES if occasion[0] else 2) or not any(occasion[:3]):
                 leave(group, "duplicates that cannot be paired (--column sample=HEADING names their samples)")
             else:
                 yield self._replicate_entry(whole)
@@ -133,7 +149,7 @@ class Rows:
 
     def certificate(self, results: Sequence[Result], label: str) -> dict[str, Any]:
         """A material's row in block M. A figure on which its results disagree is left for the laboratory to type."""
-        names = dict.fromkeys(each.label(role) for role in ("material", "lot") for each in results)
+        names = dict.fromkeys((*(each.material for each in results), *(each.label("lot") for each in results)))
         found: dict[str, set[object]] = {
             "name": {", ".join(filter(None, names))[:_LONGEST_REASON] or label or None},
             "certified": {self.converter.value(each.other("reference")) for each in results},
@@ -142,6 +158,13 @@ class Rows:
         }
         stated = {key: [each for each in values if each is not None] for key, values in found.items()}
         return {key: values[0] for key, values in stated.items() if len(values) == 1}
+
+
+def second_in_reference(duplicates: Sequence[Result]) -> bool:
+    """Whether each duplicate of an unnamed sample has its other result as its reference value, as WQX templates do."""
+    if any(each.label("sample") or each.other("duplicate") or not each.other("reference") for each in duplicates):
+        return False
+    return len({each.other("reference") for each in duplicates}) > max(1, len(duplicates) / 4)
 
 
 def _replicates(result: Result) -> list[Reading]:

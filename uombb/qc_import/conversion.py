@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from uombb.common.wording import counted
 from uombb.qc_import.results import Reading, Result
+from uombb.qc_import.summary import Assumed
 from uombb.reference.units import conversion
 from uombb.standards.revision import Limit
 from uombb.tabular.text import fold, quoted
@@ -63,7 +64,7 @@ def convert(results: Sequence[Result], wanted: str, limit: Limit | None) -> tupl
         if converter[unit] != 1
     ]
     if found[""] and units not in ("", PH_UNITS):
-        notes.append(f"{counted(found[''], 'result')} without units taken to be in {units}.")
+        notes.append(Assumed(f"{counted(found[''], 'result')} without units taken to be in {units}."))
     return converter, notes
 
 

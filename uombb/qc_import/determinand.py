@@ -1,5 +1,6 @@
 """One determinand's workbooks: its parameter, its units, its blocks and the routes that those allow."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import fmean
@@ -8,19 +9,27 @@ from typing import Any
 from uombb.common.errors import UombbError
 from uombb.common.wording import counted
 from uombb.model.template import Template
-from uombb.qc_import.blocks import Entry, Rows, leave
+from uombb.qc_import.blocks import Entry, Rows, leave, second_in_reference
+from uombb.qc_import.clusters import clusters_in
 from uombb.qc_import.conversion import convert
 from uombb.qc_import.draft import Draft
-from uombb.qc_import.levels import WIDE_SPREAD_PCT, by_material, grouped, is_widely_spread
+from uombb.qc_import.headings import option
+from uombb.qc_import.levels import MOST_MATERIALS, Materials, by_material, grouped
+from uombb.qc_import.names import element_of
 from uombb.qc_import.parameters import alternatives, parameter_named
 from uombb.qc_import.plan import PlannedWorkbook
 from uombb.qc_import.profile import Profile
 from uombb.qc_import.results import Result
-from uombb.qc_import.summary import ImportedWorkbook
+from uombb.qc_import.summary import Assumed, ImportedWorkbook
+from uombb.reference.statistics import pooled_sd
 from uombb.reference.units import conversion
 from uombb.standards.revision import Limit
 from uombb.tabular.text import fold, quoted
-from uombb.tabular.units import PH_UNITS, spell_unit
+from uombb.tabular.units import PER_CENT, PH_UNITS, spell_unit
+
+_WIDE_SPREAD_PCT = 25
+_SPREAD_OF_SAMPLES_PCT, _FEWEST_SAMPLES = 50, 4
+"""Results under so many names that vary by this much are of routine samples, and not of one control."""
 
 # Where several blocks have data, the first one's route is taken.
 _PRECISION_ROUTES = {"L.results": "matrix_control", "N.batches": "validation"}
@@ -55,7 +64,7 @@ class Determinand:
         revision = self._template.revision
         if "parameter" in self._given:
             return revision.limit(str(self._given["parameter"]).strip())
-        return parameter_named(self.name, revision)
+        return parameter_named(element_of(self.name) or self.name, revision)
 
     def _checked(self, limit: Limit) -> Limit | None:
         """A name matches only in units that the regulations' can be converted to. What is assumed is said."""
@@ -64,33 +73,60 @@ class Determinand:
             self._notes.append(f"Not matched to {limit.parameter}, whose {limit.unit} cannot be converted to {units}.")
             return None
         if not units and limit.lowest is None:
-            self._notes.append(f"No units are given, so the workbook takes the regulations' {limit.unit}. Check that.")
+            self._notes.append(
+                Assumed(f"No units are given, so the workbook takes the regulations' {limit.unit}. Check that.")
+            )
         elif (
-            limit.species and f" {limit.species}/" in limit.unit and fold(limit.species) not in fold(self.name + units)
+            limit.species
+            and f" {limit.species}/" in limit.unit
+            and fold(limit.species) not in fold(self.name)
+            and conversion(units, "mg/l") is not None
         ):
-            self._notes.append(f"Taken to be expressed as {limit.species}, as in the regulations.")
+            self._notes.append(Assumed(f"Taken to be expressed as {limit.species}, as in the regulations."))
         for other in alternatives(self.name, limit, self._template.revision):
-            self._notes.append(f"Taken to be {limit.parameter}. The start sheet also offers {other}.")
+            self._notes.append(Assumed(f"Taken to be {limit.parameter}. The start sheet also offers {other}."))
         return limit
 
-    def _materials(self, kind: str) -> dict[str, list[Result]]:
-        results = self._types.get(kind, [])
+    def _materials(self, kind: str) -> Materials:
+        results = [*self._types.get(kind, [])]
         if self._profile.pool and kind == "crm":
             certified = grouped(results, lambda each: self._converter.value(each.other("reference")))
-            return {f"{value:.15g}" if value is not None else "": group for value, group in certified.items()}
-        return {"": results} if self._profile.pool or not results else by_material(results, self._converter, self.name)
+            return Materials(
+                {"" if value is None else f"{value:.15g}": group for value, group in certified.items()}, []
+            )
+        if self._profile.pool or not results:
+            return Materials({"": results}, [])
+        materials = by_material(results, self._converter)
+        if self._capped and len(materials.groups) > MOST_MATERIALS:
+            raise UombbError(
+                f"{self.name} has results on {len(materials.groups):,} different materials, such as "
+                f"{' and '.join(map(quoted, list(materials.groups)[:2]))}. Choose some with --keep, --from or --to, "
+                "or add --pool if they are all one."
+            )
+        return materials
+
+    def _are_routine_samples(self, results: Sequence[Result]) -> bool:
+        """Whether rows that were taken for controls only because nothing gave their type are too unlike to be."""
+        if self._profile.pool or not results or not all(each.origin.types.is_guessed for each in results):
+            return False
+        values = [value for each in results if (value := self._converter.value(each.reading)) is not None]
+        names = {each.label("sample") for each in results}
+        return len(names) >= _FEWEST_SAMPLES and _spread_pct(values) > _SPREAD_OF_SAMPLES_PCT
 
     def workbooks(self) -> Iterator[PlannedWorkbook]:
         """One workbook, or one for each control where there are several. They share the other blocks."""
-        controls = self._materials("control")
+        controls, notes = self._materials("control")
         for level, results in controls.items():
+            if self._are_routine_samples(results):
+                leave(results, "one of many samples, with nothing to say which is a control (--type names it)")
+                results.clear()
             name = f"{self.name}, {level}" if level else self.name
             draft = Draft(name, self._template, self._profile.latest, self._capped)
-            draft.notes += self._notes
+            draft.notes += (*self._notes, *notes)
             if len(controls) > 1:
                 draft.notes.append(f"One of {len(controls)} controls, which are kept apart (--pool joins them).")
             self._fill_controls(draft, results)
-            draft.fill("C.replicates", self._rows.duplicates(self._types.get("duplicate", [])))
+            self._fill_duplicates(draft)
             self._fill_materials(draft)
             draft.fill("F.experiments", self._rows.spikes(self._types.get("spike", [])))
             self._fill_rounds(draft)
@@ -105,15 +141,26 @@ class Determinand:
         rows = [entry.row for entry in draft.fill("L.results", self._rows.controls(results))]
         if undated := sum("date" not in row for row in rows):
             draft.notes.append(f"{counted(undated, 'control result')} without a date, in the export's order.")
-        if is_widely_spread([row["result"] for row in rows if "excluded" not in row]):
+        draft.notes += _doubts(rows, "control")
+        if rows and self._converter.units == PER_CENT:
             draft.notes.append(
-                f"The control results vary by more than {WIDE_SPREAD_PCT} %. Check that they are of one control, "
-                "in one unit."
+                Assumed("The controls are in per cent. If they are recoveries, --type sends them to block F.")
             )
+        if any(each.label("batch") for each in results) and not any("batch" in row for row in rows):
+            draft.notes.append("The batches' names come round again on other days, so the dates stand for them.")
         if any(each.other("duplicate") for each in results):
             draft.notes.append("Block L takes each control's first result, and not its duplicate.")
-        if rows and (nominal := self._rows.certificate(results, "").get("certified")) is not None:
+        has_nominal = any("reference" in series.roles for series in {each.series for each in results})
+        if rows and has_nominal and (nominal := self._rows.certificate(results, "").get("certified")) is not None:
             draft.blocks["chart"] = {"nominal": nominal}
+
+    def _fill_duplicates(self, draft: Draft) -> None:
+        results = self._types.get("duplicate", [])
+        entries = draft.fill("C.replicates", self._rows.duplicates(results))
+        if entries and second_in_reference(results):
+            draft.notes.append(Assumed("Each duplicate's reference value was taken to be its second result."))
+        elif any(entry.results[1:] and not entry.results[0].sample for entry in entries):
+            draft.notes.append(Assumed("Two duplicates of one day and batch were taken to be of one sample."))
 
     def _fill_rounds(self, draft: Draft) -> None:
         draft.fill("G.rounds", self._rows.proficiency(self._types.get("pt", [])))
@@ -122,14 +169,18 @@ class Determinand:
             draft.notes.append("Complete block G from the organiser's reports.")
 
     def _fill_materials(self, draft: Draft) -> None:
-        materials = {label: results for label, results in self._materials("crm").items() if results}
+        groups, notes = self._materials("crm")
+        materials = {label: results for label, results in groups.items() if results}
+        draft.notes += notes
         if len(materials) == 1:
-            draft.fill("D1.results", self._rows.reference_material(*materials.values()))
+            entries = draft.fill("D1.results", self._rows.reference_material(*materials.values()))
+            draft.notes += _doubts([entry.row for entry in entries], "CRM")
         elif materials:
             materials = self._fill_means(draft, materials)
         certificates = [self._rows.certificate(results, label) for label, results in materials.items()]
         if any(certificates):
             draft.blocks["M"] = {"materials": certificates}
+        if certificates:
             draft.entries["M.materials"] = [*map(Entry, certificates, materials.values())]
         if any(not {"certified", "half_width"} <= row.keys() for row in certificates):
             draft.notes.append("Complete block M from the certificate.")
@@ -151,14 +202,14 @@ class Determinand:
         return taken
 
     def _fill_validation(self, draft: Draft, kind: str, table: str) -> None:
-        first, *others = (materials := self._materials(kind))
-        if others:
+        first, *others = (materials := self._materials(kind).groups)
+        if others and self._capped:
             raise UombbError(
                 f"{self.name} has validation results on {quoted(first)} and on {quoted(others[0])}, which are never "
-                "pooled unasked. Choose one with --keep, send the low one to its place with --type "
-                "validation_low=LABEL, or add --pool."
+                "pooled unasked. Choose one with --keep, send the low one to its place, as in "
+                f"{option('type', 'validation_low', first)}, or add --pool."
             )
-        draft.fill(table, self._rows.batches(materials[first]))
+        draft.fill(table, (entry for results in materials.values() for entry in self._rows.batches(results)))
 
     def _method(self, draft: Draft, controls: Sequence[Result]) -> dict[str, Any]:
         """The method's details, with the routes that have data. Block A or B is pointed at block L."""
@@ -181,3 +232,25 @@ class Determinand:
         if draft.has_usable("L.results"):
             draft.blocks["B" if "synthetic" in fold(str(method["precision_route"])) else "A"] = {"source": "L"}
         return {key: value for key, value in method.items() if value is not None and value != ""}
+
+
+def _spread_pct(values: Sequence[float]) -> float:
+    """The coefficient of variation, in per cent: 0 for fewer than three results, and infinite about a mean of 0."""
+    if len(values) < 3 or not (sd := pooled_sd([values])):
+        return 0.0
+    return 100 * sd / abs(mean) if (mean := fmean(values)) else math.inf
+
+
+def _doubts(rows: Sequence[dict[str, Any]], material: str) -> Iterator[str]:
+    """What suggests that a series is not of one material."""
+    values = [row["result"] for row in rows if "excluded" not in row]
+    if clusters := clusters_in(values):
+        about = ", ".join(f"{len(each):,} about {fmean(each):.4g}" for each in clusters)
+        yield Assumed(
+            f"The {material} results fall into {len(clusters)} clusters: {about}. They were kept as one series."
+        )
+    if _spread_pct(values) > _WIDE_SPREAD_PCT:
+        yield Assumed(
+            f"The {material} results vary by more than {_WIDE_SPREAD_PCT} %. Check that they are of one {material}, "
+            "in one unit."
+        )

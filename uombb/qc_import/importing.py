@@ -17,14 +17,14 @@ from uombb.common.wording import counted
 from uombb.document.parse import parse_document
 from uombb.generation.filling import workbook_bytes
 from uombb.model.template import Inputs
-from uombb.qc_import.columns import known_headings
+from uombb.qc_import.headings import known_headings
 from uombb.qc_import.plan import ImportPlan
 from uombb.qc_import.planning import plan
 from uombb.qc_import.profile import Profile, load_profile
 from uombb.qc_import.summary import ImportSummary
 from uombb.standards.load import CURRENT_REVISION
 from uombb.standards.revision import Revision
-from uombb.tabular.table import DataTable, Source, read_tables
+from uombb.tabular.table import SheetTables, Source, read_sheets
 
 _KIND = "calculations"
 _FEWEST_FOR_WORKERS = 10
@@ -80,7 +80,7 @@ def plan_import(
     for method in (chosen.method, *chosen.determinands.values()):
         name = str(profile) if isinstance(profile, str | os.PathLike) else "The profile"
         parse_document({"kind": _KIND, "method": method}, name, template.revision)
-    return plan(list(_tables(_sources(export), names, chosen, template.revision)), chosen, template, capped=capped)
+    return plan(read_exports(_sources(export), names, chosen, template.revision), chosen, template, capped=capped)
 
 
 def write_workbooks(
@@ -99,7 +99,7 @@ def write_workbooks(
     With no folder, their data are only checked. `inputs` are files that must not be replaced.
     """
     if not summary.workbooks and out is not None:
-        raise UombbError(_nothing_placed(summary))
+        raise UombbError(nothing_placed(summary))
     revision = template_for(_KIND, revision).revision
     entries = [parse_document(book.data, book.determinand, revision)[1] for book in summary.workbooks]
     if out is None:
@@ -117,19 +117,28 @@ def _sources(export: "Source | Sequence[Source]") -> "list[Source]":
     return list(export) if isinstance(export, Sequence) and not isinstance(export, str) else [export]
 
 
-def _tables(
+def read_exports(
     sources: Sequence[Source], names: Sequence[str] | None, profile: Profile, revision: Revision
-) -> Iterator[DataTable]:
+) -> list[list[SheetTables]]:
+    """Return the sheets of each export, with their tables."""
     if not sources:
         raise UombbError("There is no export to import. Give a CSV or Excel file.")
-    known = known_headings(profile, revision)
-    for source, name in zip_longest(sources, names or ()):
-        yield from read_tables(source, known, sheets=profile.sheets, encoding=profile.encoding, name=name)
+    read = partial(
+        read_sheets,
+        known=known_headings(profile, revision),
+        sheets=profile.sheets,
+        encoding=profile.encoding,
+        heading_rows=profile.heading_rows,
+    )
+    return [read(source, name=name) for source, name in zip_longest(sources, names or ())]
 
 
-def _nothing_placed(summary: ImportSummary) -> str:
+def nothing_placed(summary: ImportSummary) -> str:
+    """Return the refusal of an import that has no workbook to write."""
     reasons = [f"  {counted(len(rows), 'row')}: {reason}" for reason, rows in summary.reasons().items()]
-    return "\n".join([f"{summary.tables[0].name} has no result that a workbook can take:", *reasons[:10]])
+    return "\n".join(
+        [f"{summary.tables[0].name} has no result that a workbook can take:", *reasons[:10], *summary.notes]
+    )
 
 
 def _workbook(revision: Revision, password: str, inputs: Inputs) -> bytes:

@@ -10,6 +10,7 @@ from uombb.qc_import.blocks import Entry
 from uombb.qc_import.conversion import Converter, is_recovery
 from uombb.qc_import.results import Result
 from uombb.qc_import.summary import ImportedWorkbook, ImportSummary
+from uombb.tabular.shapes import is_figure
 
 
 class SourceResult(NamedTuple):
@@ -56,7 +57,7 @@ class PlannedWorkbook(NamedTuple):
             file=table.file,
             table=table.name,
             row=table.lines[result.index],
-            column=column_letters(result.column + 1),
+            column=column_letters(result.series.column + 1),
             determinand=result.determinand,
             type=result.type,
             date=result.moment.date() if result.moment else None,
@@ -87,6 +88,12 @@ class ImportPlan:
             table: [PlannedEntry(entry.row, tuple(map(planned.source, entry.results))) for entry in entries]
             for table, entries in planned.entries.items()
         }
+
+    def labels(self, workbook: ImportedWorkbook) -> frozenset[str]:
+        """Return the different words, from any column, in the rows that are placed in a workbook."""
+        entries = self._planned[workbook.file].entries.values()
+        cells = set().union(*(result.row for table in entries for entry in table for result in entry.results))
+        return frozenset(cell for cell in cells if isinstance(cell, str) and cell and not is_figure(cell))
 
     def left_out(self, workbook: ImportedWorkbook) -> list[SourceResult]:
         """Return the results of a workbook's determinand that are in no workbook, each with its reason."""

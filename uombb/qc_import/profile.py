@@ -1,5 +1,6 @@
 """What an import is told: a reusable profile, and options laid over it."""
 
+import json
 import re
 import tomllib
 from collections.abc import Mapping
@@ -23,7 +24,9 @@ QcType: TypeAlias = Literal[
 ]
 
 _LARGEST_FILE = 1_000_000
+_MOST_HEADING_ROWS = 20
 _PASTED = str.maketrans({"“": '"', "”": '"', "‘": "'", "’": "'", "\xa0": " "})
+_BARE_KEY = re.compile(r"[A-Za-z0-9_-]+")
 _CODE_FENCE = re.compile(r"^```.*$", re.MULTILINE)
 
 
@@ -44,6 +47,22 @@ def _day(value: object) -> object:
     if not isinstance(moment, date):
         raise ValueError("It must be a date, such as 2026-03-02")
     return moment.date() if isinstance(moment, datetime) else moment
+
+
+def _rows(value: object) -> object:
+    """A row's number, or the first and last of several, as in 1-4."""
+    text = "-".join(map(str, value)) if isinstance(value, list | tuple) else str(value).strip()
+    match = re.fullmatch(r"(\d{1,6})(?: ?- ?(\d{1,6}))?", "0" if text.lower() == "none" else text, re.ASCII)
+    if not match or (match[2] and not 0 < int(match[1]) <= int(match[2]) < int(match[1]) + _MOST_HEADING_ROWS):
+        raise ValueError("It must be a row's number, a few rows such as 1-4, or 0 where there are no headings")
+    return (int(match[1]), int(match[2])) if match[2] else int(match[1])
+
+
+def _named(value: object) -> object:
+    """Columns with the name of each one's determinand, from a list of `COLUMN` or `COLUMN=NAME`."""
+    if isinstance(value, str | list | tuple):
+        return dict(str(each).partition("=")[::2] for each in ([value] if isinstance(value, str) else value))
+    return value
 
 
 def _keywords(value: object) -> object:
@@ -68,6 +87,9 @@ class Profile(BaseModel):
     decimal: Annotated[Decimal | None, _Keyword] = None
     dates: Annotated[Order | None, _Keyword] = None
     columns: dict[Annotated[str, _Keyword], _Text] = {}
+    heading_row: Annotated[int | tuple[int, int] | None, BeforeValidator(_rows)] = None
+    series: Annotated[dict[_Text, _Text], BeforeValidator(_named)] = {}
+    ignore: _Texts = ()
     types: dict[Annotated[QcType, _Keyword], _Texts] = {}
     type: Annotated[QcType | None, _Keyword] = None
     name: _Text = ""
@@ -83,6 +105,11 @@ class Profile(BaseModel):
     rename: dict[_Text, _Text] = {}
     method: _Method = {}
     determinands: dict[_Text, _Method] = {}
+
+    @property
+    def heading_rows(self) -> range | int | None:
+        rows = self.heading_row
+        return range(rows[0], rows[1] + 1) if isinstance(rows, tuple) else rows
 
     def method_of(self, determinand: str) -> dict[str, Any]:
         own = (entries for name, entries in self.determinands.items() if fold(name) == fold(determinand))
@@ -138,3 +165,26 @@ def _fault(error: ErrorDetails) -> str:
         return f"{quoted(key)} is not a type of QC. Choose one of: {', '.join(get_args(QcType))}."
     remedy = error["msg"].removeprefix("Value error, ").replace("Input should be", "It must be")
     return f"{key} is {quoted(str(error['input']))}. {remedy}."
+
+
+def profile_text(profile: Profile) -> str:
+    """Return a profile as the TOML that `load_profile` reads, with only the keys that are set."""
+    entries = profile.model_dump(exclude_defaults=True)
+    tables = {key: entries.pop(key) for key in [*entries] if isinstance(entries[key], dict)}
+    lines = ["# An import profile: uombb import EXPORT --profile THIS-FILE", *_lines(entries)]
+    for name, table in tables.items():
+        lines += ["", f"[{name}]", *_lines(table)]
+    return "\n".join([*lines, ""])
+
+
+def _lines(entries: Mapping[str, Any]) -> list[str]:
+    return [f"{key if _BARE_KEY.fullmatch(key) else _toml(key)} = {_toml(value)}" for key, value in entries.items()]
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, Mapping):
+        return f"{{ {', '.join(_lines(value))} }}"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_toml, value))}]"
+    # JSON spells text, numbers and truth values as TOML does.
+    return value.isoformat() if isinstance(value, date) else json.dumps(value, ensure_ascii=False)

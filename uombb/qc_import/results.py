@@ -1,27 +1,33 @@
 """From the rows of a table to results, each of which is later placed in a workbook or listed."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
-from uombb.common.cells import column_letters
 from uombb.common.errors import UombbError
-from uombb.qc_import.columns import AMOUNTS, FIGURES, Columns, column_named
+from uombb.qc_import.columns import Columns, Series
+from uombb.qc_import.headings import column_named, option
+from uombb.qc_import.names import is_symbol_among
 from uombb.qc_import.profile import Profile
-from uombb.qc_import.vocabulary import LIMIT_QUALIFIERS, TOTALS, usual_type
-from uombb.tabular.dates import Dates, dates_in, time_of_day
-from uombb.tabular.heading import Row, is_figure
+from uombb.qc_import.qc_types import RowType, RowTypes, material_in, partner_of
+from uombb.qc_import.roles import AMOUNTS, FIGURES, REPLICATES
+from uombb.qc_import.vocabulary import LISTS, OTHER_TABLES, keys, words_of
+from uombb.tabular.dates import Dates, time_of_day
 from uombb.tabular.numbers import numbers_in
-from uombb.tabular.table import DataTable
+from uombb.tabular.shapes import MISSING, Row, is_figure, says_nothing
+from uombb.tabular.table import SECTION_TITLE, DataTable
 from uombb.tabular.text import Cell, as_text, fold, name_key, quoted
 from uombb.tabular.units import spell_unit, split_heading
 
-_NOT_EXCLUDED = {"", "no", "n", "false", "0", "-"}
-_JUST_EXCLUDED = {"yes", "y", "true", "1", "x"}
+_TOTALS, _LIMITS, _REJECTED, _REJECTED_QUALIFIERS = map(keys, ("totals", "limits", "rejected", "rejected_qualifiers"))
+_YES, _NO = frozenset(LISTS["yes"]), frozenset(LISTS["no"])
 _RESULT_SUFFIX = re.compile(r"[ _]results?$", re.IGNORECASE)
+_TITLE_PREFIX = re.compile(r"^[^:]*: ?")
+_INTERNAL_STANDARD = re.compile(r"\bISTD\b|\(IS\)|\bsurr(ogate)?\b", re.IGNORECASE)
+_TYPES_BY_ROLE = {"participants": "pt", "u_assigned": "pt", "unspiked": "spike", "duplicate": "duplicate"}
 
 
 class Reading(NamedTuple):
@@ -34,151 +40,235 @@ class Reading(NamedTuple):
 
 @dataclass(slots=True, eq=False)
 class Result:
-    """One result. It ends either `placed`, or with the `reason` for which it is listed."""
+    """One result. It ends either `placed`, or with the `reason` for which it is listed.
+
+    `name` is the sample's name, where that showed its `type`. `row_at_fault` says that the reason is in another cell.
+    """
 
     origin: "ResultReader" = field(repr=False)
     index: int
-    column: int
+    row: Row
+    series: Series
     determinand: str
     reading: Reading
     type: str
+    name: str
     moment: datetime | None
     reason: str = ""
+    row_at_fault: bool = False
     placed: bool = False
 
-    @property
-    def row(self) -> Row:
-        return self.origin.table.rows[self.index]
-
     def label(self, role: str) -> str:
-        column = self.origin.columns.roles.get(role)
-        return "" if column is None else as_text(self.row[column])
+        """Return the text of the row in a role, or nothing. An analyst's initials may be NA."""
+        column = self.series.roles.get(role)
+        if column is None:
+            return ""
+        return as_text(self.row[column]) if role == "analyst" else _text(self.row[column])
 
     @property
     def material(self) -> str:
         """What the export calls the control or the reference material."""
-        return self.label("material")
+        return self.label("material") or self.name
+
+    @property
+    def sample(self) -> str:
+        """The sample that was analysed, which is the same for a routine result and its duplicate or spike."""
+        if self.type in ("duplicate", "spike"):
+            return self.label("parent") or partner_of(self.label("sample"))
+        return self.label("sample")
+
+    @property
+    def kind_of_control(self) -> str:
+        """The type's label, where it names a material."""
+        return "" if self.name else material_in(self.label("type"))
 
     def other(self, role: str) -> Reading | None:
-        """Another number in the result's row, if it is there."""
-        column = self.origin.columns.roles.get(role)
-        if column is None or self.row[column] == "":
+        """Return another number in the result's row, if it is there."""
+        column = self.series.roles.get(role)
+        if column is None or (cell := self.row[column]) in MISSING or (role not in REPLICATES and says_nothing(cell)):
             return None
-        return self.origin.reading(self.row[column], self.origin.units[column] or self.reading.unit)
+        return self.origin.reading(cell, self.origin.columns.units[column] or self.reading.unit)
 
     @property
     def exclusion(self) -> str:
-        """The export's own reason for leaving it out."""
-        text = self.label("excluded")
-        return "" if fold(text) in _NOT_EXCLUDED else "excluded in the export" if fold(text) in _JUST_EXCLUDED else text
+        """The export's own reason for leaving it out, or nothing."""
+        if not self.origin.can_exclude:
+            return ""
+        if (text := self.label("excluded")) and fold(text) not in _NO:
+            return "excluded in the export" if fold(text) in _YES else text
+        if fold(self.label("accepted")) in _NO:
+            return "not accepted in the export"
+        rejections = self.origin.rejections.items()
+        shared = (self.row[at] for at, cells in rejections if self.row[at] in cells and self._is_own(at))
+        return next((f"marked {quoted(cell)} in the export" for cell in shared), "")
+
+    def _is_own(self, column: int) -> bool:
+        return column in self.series.roles.values() or column not in self.origin.owned
+
+
+@lru_cache(maxsize=4096)
+def _text(cell: Cell) -> str:
+    return "" if says_nothing(cell) else as_text(cell)
 
 
 class ResultReader:
-    """Reads the results of one table. Each different cell is interpreted once."""
+    """Reads the results of one table, with `dates` in the import's order. Each different cell is interpreted once."""
 
-    def __init__(self, table: DataTable, columns: Columns, profile: Profile) -> None:
-        self.table, self.columns, self._profile = table, columns, profile
-        roles = columns.roles
-        self.units = [split_heading(heading)[1] for heading in table.header]
-        self._keep, self._drop = (
-            [(column_named(table, heading), {*map(fold, values)}) for heading, values in wanted.items()]
-            for wanted in (profile.keep, profile.drop)
-        )
-        numeric = [*columns.series, *(roles[role] for role in (*AMOUNTS, *FIGURES) if role in roles)]
-        self.numbers = numbers_in(table, numeric, profile.decimal)
-        self.dates = dates_in(table, roles["date"], profile.dates) if "date" in roles else Dates()
-        self._types = {fold(label): kind for kind, labels in profile.types.items() for label in labels}
+    def __init__(self, table: DataTable, columns: Columns, profile: Profile, dates: Dates) -> None:
+        self.table, self.columns, self.dates, self._profile = table, columns, dates, profile
+        self._filters = [
+            (column, {*map(fold, values)}, wanted)
+            for filters, wanted in ((profile.keep, True), (profile.drop, False))
+            for heading, values in filters.items()
+            if (column := column_named(table, heading)) is not None
+        ]
+        roles = [(role, column) for series in columns.series for role, column in series.roles.items()]
+        numeric = [series.column for series in columns.series]
+        numeric += [column for role, column in roles if role in (*AMOUNTS, *FIGURES)]
+        self.numbers = numbers_in(table, dict.fromkeys(numeric), profile.decimal)
+        self.owned = {column for _, column in roles} - {*columns.roles.values()}
+        self.rejections = self._rejections([column for role, column in roles if role == "qualifier"])
+        self.can_exclude = bool(self.rejections) or any(role in ("excluded", "accepted") for role, _ in roles)
+        self._section = table.header.index(SECTION_TITLE) if SECTION_TITLE in table.header else None
         self._renamed = {fold(old): new for old, new in profile.rename.items()}
-        self._moment, self._name = cache(self.dates.read), cache(self._name_and_unit)
+        self._moment, self._name, self._unit = cache(dates.read), cache(self._name_and_unit), cache(self._spelt_unit)
         self.reading = cache(self._reading)
+        self._typing = self._typing_cells()
+        usual = next((kind for role, kind in _TYPES_BY_ROLE.items() if role in dict(roles)), "control")
+        samples = any(column != columns.roles.get("material") for column in columns.names)
+        self.types = RowTypes(dict.fromkeys(self._typing), profile, profile.type or usual, samples=samples)
         self._check_dates()
 
-    @property
-    def usual_type(self) -> str:
-        """The type of every row, where no column gives it."""
-        signs = {"participants": "pt", "u_assigned": "pt", "unspiked": "spike", "duplicate": "duplicate"}
-        return self._profile.type or next((signs[role] for role in signs if role in self.columns.roles), "control")
+    def _typing_cells(self) -> list[tuple[str | None, tuple[str, ...]]]:
+        """Each row's label in the column of types, and its names."""
+        column, rows, text = self.columns.roles.get("type"), self.table.rows, _text
+        labels = [None] * len(rows) if column is None else [text(row[column]) for row in rows]
+        names = zip(*([text(row[at]) for row in rows] for at in self.columns.names), strict=True)
+        return [*zip(labels, names if self.columns.names else [()] * len(rows), strict=True)]
 
-    def own_column(self, column: int) -> str:
-        """What tells a column of a wide table from another of the same determinand."""
-        return f"column {column_letters(column + 1)}" if self.columns.wide else ""
+    def _rejections(self, qualifiers: Sequence[int]) -> dict[int, set[Cell]]:
+        """The cells of each column that reject their row, such as a status of Void."""
+        found = {}
+        for column in (*self.columns.unused, *qualifiers, *self.columns.qualifiers):
+            contents = self.columns.contents[column]
+            words = _REJECTED if column in self.columns.unused else _REJECTED | _REJECTED_QUALIFIERS
+            if contents.is_words and (cells := {each for each in contents.values if fold(str(each)) in words}):
+                found[column] = cells
+        return found
 
     def _check_dates(self) -> None:
-        column = self.columns.roles.get("date")
-        if column is None:
-            if self._profile.since or self._profile.until or self._profile.latest:
-                raise UombbError(f"{self.table.name} has no dates to choose by. Name them with --column date=HEADING.")
-        elif not any(self._moment(row[column]) for row in self.table.rows):
-            index = next((index for index, row in enumerate(self.table.rows) if row[column] != ""), 0)
+        table, profile = self.table, self._profile
+        columns = {series.roles["date"] for series in self.columns.series if "date" in series.roles}
+        if not columns and (profile.since or profile.until or profile.latest):
             raise UombbError(
-                f"{self.table.place(index, column)}: {quoted(self.table.rows[index][column])} is not a date from 1950 "
-                "to 2099, nor is any other in the column. Write dates as 2026-03-02, or give their order with --dates."
+                f"{table.name} has no dates to choose by. Leave out --from, --to and --latest, or name the column "
+                "of dates with --column date=HEADING."
+            )
+        for column in (each for each in columns if not any(self._moment(row[each]) for row in table.rows)):
+            index = next((index for index, row in enumerate(table.rows) if row[column] != ""), 0)
+            cell = table.rows[index][column]
+            orders = [
+                f"give their order with --dates {each}" for each in ("dmy", "mdy", "ymd") if Dates(each).read(cell)
+            ]
+            remedy = orders[0] if orders else f"take the results without them, with {option('column', 'date=')}"
+            raise UombbError(
+                f"{table.place(index, column)}: {quoted(cell)} is not a date from 1950 to 2099, nor is any other in "
+                f"the column. Write dates as 2026-03-02, or {remedy}."
             )
 
     def _reading(self, cell: Cell, unit: str, qualifier: str = "") -> Reading:
-        if qualifier and cell == "":
+        if cell in MISSING:
             return Reading(None, unit, qualifier)
-        if qualifier[:1] in ("<", ">", "≤", "≥") or name_key(qualifier) in LIMIT_QUALIFIERS:
+        if _is_limit(qualifier):
             gap = " " if qualifier[-1].isalpha() else ""
             return Reading(None, unit, f"{qualifier}{gap}{as_text(cell).removeprefix(qualifier)}")
         value, own_unit = self.numbers.read_with_unit(cell)
         return Reading(value, own_unit or unit, as_text(cell))
 
     def _name_and_unit(self, cell: Cell) -> tuple[str, str]:
-        name, unit = split_heading(as_text(cell))
+        text, column = as_text(cell), self.columns.roles.get("determinand")
+        if column is not None and text in MISSING:
+            text = text if is_symbol_among(text, self.columns.contents[column].texts) else ""
+        name, unit = split_heading(_TITLE_PREFIX.sub("", text) if column == self._section is not None else text)
         name = _RESULT_SUFFIX.sub("", name)
         return self._renamed.get(fold(name), name), unit
 
-    def _cell(self, row: Row, role: str, column: int = -1) -> Cell:
-        """The row's cell in a role: that which belongs to a column of results, or else the table's."""
-        place = self.columns.own.get((column, role), self.columns.roles.get(role))
-        return "" if place is None else row[place]
+    @staticmethod
+    def _spelt_unit(cell: Cell) -> str:
+        return spell_unit(_text(cell))
 
     def results(self) -> Iterator[Result]:
-        """One for each row of a long table, and for each filled cell of a wide one. No row gives none."""
-        series = self.columns.series
+        """Yield one for each row of a long table, and for each filled cell of a wide one. Every row yields some."""
+        readers = [(series.column, self._reader(series)) for series in self.columns.series]
         for index, row in enumerate(self.table.rows):
-            moment = self._moment(self._cell(row, "date"))
-            if moment and (clock := self._cell(row, "time")) != "":
-                moment = datetime.combine(moment, datetime.min.time()) + time_of_day(clock)
-            kind, reason = self._type(row)
-            reason = self._filtered(row) or self._date_fault(row, moment) or reason
-            for column in [each for each in series if row[each] != ""] or [next(iter(series))]:
-                name, named_unit = self._name(series[column] or self._cell(row, "determinand"))
-                given_unit = spell_unit(as_text(self._cell(row, "units", column)))
-                shared = self.columns.wide and (column, "units") not in self.columns.own
-                unit = (named_unit or given_unit) if shared else (given_unit or named_unit)
-                unit = unit or self.units[column] or spell_unit(self._profile.units)
-                reading = self.reading(row[column], unit, as_text(self._cell(row, "qualifier", column)))
-                fault = "no result" if not reading.text else "" if name else "no determinand"
-                name = "" if self.columns.wide and fault else name
-                yield Result(self, index, column, name, reading, kind, moment, fault or reason)
+            row_type, reason = self.types.types[self._typing[index]], self._filtered(row)
+            for read in [read for column, read in readers if row[column] != ""] or [readers[0][1]]:
+                yield read(index, row, row_type, reason)
 
-    def _type(self, row: Row) -> tuple[str, str]:
-        if "type" not in self.columns.roles:
-            return self.usual_type, "its type is ignored" if self.usual_type == "ignore" else ""
-        label = as_text(self._cell(row, "type"))
-        kind = self._types.get(fold(label)) or usual_type(label) or (None if label else self._profile.type)
-        if kind == "ignore":
-            return kind, f"no block takes the type {quoted(label)}"
-        if kind is None:
-            return "", f"the type {quoted(label)} is not known (--type sends it to a block)" if label else "no QC type"
-        return kind, ""
+    def _reader(self, series: Series) -> Callable[[int, Row, RowType, str], Result]:
+        date, clock, named, units = map(series.roles.get, ("date", "time", "determinand", "units"))
+        qualified = bool(self.columns.qualifiers or {"qualifier", "detected"} & series.roles.keys())
+        # A column of units that a wide table's determinands share does not outrank their headings.
+        heading_first = self.columns.wide and not series.own_units
+        period, default = self._profile.since or self._profile.until, spell_unit(self._profile.units)
+
+        def read(index: int, row: Row, row_type: RowType, filtered: str) -> Result:
+            moment = None if date is None else self._moment(row[date])
+            if moment and clock is not None and row[clock] != "":
+                moment = datetime.combine(moment, datetime.min.time()) + time_of_day(row[clock])
+            name, named_unit = self._name(series.name or ("" if named is None else row[named]))
+            given_unit = "" if units is None else self._unit(row[units])
+            unit = (series.unit or named_unit or given_unit) if heading_first else (given_unit or named_unit)
+            qualifier = self._qualifier(row, series) if qualified else ""
+            reading = self.reading(row[series.column], unit or series.unit or default, qualifier)
+            result = Result(self, index, row, series, name, reading, row_type.kind, row_type.name, moment)
+            if not reading.text:
+                result.reason, result.row_at_fault = "no result", True
+                result.determinand = "" if self.columns.wide and row[series.column] == "" else name
+            elif not name:
+                result.reason, result.row_at_fault = "no determinand", True
+            else:
+                result.reason = filtered or (self._date_fault(result) if period or not moment else "")
+                result.reason = result.reason or row_type.reason or _internal_standard(name)
+            return result
+
+        return read
+
+    def _qualifier(self, row: Row, series: Series) -> str:
+        """Of several qualifiers, one that makes the result a limit."""
+        own = [series.roles["qualifier"]] if "qualifier" in series.roles else []
+        found = [text for column in (*own, *self.columns.qualifiers) if (text := _text(row[column]))]
+        if "detected" in series.roles and fold(as_text(row[series.roles["detected"]])) in _NO:
+            found.append("not detected")
+        return next(filter(_is_limit, found), found[0] if found else "")
 
     def _filtered(self, row: Row) -> str:
-        for filters, wanted in ((self._keep, True), (self._drop, False)):
-            for column, values in filters:
-                if (fold(as_text(row[column])) in values) != wanted:
-                    return f"filtered out by {quoted(self.table.label(column))}"
+        for column, values, wanted in self._filters:
+            if (fold(as_text(row[column])) in values) != wanted:
+                return f"filtered out by {quoted(self.table.label(column))}"
+        if self._section is not None and not OTHER_TABLES.isdisjoint(words_of(str(row[self._section]))):
+            return f"under the title {quoted(row[self._section])}, which is of another quantity"
         return ""
 
-    def _date_fault(self, row: Row, moment: datetime | None) -> str:
+    def _date_fault(self, result: Result) -> str:
         since, until = self._profile.since, self._profile.until
-        if moment:
-            outside = (since and moment.date() < since) or (until and moment.date() > until)
+        if result.moment:
+            outside = (since and result.moment.date() < since) or (until and result.moment.date() > until)
             return "outside the period" if outside else ""
-        if any(name_key(str(cell)) in TOTALS for cell in row[:2] if not is_figure(cell)):
+        codes = [result.series.roles.get(role) for role in ("determinand", "type", "excluded", "accepted", "detected")]
+        first = (cell for column, cell in enumerate(result.row[:3]) if column not in codes and not is_figure(cell))
+        if any(name_key(str(cell)) in _TOTALS for cell in first):
             return "a row of totals"
-        if self._cell(row, "date") != "":
+        if result.label("date"):
+            result.row_at_fault = True
             return "its date cannot be read"
         return "no date, so not known to be in the period" if since or until else ""
+
+
+def _is_limit(qualifier: str) -> bool:
+    return bool(qualifier) and (qualifier[0] in "<>≤≥" or name_key(qualifier) in _LIMITS)
+
+
+@lru_cache(maxsize=4096)
+def _internal_standard(name: str) -> str:
+    return "an internal standard or a surrogate" if _INTERNAL_STANDARD.search(name) else ""

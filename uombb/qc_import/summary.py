@@ -19,6 +19,12 @@ BLOCK_WORDS = {
 }
 
 
+class Assumed(str):
+    """A note of something that was taken to be so without proof. The summary gathers these at its top."""
+
+    __slots__ = ()
+
+
 class Filled(NamedTuple):
     """One table of a workbook, by its key in the data document. `rows` includes those that are `excluded`."""
 
@@ -39,6 +45,33 @@ class SkippedRow(NamedTuple):
     determinand: str
     text: str
     reason: str
+
+
+class ImportedSheet(NamedTuple):
+    """A file, or one of its sheets, with its count of rows that are not empty, and `why` it was `read` or was not."""
+
+    name: str
+    rows: int
+    read: bool
+    why: str
+
+
+class RowCount(NamedTuple):
+    """What became of the rows of every file that are not empty. A row is `placed` if any of its results is."""
+
+    total: int = 0
+    headings: int = 0
+    titles: int = 0
+    placed: int = 0
+    listed: int = 0
+    on_other_sheets: int = 0
+
+    def __str__(self) -> str:
+        others = f" + {self.on_other_sheets:,} on sheets that were not read" if self.on_other_sheets else ""
+        return (
+            f"{counted(self.total, 'row')} in the export = {counted(self.headings, 'heading')} + "
+            f"{counted(self.titles, 'title')} + {self.placed:,} placed + {self.listed:,} listed{others}"
+        )
 
 
 @dataclass(frozen=True)
@@ -88,7 +121,10 @@ class ImportedWorkbook:
 
 @dataclass(frozen=True)
 class ImportSummary:
-    """`read` counts the rows of a long table and the results of a wide one. A dry run has no `files`."""
+    """`read` counts the rows of a long table and the results of a wide one. A dry run has no `files`.
+
+    `rows` accounts for every row of the files, and `assumed` says what was taken to be so without proof.
+    """
 
     tables: tuple[ImportedTable, ...]
     workbooks: tuple[ImportedWorkbook, ...]
@@ -97,6 +133,9 @@ class ImportSummary:
     listed: tuple[SkippedRow, ...]
     notes: tuple[str, ...]
     files: tuple[Path, ...] = ()
+    assumed: tuple[str, ...] = ()
+    rows: RowCount = field(default_factory=RowCount)
+    sheets: tuple[ImportedSheet, ...] = ()
 
     @property
     def balance(self) -> str:
@@ -113,6 +152,9 @@ class ImportSummary:
     def as_json(self) -> dict[str, Any]:
         workbooks = [{**vars(each), "blocks": [block._asdict() for block in each.blocks]} for each in self.workbooks]
         return {
+            "assumed": self.assumed,
+            "sheets": [each._asdict() for each in self.sheets],
+            "rows": self.rows._asdict(),
             "tables": [vars(table) for table in self.tables],
             "workbooks": workbooks,
             "read": self.read,

@@ -4,13 +4,20 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from uombb.common.wording import counted
-from uombb.qc_import.summary import ImportedTable, ImportedWorkbook, ImportSummary, SkippedRow
+from uombb.qc_import.summary import Assumed, ImportedTable, ImportedWorkbook, ImportSummary, SkippedRow
 
 _MOST_ROWS_SHOWN = 10
 _MOST_RUNS_SHOWN = 30
 
 
 def summary_lines(summary: ImportSummary) -> Iterator[str]:
+    if summary.assumed:
+        yield "Assumed without proof: check each of these"
+        yield from (f"  {sentence}" for sentence in summary.assumed)
+        yield ""
+    if len(summary.sheets) > 1:
+        yield from (f"{each.name}: {'read' if each.read else 'not read'}. {each.why}" for each in summary.sheets)
+        yield ""
     for table in summary.tables:
         yield from _table(table)
     for workbook in summary.workbooks:
@@ -22,10 +29,16 @@ def summary_lines(summary: ImportSummary) -> Iterator[str]:
             for name, group in groupby(rows, lambda each: each.table):
                 yield from _listed(list(group), f"{name}, " if len(summary.tables) > 1 else "")
         yield ""
-    yield from summary.notes
+    yield from _plain(summary.notes)
+    yield f"{summary.rows}."
     yield f"{summary.balance}."
     made = counted(len(summary.workbooks), "workbook")
     yield f"Wrote {made} to {summary.files[0].parent}." if summary.files else f"Dry run: {made} would be written."
+
+
+def _plain(notes: Sequence[str]) -> list[str]:
+    """The notes that do not already stand at the top."""
+    return [note for note in notes if not isinstance(note, Assumed)]
 
 
 def _table(table: ImportedTable) -> Iterator[str]:
@@ -35,14 +48,14 @@ def _table(table: ImportedTable) -> Iterator[str]:
     yield from (f"  {heading:{width}} -> {use}" for heading, use in used)
     if unused := [heading for heading, use in table.columns if use == "not used"]:
         yield f"  Not used: {', '.join(unused)}."
-    yield from (f"  {note}" for note in table.notes)
+    yield from (f"  {note}" for note in _plain(table.notes))
     yield ""
 
 
 def _workbook(workbook: ImportedWorkbook) -> Iterator[str]:
     match = f"matched to {workbook.parameter}" if workbook.parameter else "not matched to a regulated parameter"
     yield f"{workbook.file}: {workbook.determinand}{f' in {workbook.units}' if workbook.units else ''}, {match}"
-    yield from (f"  {line}" for line in (*workbook.blocks, workbook.routes, *workbook.notes))
+    yield from (f"  {line}" for line in (*workbook.blocks, workbook.routes, *_plain(workbook.notes)))
     yield ""
 
 

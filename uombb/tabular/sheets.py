@@ -17,7 +17,8 @@ from uombb.common.errors import UnreadableError, UombbError
 from uombb.common.files import WORKBOOK_STARTS
 from uombb.common.wording import counted
 from uombb.tabular import limits
-from uombb.tabular.heading import ROWS_SEARCHED, Known, Row, find_heading, is_filler
+from uombb.tabular.heading import ROWS_SEARCHED, Known
+from uombb.tabular.shapes import Row, is_figure, is_filler, texts_of
 from uombb.tabular.text import Cell, as_text, decode, from_serial, tidy
 from uombb.xlsx.read import limits as workbook_limits
 from uombb.xlsx.read.returned import ReturnedSheet
@@ -119,15 +120,18 @@ def _reader(text: str, delimiter: str) -> Any:
 
 
 def _find_delimiter(start: str, known: Known) -> str:
-    """The separator that gives the likeliest headings at the start of a text."""
+    """The separator that leaves the most known headings and figures standing alone, at the start of a text."""
 
     def likelihood(delimiter: str) -> tuple[int, ...]:
         try:
             rows = [[*map(tidy, row)] for row in islice(_reader(start, delimiter), ROWS_SEARCHED)]
         except csv.Error:
             return ()
-        heading = find_heading([row for row in rows if not all(map(is_filler, row))], known)
-        return (heading.filled > 1, heading.score, heading.filled) if heading else ()
+        split = [row for row in rows if len(row) > 1]
+        wordy = [row for row in split if not any(map(is_figure, row))]
+        recognised = max((sum(map(known, texts_of(row).values())) for row in wordy), default=0)
+        figures = sum(is_figure(cell) for row in split for cell in row)
+        return figures > 0, recognised if recognised > 1 else 0, len(split), figures
 
     return max([each for each in DELIMITERS if each in start] or [","], key=likelihood)
 

@@ -1,34 +1,38 @@
 """A table as people save it: under titles, in any encoding, with empty rows and repeated headings."""
 
 import os
-import re
-from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import pairwise, zip_longest
+from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from uombb.common.cells import column_letters
 from uombb.common.errors import UombbError
 from uombb.common.files import PathLike
 from uombb.common.wording import counted
-from uombb.tabular import limits
-from uombb.tabular.heading import Heading, Known, Row, bare_unit, find_heading, is_figure, is_unit_row
+from uombb.tabular.heading import Known
+from uombb.tabular.sections import Body, EmptyTableError, NumberedRow, bodies_of
+from uombb.tabular.shapes import Row, bare_unit
 from uombb.tabular.sheets import RawSheet, file_sheets, frame_sheet
-from uombb.tabular.text import Cell, as_text, fold, name_key, quoted
+from uombb.tabular.text import Cell, fold, quoted
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 Source: TypeAlias = "PathLike | DataFrame"
 
+SECTION_TITLE = "Section title"
+"""The heading of a column that is added where each section of a table has its own title, to hold that title."""
+
 
 @dataclass(frozen=True)
 class DataTable:
     """Every row is as wide as `header`, and `lines` holds its number in the file.
 
-    `name` is what messages call the table, and `title` is the name of its sheet or else of its file.
+    `name` is what messages call the table, and `title` is the name of its sheet or else of its file. `parts` holds
+    each heading row by row, top first. The other rows of its part of the sheet are its `headings`, its `titles`, or
+    `strays`, which look like data and stand outside it. `known` counts the headings that the reader knew.
     """
 
     name: str
@@ -40,59 +44,90 @@ class DataTable:
     lines: Sequence[int]
     notes: tuple[str, ...]
     file: str = ""
+    parts: Sequence[tuple[str, ...]] = ()
+    headings: Sequence[NumberedRow] = ()
+    titles: Sequence[NumberedRow] = ()
+    strays: Sequence[NumberedRow] = ()
+    known: int = 0
 
     def label(self, column: int) -> str:
         return self.header[column] or f"column {column_letters(column + 1)}"
 
     def place(self, index: int, column: int | None = None) -> str:
-        """Where `rows[index]` is, for a message."""
+        """Return where `rows[index]` is, for a message."""
         return f"{self.name}, row {self.lines[index]}" + ("" if column is None else f", {quoted(self.label(column))}")
 
     def find(self, cell: Cell, columns: Sequence[int]) -> str:
-        """Where a value first is, for a message."""
+        """Return where a value first is, for a message."""
         return next(self.place(index, at) for index, row in enumerate(self.rows) for at in columns if row[at] == cell)
 
 
+class SheetTables(NamedTuple):
+    """A sheet's tables, the main one first, and its count of rows that are not empty. `fault` says why it has none."""
+
+    name: str
+    title: str
+    rows: int
+    tables: Sequence[DataTable]
+    fault: str = ""
+
+
 def read_table(source: Source, known: Known, *, encoding: str | None = None) -> DataTable:
-    """The one table in a CSV, TSV, .xlsx or .xls file, or a DataFrame. `known` tells its headings."""
-    first, *others = read_tables(source, known, encoding=encoding)
-    if others:
-        raise UombbError(f"{first.name} and sheet {quoted(others[0].title)} both hold a table. Save one of them alone.")
-    return first
+    """Return the one table in a CSV, TSV, .xlsx or .xls file, or a DataFrame. `known` tells its headings."""
+    sheets = read_sheets(source, known, encoding=encoding, section_titles=False)
+    tables = [table for sheet in sheets for table in sheet.tables if table.headings]
+    if not tables:
+        raise UombbError(
+            sheets[0].fault or f"{sheets[0].name} has no row of headings. Add a row that names the columns."
+        )
+    best = max(tables, key=lambda table: table.known)
+    for other in (table for table in tables if table is not best and table.known > 1):
+        raise UombbError(
+            f"{other.name} has other headings, in row {other.headings[0].line}, than {best.name} has in row "
+            f"{best.headings[0].line}. Save one of the two tables alone."
+        )
+    for stray in best.strays:
+        raise UombbError(
+            f"{best.name}, row {stray.line} is outside the table. Move it under the headings, or remove it."
+        )
+    return best
 
 
-def read_tables(
+def read_sheets(
     source: Source,
     known: Known,
     *,
     sheets: Sequence[str] = (),
     encoding: str | None = None,
     name: str | None = None,
-) -> list[DataTable]:
-    """The tables of the sheets that are named, or else of those whose headings are known. There is at least one."""
+    heading_rows: range | int | None = None,
+    section_titles: bool = True,
+) -> list[SheetTables]:
+    """Return every sheet of a file with its tables. Where `sheets` names some, the others have none.
+
+    `heading_rows` is the number of the main row of headings, or the numbers of all of them. 0 says that there are none.
+    """
     if isinstance(source, str | os.PathLike):
-        name, title = name or str(source), Path(name or source).stem
-        found = file_sheets(Path(source), name, known, encoding)
+        file, title = name or str(source), Path(name or source).stem
+        found = file_sheets(Path(source), file, known, encoding)
     else:
-        name, title = name or "The DataFrame", ""
-        found = [frame_sheet(source, name)]
-    several = len(found) > 1
-    if sheets and found[0].title:
-        found = [_named(found, wanted, name) for wanted in dict.fromkeys(sheets)]
-    headed = [(sheet, heading) for sheet in found if (heading := find_heading(sheet.rows, known))]
-    if not headed:
-        what = "has no row of headings" if any(sheet.rows for sheet in found) else "is empty"
-        raise UombbError(f"{name} {what}. It needs a row that names the columns, and the data below that.")
-    if not sheets:
-        best = max(headed, key=lambda pair: pair[1].score)
-        headed = [pair for pair in headed if pair is best or (pair[1].has_data and pair[1].known > 1)]
-    tables = (
-        _table(sheet, heading, known, f"{name}, sheet {quoted(sheet.title)}", sheet.title)
-        if several
-        else _table(sheet, heading, known, name, title)
-        for sheet, heading in headed
-    )
-    return [replace(table, file=name) for table in tables]
+        file, title = name or "The DataFrame", ""
+        found, heading_rows = [frame_sheet(source, file)], range(1)
+    wanted = [_named(found, each, file) for each in sheets] if sheets and found[0].title else found
+    read = []
+    for sheet in [*{id(each): each for each in (*wanted, *found)}.values()]:
+        called, own_title = (f"{file}, sheet {quoted(sheet.title)}", sheet.title) if len(found) > 1 else (file, title)
+        tables, fault = [], ""
+        if not any(sheet is each for each in wanted):
+            fault = "--sheet does not name it."
+        else:
+            try:
+                bodies = bodies_of(sheet, known, called, heading_rows, SECTION_TITLE if section_titles else "")
+                tables = [_table(sheet, body, called, own_title, file) for body in bodies]
+            except EmptyTableError as error:
+                fault = str(error)
+        read.append(SheetTables(called, own_title, len(sheet.rows), tables, fault))
+    return read
 
 
 def _named(sheets: list[RawSheet], wanted: str, name: str) -> RawSheet:
@@ -103,74 +138,32 @@ def _named(sheets: list[RawSheet], wanted: str, name: str) -> RawSheet:
     raise UombbError(f"{name} has no sheet {quoted(wanted)}. Choose one of: {titles}.")
 
 
-def _table(sheet: RawSheet, heading: Heading, known: Known, name: str, title: str) -> DataTable:
-    header = _header(sheet.rows, heading.place, known)
-    kept, repeats = _data_rows(sheet, heading.place, known, name)
-    if not kept:
-        raise UombbError(f"{name} has headings in row {sheet.lines[heading.place]}, and no data. Export it again.")
-    if sheet.delimiter:
-        _refuse_long_rows(sheet, kept, len(sheet.rows[heading.place]), name)
-    width = max(len(header), *(len(sheet.rows[index]) for index in kept))
-    limits.check_size(name, len(kept), len(kept) * width)
-    rows = [row if len(row := sheet.rows[index]) == width else (*row, *[""] * (width - len(row))) for index in kept]
+def _table(sheet: RawSheet, body: Body, name: str, title: str, file: str) -> DataTable:
     notes = list(sheet.notes)
-    if heading.place:
-        notes.append(f"{counted(heading.place, 'row')} above the headings passed over.")
-    if repeats:
-        notes.append(f"{counted(repeats, 'repeat')} of the headings passed over.")
-    header += ("",) * (width - len(header))
+    if body.titles:
+        notes.append(f"{counted(len(body.titles), 'row')} of titles passed over.")
+    if body.repeats:
+        notes.append(f"{counted(body.repeats, 'repeat')} of the headings passed over.")
     return DataTable(
-        name, title, sheet.form, sheet.delimiter, header, rows, [sheet.lines[i] for i in kept], tuple(notes)
+        name=name,
+        title=title,
+        form=sheet.form,
+        delimiter=sheet.delimiter,
+        header=tuple(map(_joined, body.parts)),
+        rows=body.rows,
+        lines=body.lines,
+        notes=tuple(notes),
+        file=file,
+        parts=body.parts,
+        headings=body.headings,
+        titles=body.titles,
+        strays=body.strays,
+        known=body.known,
     )
 
 
-def _unit_row(rows: Sequence[Row], place: int, known: Known) -> Row:
-    return rows[place + 1] if place + 1 < len(rows) and is_unit_row(rows[place + 1], known) else ()
-
-
-def _header(rows: Sequence[Row], place: int, known: Known) -> tuple[str, ...]:
-    """The headings, each with any unit that stands in a row below it."""
-    pairs = zip_longest(map(as_text, rows[place]), map(bare_unit, _unit_row(rows, place, known)), fillvalue="")
-    return tuple(f"{name} ({unit})" if name and unit else name for name, unit in pairs)
-
-
-def _data_rows(sheet: RawSheet, first: int, known: Known, name: str) -> tuple[list[int], int]:
-    """The places of the rows below the headings, and how often those are repeated. Other headings are refused."""
-
-    def keys_at(place: int) -> list[str]:
-        return "\n".join(map(name_key, _header(sheet.rows, place, known))).rstrip().split("\n")
-
-    keys = keys_at(first)
-    names = {fold(as_text(cell)) for cell in sheet.rows[first]} - {""}
-    spellings = {cell for cell in set().union(*sheet.rows) if isinstance(cell, str) and fold(cell) in names}
-    kept, repeats, resume = [], -1, first
-    for place in range(first, len(sheet.rows)):
-        row = sheet.rows[place]
-        if not spellings.isdisjoint(row) or place == first:
-            if keys_at(place) == keys:
-                repeats, resume = repeats + 1, place + 1 + bool(_unit_row(sheet.rows, place, known))
-            elif len(row) - row.count("") > 1 and not any(map(is_figure, row)):
-                raise UombbError(
-                    f"{name}, row {sheet.lines[place]}: these headings differ from those in row {sheet.lines[first]}. "
-                    "Save each table as a file of its own."
-                )
-        if place >= resume:
-            kept.append(place)
-    return kept, repeats
-
-
-def _refuse_long_rows(sheet: RawSheet, kept: list[int], width: int, name: str) -> None:
-    """A separator within a value, such as a decimal comma, moves the rest of its row to the wrong columns."""
-    usual = Counter(len(sheet.rows[index]) for index in kept).most_common(1)[0][0]
-    for index in kept:
-        row = sheet.rows[index]
-        if len(row) > width and (any(row[width:]) or (len(row) > usual and _has_split_number(row))):
-            raise UombbError(
-                f"{name}, row {sheet.lines[index]} has {len(row)} values under {width} headings. A value may hold "
-                f"the separator {sheet.delimiter!r}, as a decimal comma does. Put that value in double quotes, or "
-                "give every column a heading."
-            )
-
-
-def _has_split_number(row: Row) -> bool:
-    return any(re.fullmatch(r"[<>-]?\d+,\d[\d.]*", f"{left},{right}") for left, right in pairwise(row))
+def _joined(parts: tuple[str, ...]) -> str:
+    """A heading in one line, which ends in any unit that has a row of its own."""
+    units = [part for part in parts[1:] if bare_unit(part)][:1]
+    words = [part for part, below in zip_longest(parts, parts[1:], fillvalue="") if not below.startswith(f"{part} ")]
+    return " ".join([*(part for part in words if part not in units), *(f"({bare_unit(unit)})" for unit in units)])

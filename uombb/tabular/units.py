@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from uombb.reference.units import known_unit
 from uombb.tabular.text import fold, tidy
 
 PER_CENT = "%"
@@ -29,7 +30,7 @@ _NAMED = {
         "mS/m": ("mS/m",),
         "mg/l Pt/Co": ("mg/l Pt/Co", "mg/l Pt-Co", "mg/l PtCo", "Hazen", "°Hazen", "Hazen units"),
         "°C": ("°C", "deg C"),
-        **{unit: (unit,) for unit in ("NTU", "FNU", "FTU", "ppm", "ppb", "mV")},
+        **{unit: (unit,) for unit in ("NTU", "FNU", "FTU", "ppm", "ppb", "ppt", "mV")},
     }.items()
     for spelling in spellings
 }
@@ -37,7 +38,7 @@ _NONE = ("", "-", "–", "n/a", "none")
 _RATIO = re.compile(r"[^\W\d]{1,5}\.? ?/ ?(?:\d+ ?)?(?:[mµudk]?[lg]|c?m[23²³]?)(?: .{1,12})?", re.IGNORECASE)
 _BRACKETED = re.compile(r"(.*?) ?[(\[]([^()\[\]]+)[)\]]")
 _BREAK = re.compile(r",? / |, ?|[ _]")
-_LONGEST_HEADING = 200
+_LONGEST_HEADING, _LONGEST_UNIT = 200, 30
 
 
 @lru_cache(maxsize=4096)
@@ -59,8 +60,11 @@ def _known(text: str) -> str | None:
     return f"{_PREFIXES[match['prefix'].casefold()]}g{f' {species}' if species else ''}/{volume}"
 
 
+@lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
-    return bool(_known(text) or _RATIO.fullmatch(text))
+    """Whether text is a unit: one that is spelt here, one in the table of units, or any mass per volume."""
+    listed = known_unit(text, "Pt/Co") if len(text) < _LONGEST_UNIT else None
+    return bool(_known(text) or _RATIO.fullmatch(text) or (listed and listed.quantity != "pH"))
 
 
 @lru_cache(maxsize=4096)
