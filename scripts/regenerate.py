@@ -86,7 +86,7 @@ def objections(kinds: Sequence[str], root: Path, tell: Tell, *, reissue: bool = 
         for each in undeclared if reissue else ():
             tell(f"Before a run without --reissue: {each}")
         yield from unissuable if reissue else unissuable + undeclared
-        if not unissuable and not reissue:
+        if not (unissuable or undeclared or reissue):
             yield from agreement.with_the_reference(kind)
             yield from agreement.with_earlier_layouts(kind, root / KEPT)
 

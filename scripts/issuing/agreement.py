@@ -92,7 +92,7 @@ def _departures(template: Template, inputs: Inputs) -> list[Disagreement]:
     wrong = expected.departures
     first = causes(dependence_of(template.layout), wrong, wrong) or wrong
     return [
-        each for each in disagreements(template, expected.values, expected.account, floor=0) if each.address in first
+        each for each in disagreements(template, expected.values, expected.reference, floor=0) if each.address in first
     ]
 
 

@@ -1,5 +1,6 @@
 """`uombb fill` and `uombb generate`, as their user runs them."""
 
+import hashlib
 import json
 
 import openpyxl
@@ -7,6 +8,7 @@ import pytest
 from click.testing import CliRunner
 
 import uombb
+from uombb.catalogue.checksums import write_sums
 from uombb.catalogue.kinds import template_for
 from uombb.cli import cli
 from uombb.xlsx.read.workbook import read_workbook
@@ -103,3 +105,10 @@ def test_generate_sets_a_password_on_every_sheet(tmp_path):
     assert result.exit_code == 0
     hashes = {sheet.protection.password for sheet in openpyxl.load_workbook(tmp_path / "uombb-target.xlsx")}
     assert hashes == {openpyxl.utils.protection.hash_password("secret")}
+
+
+def test_generate_lists_its_checksums_beside_those_of_other_files(tmp_path):
+    (tmp_path / "SHA256SUMS").write_bytes(write_sums({"other.xlsx": "1" * 64, "uombb-target.xlsx": "2" * 64}))
+    [path] = uombb.generate(tmp_path, "target")
+    digest = hashlib.sha256(path.read_bytes()).hexdigest()
+    assert (tmp_path / "SHA256SUMS").read_text() == f"{'1' * 64}  other.xlsx\n{digest}  uombb-target.xlsx\n"

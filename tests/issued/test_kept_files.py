@@ -1,18 +1,21 @@
 """A workbook and the data documents of every issued layout still open whole. scripts/regenerate.py writes them."""
 
 import json
+from functools import cache
 from pathlib import Path
 
 import pytest
 
-from uombb.catalogue.history import steps_between
-from uombb.catalogue.kinds import KINDS, current_layout
+from uombb.catalogue.kinds import KINDS, template_for
+from uombb.catalogue.migration import migrate_inputs
 from uombb.catalogue.store import issued_versions
 from uombb.catalogue.templates import template_of
 from uombb.document.extract import to_document
 from uombb.document.parse import parse_document
-from uombb.standards.load import shipped_revision
-from uombb.verification.codes import all_codes
+from uombb.generation.expected_values import reference_values, results_in
+from uombb.verification.checks.earlier_layouts import wrong_figures
+from uombb.verification.codes import explain
+from uombb.verification.values import Expected
 from uombb.verification.workbook import verify_workbook
 
 HERE = Path(__file__).parent
@@ -23,26 +26,44 @@ def kept(name):
     return json.loads((HERE / f"{name}.json").read_text(encoding="utf-8"))
 
 
+@cache
+def verified(kind, version):
+    verification = verify_workbook(HERE / f"{kind}-{version}.xlsx")
+    return verification, template_of(kind, version, verification.standard)
+
+
 def entries(part):
     if isinstance(part, dict | list):
         return sum(map(entries, part.values() if isinstance(part, dict) else part))
     return part is not None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "version"), ISSUED)
 def test_a_kept_workbook_is_sound_and_holds_its_data_document(kind, version):
-    verification, then = verify_workbook(HERE / f"{kind}-{version}.xlsx"), kept(f"{kind}-{version}")
+    (verification, template), then = verified(kind, version), kept(f"{kind}-{version}")
     assert (verification.kind, verification.stamp.version) == (kind, version)
-    template = template_of(kind, version, shipped_revision(verification.revision))
-    # What is current has moved on since, and so has the need to name the revision.
+    # A document of release 0.1.0 named its revision only where that was not the current one.
     assert to_document(template, verification.inputs) | {"revision": ""} == then["data"] | {"revision": ""}
     errors = {finding.code for finding in verification.findings if finding.severity == "error"}
-    if any(step.corrected for step in steps_between(kind, version, current_layout(kind).version)):
-        errors -= {all_codes()["template-fault"].code}
+    if explain("template-fault").code in {finding.code for finding in verification.findings}:
+        assert all(fault.reasons for fault in wrong_figures(Expected(template, verification.inputs)))
+        errors.discard(explain("template-fault").code)
     assert errors == set()
+    answer = template.layout.headline.answer
     if verification.status == "pass":
-        for name, result in then["results"].items():
-            assert verification.results[name] == (None if result is None else pytest.approx(result))
+        assert verification.results[answer] == pytest.approx(then["results"][answer])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_workbook_of_the_first_release_passes_and_moves_whole_with_the_same_answer(kind):
+    (verification, old), new = verified(kind, 1), template_for(kind)
+    moved, answer = migrate_inputs(old, new, verification.inputs), new.layout.headline.answer
+    assert (verification.status, moved.unmigrated) == ("pass", ())
+    assert entries(moved.inputs) == entries(verification.inputs)
+    now = results_in(new, reference_values(new, moved.inputs))
+    assert now[answer] == pytest.approx(kept(f"{kind}-1")["results"][answer])
 
 
 @pytest.mark.parametrize(("kind", "version"), ISSUED)

@@ -1,3 +1,6 @@
+import html
+import re
+
 import pytest
 from click.testing import CliRunner
 
@@ -14,3 +17,8 @@ def run():
         return result
 
     return ran
+
+
+def words_of(path):
+    """The text of an HTML file."""
+    return " ".join(html.unescape(re.sub("<[^>]+>", " ", path.read_text(encoding="utf-8"))).split())

@@ -8,19 +8,18 @@ import pytest
 
 import uombb
 from scripts import regenerate
-from scripts.support import issue
+from scripts.issuing import declarations, kept, release
 from scripts.support.rewrite import set_formula
 from tests.revisions import versions
 from uombb.catalogue import store
 from uombb.catalogue.codec import encode
-from uombb.catalogue.kinds import current_layout, examples_of
-from uombb.catalogue.templates import template_of
+from uombb.catalogue.kinds import current_layout, defined_layout, examples_of
+from uombb.catalogue.templates import layout_of
 from uombb.common.errors import DocumentError
 from uombb.common.files import write_whole
 from uombb.document.parse import parse_document
 from uombb.revisions.differences import changes
 from uombb.revisions.upgrading import upgrade
-from uombb.standards.load import load_revision
 from uombb.verification.codes import all_codes
 from uombb.verification.workbook import verify_workbook
 
@@ -40,9 +39,9 @@ def old(tmp_path_factory):
     """Workbooks of the first version, once the second is what is installed."""
     folder = tmp_path_factory.mktemp("versions")
     with versions.installed(versions.first(), folder):
-        layout = current_layout(KIND)
+        layout = defined_layout(KIND)
         write_whole(store.layout_path(KIND, 1), encode(layout), force=False)
-        assert list(regenerate.release()) == ["released calculations-1.json"]
+        assert "released calculations-1.json" in list(release.release())
         room = layout.inputs["further.components.name"].rows
         crowded = with_method(OLD_B1, cost_centre="CC-17") | {
             "further": {"components": [{"name": f"Part {row}"} for row in range(1, room + 1)]}
@@ -59,7 +58,7 @@ def named(verification, *severities):
 
 
 def test_the_old_layout_comes_from_its_file_and_its_cells_have_moved(old):
-    assert template_of(KIND, 1, load_revision()).layout == old.layout
+    assert layout_of(KIND, 1) == old.layout
     assert old.layout.field("A.count").address != current_layout(KIND).field("A.count").address
 
 
@@ -145,8 +144,8 @@ def test_a_document_of_the_new_layout_cannot_use_old_keys(old):
 
 def test_the_new_version_is_issued_beside_the_old(old, tmp_path):
     frozen = store.layout_path(KIND, 1).read_bytes()
-    assert list(issue.objections(KIND, reissue=False)) == []
-    files = dict(issue.layout_files(KIND, tmp_path))
+    assert [*declarations.unissuable(KIND, reissue=False), *declarations.undeclared(KIND)] == []
+    files = dict(kept.layout_files(KIND, tmp_path))
     assert {path.name for path in files} == {f"calculations-2{end}" for end in (".json", ".xlsx", "-every-input.json")}
     assert json.loads(files[tmp_path / "calculations-2.json"])["data"]["layout"] == 2
     assert store.layout_path(KIND, 1).read_bytes() == frozen
@@ -165,6 +164,6 @@ def test_the_new_version_is_issued_beside_the_old(old, tmp_path):
 def test_changed_content_is_refused_without_a_new_version_and_its_history(old, tmp_path, version, steps, words):
     with versions.installed(replace(versions.second(), version=version), old.folder, steps):
         with pytest.raises(uombb.UombbError, match=words):
-            list(regenerate.regenerate([KIND], tmp_path, reissue=True))
+            list(regenerate.regenerate([KIND], tmp_path))
         assert words in next(regenerate.check([KIND], tmp_path))
     assert list(tmp_path.iterdir()) == []

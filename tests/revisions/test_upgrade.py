@@ -7,7 +7,8 @@ import pytest
 
 import uombb
 from scripts.support.rewrite import set_formula, set_value
-from uombb.catalogue.kinds import current_layout
+from uombb.catalogue.kinds import current_layout, template_for
+from uombb.catalogue.templates import replacement
 from uombb.revisions.upgrading import upgrade
 from uombb.verification.workbook import verify_workbook
 
@@ -102,13 +103,10 @@ def test_a_workbook_made_with_files_is_verified_with_them_and_asks_for_them(run,
     assert "--revision FILE" in run("fill", tmp_path / "again.json", "--out", tmp_path / "b.xlsx", exits=2).stderr
 
 
-def test_a_supplied_table_is_kept_through_an_upgrade(run, files, tmp_path):
-    table = ("--limits", files / "table.csv")
-    (tmp_path / "old.json").write_text('{"kind": "nested", "revision": "276"}', encoding="utf-8")
-    run("fill", tmp_path / "old.json", "--out", tmp_path / "old.xlsx", *table)
-    said = run("upgrade", tmp_path / "old.xlsx", "--out", tmp_path / "new.xlsx", *table).stdout
-    digest = uombb.load_revision("282", files / "table.csv").name.removeprefix("282")
-    assert f"From revision 276{digest}, layout 1 to revision 282{digest}" in said
+def test_a_supplied_table_is_kept_through_an_upgrade(files):
+    table = files / "table.csv"
+    old = template_for("calculations", uombb.load_revision("276", table))
+    assert replacement(old).revision == uombb.load_revision("282", table)
 
 
 def test_upgrading_to_a_supplied_revision_says_what_changed_the_verdict(run, old, files, tmp_path):

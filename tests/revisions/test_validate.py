@@ -1,6 +1,5 @@
 """`uombb validate`: it passes on sound templates, and each of its checks can fail."""
 
-import html
 import re
 import shutil
 from dataclasses import replace
@@ -9,9 +8,10 @@ import pytest
 
 import uombb
 from scripts.support.rewrite import drop_protection, edit_part, set_formula, set_value
+from tests.revisions.conftest import words_of
 from uombb.catalogue import store
 from uombb.catalogue.checksums import checksum, write_sums
-from uombb.catalogue.kinds import KINDS, current_layout, examples_of
+from uombb.catalogue.kinds import KINDS, current_layout, defined_layout, examples_of
 from uombb.common import libreoffice
 from uombb.revisions.examples import work_examples
 from uombb.revisions.inspection import inspect_folder
@@ -27,10 +27,6 @@ def blank(tmp_path_factory):
 
 def failed(folder):
     return [outcome.check for file in inspect_folder(folder, ()) for outcome in file.outcomes if not outcome.passed]
-
-
-def words_of(path):
-    return " ".join(html.unescape(re.sub("<[^>]+>", " ", path.read_text(encoding="utf-8"))).split())
 
 
 def an_answer():
@@ -98,7 +94,7 @@ def test_a_missing_template_and_definitions_that_were_never_issued_fail(blank, t
     (tmp_path / "SHA256SUMS").write_bytes(write_sums({NAME: checksum(blank), "uombb-ospar.xlsx": checksum(b"")}))
     shutil.copytree(store.FOLDER / "layouts", tmp_path / "layouts")
     monkeypatch.setattr(store, "FOLDER", tmp_path)
-    store.layout_path(KIND, current_layout(KIND).version).write_bytes(b"{}")
+    store.layout_path(KIND, defined_layout(KIND).version).write_bytes(b"{}")
     assert failed(tmp_path) == ["The installed definitions", "The file is there"]
 
 

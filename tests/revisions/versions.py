@@ -6,15 +6,21 @@ second is today's, with a new input that moves the cells below it.
 
 import contextlib
 from dataclasses import fields, is_dataclass, replace
+from importlib import import_module
 
 import pytest
 
 from uombb.catalogue import history, kinds, store
 from uombb.catalogue.history import Step
 from uombb.model.definition import Block, Input, Output, Table
-from uombb.workbooks import calculations
+from uombb.standards import load
 
-TODAY = calculations.BOOK
+
+def book_of(kind):
+    return import_module(f"uombb.workbooks.{kind}").BOOK
+
+
+TODAY = book_of("calculations")
 OLD_WORDS = {"half_width": "semi_range", "one_crm": "single_crm"}
 STEP = Step(
     "calculations",
@@ -76,11 +82,11 @@ def installed(book, folder, steps=()):
     """As if uombb had these definitions and this history, and kept its issued layouts in `folder`."""
 
     def forget():
-        for cached in (kinds.defined_layout, kinds.template_for, store.issued_template):
+        for cached in (kinds.defined_layout, kinds.template_for, store.issued_template, load.shipped_revision):
             cached.cache_clear()
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(calculations, "BOOK", book)
+        patch.setattr(f"uombb.workbooks.{book.kind}.BOOK", book)
         patch.setattr(store, "FOLDER", folder)
         patch.setattr(history, "STEPS", list(steps))
         forget()

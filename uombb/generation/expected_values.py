@@ -30,8 +30,17 @@ class Disagreement(NamedTuple):
 def formula_values(template: Template, inputs: Inputs) -> Mapping[str, Mapping[Position, Value]]:
     """Every cell's value when the template's own formulas are run on these inputs."""
     if template not in _PROGRAMS:
-        _PROGRAMS[template] = Program({name: grid.formulas for name, grid in template.blank.items()})
+        _PROGRAMS[template] = _program_of(template)
     return _PROGRAMS[template].run(template.constants(inputs)).values
+
+
+def _program_of(template: Template) -> Program:
+    """Compiling is slow, so templates with the same formulas, such as a layout's revisions, share one program."""
+    formulas = {name: grid.formulas for name, grid in template.blank.items()}
+    for other, program in list(_PROGRAMS.items()):
+        if formulas == {name: grid.formulas for name, grid in other.blank.items()}:
+            return program
+    return Program(formulas)
 
 
 def reference_values(template: Template, inputs: Inputs) -> dict[str, FieldValue]:

@@ -82,7 +82,7 @@ def _worked(
     example: Example, template: Template, inputs: Inputs, theirs: SheetValues | None, trouble: Sequence[str]
 ) -> Worked:
     worked = Expected(template, inputs)
-    ours, reference = worked.values, worked.account
+    ours, reference = worked.values, worked.reference
     faults = list(trouble)
     for who, values in (("The formulas give", ours), ("LibreOffice gives", theirs)):
         found = list(disagreements(template, values, reference, floor=_FLOOR)) if values else []
@@ -108,7 +108,7 @@ def _figures(example: Example, name: str, worked: Expected, theirs: SheetValues 
     if unit := unit_of(worked, placed):
         label += f" ({unit})"
     given = (example.printed.get(name), example.expected.get(name))
-    found = (template.read(key, worked.values), worked.account.get(key), template.read(key, theirs) if theirs else None)
+    found = (template.read(key, worked.values), worked.reference.get(key), template.read(key, theirs) if theirs else None)
     for row, (printed, expected, *computed) in enumerate(zip_longest(*map(as_column, (*given, *found))), 1):
         if printed is None and expected is None:
             continue

@@ -95,7 +95,7 @@ def reasons(old: Template, after: Expected) -> Iterator[str]:
     """What changed between the two that bears on this workbook. Each rule is put back in turn, to see if it does."""
 
     def outcome(expected: Expected) -> tuple[object, ...]:
-        return expected.results, [expected.account.get(check.key) for check in new.layout.checks]
+        return expected.results, [expected.reference.get(check.key) for check in new.layout.checks]
 
     new, was, now = after.template, old.revision, after.template.revision
     built_in = embodied_rules(new.layout.kind, new.layout.version)  # The steps below speak for these.

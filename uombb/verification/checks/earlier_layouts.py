@@ -63,7 +63,7 @@ def as_corrected(expected: Expected) -> Expected:
         return expected
     if expected not in _CORRECTED:
         _CORRECTED[expected] = Expected(new, migrate_inputs(old, new, expected.inputs).inputs)
-        _CORRECTED[expected].account = expected.account  # It has the new layout's fields too, from every entry.
+        _CORRECTED[expected].reference = expected.reference  # It has the new layout's fields too, from every entry.
     return _CORRECTED[expected]
 
 
@@ -92,7 +92,7 @@ def _explained(template: Template) -> set[Address]:
 def _differing(expected: Expected) -> list[Disagreement]:
     """Return the cells where the layout's formulas and the reference differ by more than rounding error."""
     if expected not in _DIFFERING:
-        found = list(disagreements(expected.template, expected.values, expected.account, floor=0))
+        found = list(disagreements(expected.template, expected.values, expected.reference, floor=0))
         # No other number is reported, and measuring a number's rounding error takes several recalculations.
         numbers = [each for each in found if isinstance(each.found, float) and isinstance(each.expected, float)]
         doubtful = {each.address: each.expected for each in numbers if _bears(expected.template, each)}
@@ -121,7 +121,7 @@ def _is_wrong_result(template: Template, cell: Disagreement) -> bool:
 
 def template_faults(expected: Expected) -> Iterator[Finding]:
     """Yield a finding for each reason why an earlier template gives wrong figures. The cells are the template's."""
-    if expected.account:
+    if expected.reference:
         yield from (_template_fault(expected, *fault) for fault in wrong_figures(expected))
     else:
         message = "The independent reference cannot calculate with these inputs, so nothing confirms the results."
@@ -200,9 +200,9 @@ def _on_results(layout: Layout, results: Sequence[Disagreement], effect: Effect 
 def false_verdict(values: WorkbookValues) -> str:
     """Return a sentence that says that an earlier layout's overall verdict is false on these entries, or else ""."""
     expected, key = values.expected, values.template.layout.headline.compliance
-    if not (is_earlier(values.template) and key in expected.account):
+    if not (is_earlier(values.template) and key in expected.reference):
         return ""
-    shown, right = values.template.read(key, expected.values), expected.account[key]
+    shown, right = values.template.read(key, expected.values), expected.reference[key]
     if shown == right:
         return ""
     return f"{_who(values)} the verdict {_quoted(shown)}, which is false: it should be {_quoted(right)}."
@@ -211,7 +211,7 @@ def false_verdict(values: WorkbookValues) -> str:
 def corrected_verdicts(values: WorkbookValues) -> Iterator[Finding]:
     """Yield one warning, if an earlier layout shows verdicts or sentences that have been corrected since."""
     expected, template, layout = values.expected, values.template, values.template.layout
-    if not (is_earlier(template) and expected.account):
+    if not (is_earlier(template) and expected.reference):
         return
     overall, wrong = false_verdict(values), [*_wrong_verdicts(expected), *_wrong_sentences(expected)]
     if not (overall or wrong):
@@ -238,7 +238,7 @@ def corrected_verdicts(values: WorkbookValues) -> Iterator[Finding]:
 
 
 def _pair(expected: Expected, key: str) -> tuple[Value, Value]:
-    return as_column(expected.template.read(key, expected.values))[0], as_column(expected.account[key])[0]
+    return as_column(expected.template.read(key, expected.values))[0], as_column(expected.reference[key])[0]
 
 
 def _wrong_verdicts(expected: Expected) -> Iterator[Disagreement]:
@@ -262,7 +262,7 @@ def _wrong_sentences(expected: Expected) -> Iterator[Disagreement]:
     template, layout, today = expected.template, expected.template.layout, as_corrected(expected)
     for key, declared in sorted(_declared(template).items()):
         later = later_key(layout.kind, layout.version, today.template.layout.version, key)
-        if declared.by_name and key not in expected.account and later in today.template.layout.fields:
+        if declared.by_name and key not in expected.reference and later in today.template.layout.fields:
             first = layout.field(key).address
             columns = template.read(key, expected.values), today.template.read(later, today.values)
             for row, (shown, right) in enumerate(zip(*map(as_column, columns), strict=False), first.row):

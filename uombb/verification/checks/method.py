@@ -24,7 +24,7 @@ _LONGEST_SENTENCE = 600
 
 def method_findings(values: WorkbookValues, reviewer: Reviewer | None) -> Iterator[Finding]:
     """Yield the findings on the method and on the template's age. Checks are those of today's corrected rules."""
-    matched, template = values.opened, values.template
+    matched, template = values.matched, values.template
     if reason := superseded(template):
         yield finding("template-superseded", f"The template is out of date. {reason} Run `uombb upgrade`.")
     if (name := RevisionName.parse(template.revision.name)).supplied:
@@ -35,7 +35,7 @@ def method_findings(values: WorkbookValues, reviewer: Reviewer | None) -> Iterat
         return
     yield from (in_file(matched, each) for each in (*corrected_verdicts(values), *check_findings(values.expected)))
     yield from _exclusions(matched)
-    if values.expected.account and reviewer:
+    if values.expected.reference and reviewer:
         yield from (in_file(matched, each) for each in reviewer.review(template, matched.inputs))
 
 
@@ -82,7 +82,7 @@ def check_findings(expected: Expected) -> Iterator[Finding]:
 
 
 def _checks_reading(expected: Expected, verdict: str) -> list[PlacedCheck]:
-    return [check for check in expected.template.layout.checks if expected.account.get(check.key) == verdict]
+    return [check for check in expected.template.layout.checks if expected.reference.get(check.key) == verdict]
 
 
 def _found(expected: Expected, check: PlacedCheck) -> str:
