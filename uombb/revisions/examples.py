@@ -108,7 +108,11 @@ def _figures(example: Example, name: str, worked: Expected, theirs: SheetValues 
     if unit := unit_of(worked, placed):
         label += f" ({unit})"
     given = (example.printed.get(name), example.expected.get(name))
-    found = (template.read(key, worked.values), worked.reference.get(key), template.read(key, theirs) if theirs else None)
+    found = (
+        template.read(key, worked.values),
+        worked.reference.get(key),
+        template.read(key, theirs) if theirs else None,
+    )
     for row, (printed, expected, *computed) in enumerate(zip_longest(*map(as_column, (*given, *found))), 1):
         if printed is None and expected is None:
             continue

@@ -17,6 +17,8 @@ _TEXT_OR_DETOUR = re.compile(
     r'"(?:[^"]|"")*"|INDEX\(\[(?P<single>[^\]]+)\],1,2\)|INDEX\(\[(?P<column>[^\]]+)\],\[@#\]\+1'
     r"(?:,0|,1\):INDEX\(\[(?P=column)\],\[@#\]\+1,\d+)?\)"
 )
+# How N() of a cell that may be empty is written from layout 2.
+_SUM_OF_ONE_CELL = re.compile(r"\bSUM\((\[@[^\]:]+\])\)")
 
 
 class Namer:
@@ -36,7 +38,7 @@ class Namer:
                 return f"[@{self._within_table(match['column'], at)}]"
             return f"[{match['single']}]" if match["single"] else match[0]
 
-        return _TEXT_OR_DETOUR.sub(shorten, text)
+        return _SUM_OF_ONE_CELL.sub(r"N(\1)", _TEXT_OR_DETOUR.sub(shorten, text))
 
     def key_of(self, placed: Placed) -> str:
         """A field's key, or that of the input which a reading cell reads."""
