@@ -10,9 +10,10 @@ from uombb.document.schema import json_schema
 from uombb.model.definition import Block, Book, Check, Input, Output, Strip, Table
 from uombb.model.entries import expectation
 from uombb.model.layout import Layout
+from uombb.revisions.named import Namer
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
-_COLUMNS = ("Key", "Cells", "What it is", "Takes, or source")
+_COLUMNS = ("Key", "Cells", "What it is", "Takes, or source", "Formula")
 
 
 def pages() -> Iterator[tuple[Path, bytes]]:
@@ -28,7 +29,8 @@ def _book(book: Book, layout: Layout) -> Iterator[str]:
     yield f"# Blocks of {book.title}\n"
     yield (
         f"Layout {book.version}, generated from the definitions by `scripts/regenerate.py`. A key in bold is an "
-        "input, and is its place in a [data document](../data-document.md). The rest are calculated.\n"
+        "input, and is its place in a [data document](../data-document.md). The rest are calculated. In a formula, "
+        "`[A.s]` is the cell with that key, `[s]` is one of the same block, and `[@result]` is one of the same row.\n"
     )
     for sheet in book.sheets:
         yield f"## Sheet `{sheet.name}`\n"
@@ -57,6 +59,11 @@ def _row(key: str, item: Input | Output | Check, layout: Layout) -> tuple[str, .
     label = f"{placed.label}, `{placed.symbol}`" if placed.symbol else placed.label
     cells = layout.area_of(key).cells
     if not isinstance(item, Input):
-        return f"`{key}`", cells, label, placed.source
+        return f"`{key}`", cells, label, placed.source, "<br>".join(f"`{each}`" for each in _formulas(key, layout))
     codes = ", ".join(f"`{json.dumps(option.code)}`" for option in item.options)
-    return f"**`{key}`**", cells, label, codes or expectation(item)
+    return f"**`{key}`**", cells, label, codes or expectation(item), ""
+
+
+def _formulas(key: str, layout: Layout) -> list[str]:
+    """Return a field's distinct formulas, over the names of the fields that they read."""
+    return [*dict.fromkeys(Namer(layout).formula(run) for run in layout.fields[key] if run.formula)]

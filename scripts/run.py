@@ -2,6 +2,7 @@
 
     python3 scripts/run.py demo                 the demonstration, or any other uombb command
     python3 scripts/run.py test [ARGUMENT...]   the tests; further arguments go to pytest
+    python3 scripts/run.py test -m "not slow"   the quick ones
     python3 scripts/run.py install [EXTRA...]   only the set-up, with extras such as test and lint
 
 On Windows, write `py` for `python3`. What is needed is installed in the checkout's .venv folder,
@@ -65,7 +66,9 @@ def install(extras: set[str]) -> None:
     )
     if sys.dont_write_bytecode:
         # Python is set never to keep bytecode, and would otherwise compile SciPy afresh for every command.
-        subprocess.call([str(PYTHON), "-m", "compileall", "-qq", "-j0", str(VENV), str(ROOT / "uombb")])
+        # Other packages' warnings about their own source are nothing to the user.
+        quiet = os.environ | {"PYTHONWARNINGS": "ignore"}
+        subprocess.call([str(PYTHON), "-m", "compileall", "-qq", "-j0", str(VENV), str(ROOT / "uombb")], env=quiet)
     STAMP.write_text(" ".join([fingerprint(), *wanted]), encoding="utf-8")
 
 
