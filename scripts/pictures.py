@@ -41,7 +41,8 @@ def diagram() -> str:
     parts = [
         '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 825 270" font-family="sans-serif" text-anchor="middle">',
         '<rect width="825" height="270" fill="white"/>',
-        '<marker id="a" refX="8" refY="4" markerWidth="8" markerHeight="8" orient="auto"><path d="M0 0L8 4L0 8z"/></marker>',
+        '<marker id="a" refX="8" refY="4" markerWidth="8" markerHeight="8" orient="auto">',
+        '<path d="M0 0L8 4L0 8z"/></marker>',
     ]
     for start, end in _ARROWS:
         (x1, y1), (x2, y2) = centres[start], centres[end]

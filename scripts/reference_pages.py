@@ -10,6 +10,7 @@ from uombb.document.schema import json_schema
 from uombb.model.definition import Block, Book, Check, Input, Output, Strip, Table
 from uombb.model.entries import expectation
 from uombb.model.layout import Layout
+from uombb.model.rule_figures import worded
 from uombb.revisions.named import Namer
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
@@ -20,7 +21,9 @@ def pages() -> Iterator[tuple[Path, bytes]]:
     for kind in KINDS:
         template = template_for(kind)
         book: Book = import_module(f"uombb.workbooks.{kind}").BOOK
-        yield DOCS / "blocks" / f"{kind}.md", "\n".join(_book(book, template.layout)).encode()
+        lines = _book(book, template.layout)
+        page = "\n".join(worded(line, template.revision.parameters()) if line[:1] != "|" else line for line in lines)
+        yield DOCS / "blocks" / f"{kind}.md", page.encode()
         schema = json.dumps(json_schema(template), ensure_ascii=False, indent=1)
         yield DOCS / "schemas" / f"{kind}.json", f"{schema}\n".encode()
 

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from uombb.report.files import annotate as annotate
     from uombb.report.files import write_csv as write_csv
     from uombb.revisions.differences import changes as changes
+    from uombb.revisions.own_program import write_examples as write_examples
     from uombb.revisions.record import validate as validate
     from uombb.revisions.upgrading import upgrade as upgrade
     from uombb.standards.load import load_revision as load_revision
@@ -53,6 +54,7 @@ _HOMES = {
     "uombb.ices.uncertainties": ("add_uncertainties",),
     "uombb.revisions.differences": ("changes",),
     "uombb.revisions.upgrading": ("upgrade",),
+    "uombb.revisions.own_program": ("write_examples",),
     "uombb.revisions.record": ("validate",),
     "uombb.web.server": ("serve",),
 }
