@@ -42,6 +42,11 @@ def bias_from_differences(differences: Sequence[float], u_references: Sequence[f
     return Bias(root_mean_square(differences), mean(u_references), len(differences))
 
 
+def recovery_pct(unspiked: float, spiked: float, added: float) -> float:
+    """Return the recovery of an addition, in per cent (ISO 11352, 8.3.4)."""
+    return (spiked - unspiked) / added * 100
+
+
 def recovery_deviations(recoveries_pct: Sequence[float], *, corrected: bool = False) -> list[float]:
     """Per cent deviations from complete recovery, or from the mean where results are corrected by it."""
     centre = mean(recoveries_pct) if corrected and recoveries_pct else 100.0

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from uombb.reference.cells.entries import NOT_APPLICABLE, Entries, number, stated, verdict
 from uombb.reference.statistics import absolute, relative, within
-from uombb.reference.units import conversion
+from uombb.reference.units import conversion, known_unit
 from uombb.standards.revision import REGULATIONS, Limit, Revision, Rules, limit_column_for
 
 DEPARTURES = ("level_of_interest", "target_pct", "target")
@@ -35,6 +35,12 @@ class Requirement:
     def ranged(self) -> bool:
         """Whether the parameter has a range in place of a level of interest, as pH has."""
         return self.limit is not None and self.limit.lowest is not None
+
+    @property
+    def is_ph(self) -> bool:
+        """Whether the determinand is pH, by its parameter or by its units."""
+        unit = known_unit(self.units, self.limit and self.limit.species)
+        return self.ranged or (unit is not None and unit.quantity == "pH")
 
     def target_as_in_law(self, level: float | None) -> float | None:
         """Return the target in use on the basis of the regulations' own, for an estimate made at `level`."""

@@ -1,6 +1,8 @@
 """Telling whether two units are the same, and converting between them."""
 
-from uombb.standards.units import REWRITES, UNITS, Unit
+from collections.abc import Iterable
+
+from uombb.standards.units import LOOKALIKES, REWRITES, UNITS, Unit
 
 _BY_SPELLING = {unit.spelling: unit for unit in UNITS}
 
@@ -8,6 +10,11 @@ _BY_SPELLING = {unit.spelling: unit for unit in UNITS}
 def same_units(one: str, other: str) -> bool:
     """Return whether two spellings are of one unit, such as µg/l, UG/L and ppb."""
     return _plain(one) == _plain(other)
+
+
+def spelt_alike(one: str, other: str) -> bool:
+    """Return whether two units differ only in case, spaces and the form of µ."""
+    return _plain(one, LOOKALIKES) == _plain(other, LOOKALIKES)
 
 
 def known_unit(text: str, species: str | None = None) -> Unit | None:
@@ -40,8 +47,8 @@ def conversion(source: str, target: str, species: str | None = None) -> float | 
     return old.size / new.size if old and new and old.quantity == new.quantity else None
 
 
-def _plain(text: str) -> str:
+def _plain(text: str, rewrites: Iterable[tuple[str, str]] = REWRITES) -> str:
     text = text.lower()
-    for old, new in REWRITES:
+    for old, new in rewrites:
         text = text.replace(old, new)
     return text

@@ -11,10 +11,11 @@ is found holds:
 
 from typing import NamedTuple
 
+LOOKALIKES = ((" ", ""), ("µ", "u"), ("μ", "u"))
+"""Two units that differ only in these, and in case, are spelt alike."""
+
 REWRITES = (
-    (" ", ""),
-    ("µ", "u"),
-    ("μ", "u"),
+    *LOOKALIKES,
     ("-", ""),
     ("(", ""),
     (")", ""),

@@ -1,5 +1,7 @@
 """The locked tables that come from the standard: its rules, the regulatory limits, and units."""
 
+from collections.abc import Iterable
+
 from uombb.model.definition import Block, Constant, Shows, Source, Table
 from uombb.model.phrases import any_of, cases
 from uombb.standards.revision import MOST_LIMITS, limit_column_for
@@ -98,12 +100,13 @@ UNITS_NOTE = (
     "Case, spaces, hyphens, brackets and degree signs are ignored, and ppb and ppm are µg/l and mg/l. Plain mg/l "
     "is taken to be of the species that the regulations name. Other units are not converted."
 )
+_PLAIN = (*REWRITES, ("*", "#"), ("?", "#"), ("~", "#"))
 
 
-def plain_unit(unit: str) -> str:
+def plain_unit(unit: str, rewrites: Iterable[tuple[str, str]] = _PLAIN) -> str:
     """A unit spelt plainly, as the table of units has it, and with nothing that MATCH takes for a wildcard."""
     plain = f"LOWER({unit})"
-    for old, new in (*REWRITES, ("*", "#"), ("?", "#"), ("~", "#")):
+    for old, new in rewrites:
         plain = f'SUBSTITUTE({plain},"{old}","{new}")'
     return plain
 

@@ -1,34 +1,30 @@
 """The uncertainty from bias by the chosen route, and the bias sheet's summary row."""
 
-from functools import partial
-
 from uombb.model.definition import Block, Output
 from uombb.model.phrases import cases, if_numbers, quoted
-from uombb.workbooks.calculations.common import by_route, summary_row, uncertainty_from_bias
-from uombb.workbooks.calculations.days import period, undated
+from uombb.workbooks.calculations.common import by_bias_route, summary_row, uncertainty_from_bias
 from uombb.workbooks.sources import OUR_READING, blue_book, iso
 from uombb.workbooks.status import COMPLETE, status
 from uombb.workbooks.terms import BIAS_TERMS
 
-_route = partial(by_route, "method.bias_route")
 _BLOCKS = {"one_crm": "D1", "several_crms": "D2", "recovery": "E", "proficiency": "G"}
 
 
 def _from_block(key: str, **others: str) -> str:
-    return _route(**{route: f"[{block}.{key}]" for route, block in _BLOCKS.items()}, **others)
+    return by_bias_route(**{route: f"[{block}.{key}]" for route, block in _BLOCKS.items()}, **others)
 
 
 def _if_complete(formula: str) -> str:
     return if_numbers("[bias.u_b]", then=formula)
 
 
-_RESULTS = _route(
+_RESULTS = by_bias_route(
     one_crm="[D1.days]+[D1.undated]",
     several_crms=cases(("COUNT([D2.materials.size])=[D2.count]", "MIN([D2.materials.size])")),
     recovery="[F.count]",
     proficiency="[G.days]+[G.undated]",
 )
-_NEEDS = _route(
+_NEEDS = by_bias_route(
     **{route: f'"Block {block}: "&[{block}.status]' for route, block in _BLOCKS.items()},
     otherwise=quoted("Choose a bias route on the start sheet."),
 )
@@ -43,7 +39,7 @@ BIAS = Block(
             "df",
             "Degrees of freedom",
             _if_complete(
-                _route(
+                by_bias_route(
                     one_crm="[D1.count]-1",
                     several_crms="[D2.count]",
                     recovery="[F.count]",
@@ -55,8 +51,6 @@ BIAS = Block(
             source=OUR_READING,
         ),
         Output("results", "Results that count towards the minimum", _if_complete(_RESULTS), "count"),
-        *period(_route(one_crm="[D1.first]", recovery="[F.first]"), _route(one_crm="[D1.last]", recovery="[F.last]")),
-        undated(_route(one_crm="[D1.undated]", several_crms="[D2.count]", recovery="[F.undated]", otherwise="0")),
         status(cases(('[u_b]<>""', quoted(COMPLETE)), otherwise=_NEEDS)),
     ),
     tint="bias",
@@ -73,14 +67,14 @@ BIAS_SUMMARY = Block(
             BIAS_TERMS,
             bias_route="[method.bias_route]",
             bias=_if_complete(_from_block("bias")),
-            u_mean=_if_complete(_route(one_crm="[D1.u_mean]")),
+            u_mean=_if_complete(by_bias_route(one_crm="[D1.u_mean]")),
             u_reference=_if_complete(_from_block("u_reference")),
             df_bias="[bias.df]",
             u_further="[result.u_further]",
             k="[method.k]",
             source_verdict="[answer.compliance]",
-            to_review="0",
-            objections='""',
+            to_review="[answer.to_review]",
+            objections="[checks.objections]",
         ),
     ),
     tint="bias",

@@ -1,9 +1,11 @@
 """Units and choices to which many blocks of this workbook refer."""
 
 from dataclasses import replace
+from functools import partial
 
 from uombb.model.definition import Output, Source, Strip
 from uombb.model.phrases import cases
+from uombb.workbooks.sources import blue_book
 from uombb.workbooks.terms import Term
 
 UNITS = "=[regulation.units]"
@@ -22,10 +24,24 @@ def by_route(choice: str, otherwise: str = '""', **formulas: str) -> str:
     return cases(*((f"[{choice}={code}]", formula) for code, formula in formulas.items()), otherwise=otherwise)
 
 
+by_precision_route = partial(by_route, "method.precision_route")
+by_bias_route = partial(by_route, "method.bias_route")
+
+
+def near(level: str, to: str) -> str:
+    """Whether a level is as close to another, which is not 0, as Blue Book A6.2 asks."""
+    return f"ROUND(100*ABS({level}/{to}-1),7)<=[rules.level_tolerance_pct]"
+
+
 def uncertainty_from_bias(formula: str, source: Source | None = None) -> Output:
     return Output(
         "u_b", "Uncertainty from bias", formula, symbol="u_b", unit=BASIS_UNITS, source=source, prominent=True
     )
+
+
+def restored(formula: str, unit: str) -> Output:
+    """The column that shows what an excluded row would give, for U as it would be with nothing excluded."""
+    return Output("restored", "If it were not excluded", formula, unit=unit, source=blue_book("A7.3"))
 
 
 def summary_row(terms: tuple[Term, ...], **formulas: str) -> Strip:

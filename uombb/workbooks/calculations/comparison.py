@@ -112,6 +112,21 @@ def _recoveries(per_cent: str) -> str:
     return f"{per_cent}*{on_basis('1', 'ABS([precision.level])/100')}"
 
 
+def _raw_spread(side: str, formula: str) -> Output:
+    return Output(f"{side}_spread", "The standard deviation, before ties are allowed for", cases((f"N([{side}_n])>1", formula)), unit=BASIS_UNITS)
+
+
+def _unless_tied(side: str) -> str:
+    """A side's standard deviation. Differences that part only in a float's last digits are tied, and give 0."""
+    size = f"([{side}_u_b]+{on_basis('1', 'ABS(N([precision.level]))/100')})"
+    return if_numbers(f"[{side}_spread]", then=f"IF([{side}_spread]<{size}/10^9,0,[{side}_spread])")
+
+
+_OWN_SPREAD = cases(
+    ("[compare_with=one_crm]", on_basis("100*[D1.s]/ABS([M.materials.value#1])", "[D1.s]")),
+    ("[compare_with=several_crms]", spread("D2.materials.bias")),
+    otherwise=_recoveries(spread("F.experiments.deviation")),
+)
 _INTERNAL = tuple(option for option in BIAS_ROUTES if option.code not in ("proficiency", "none"))
 
 P = Block(
@@ -148,25 +163,22 @@ P = Block(
                 several_crms="AVERAGE([D2.materials.bias])",
                 recovery=_recoveries("AVERAGE([F.experiments.deviation])"),
             ),
-            sd=cases(
-                ("N([own_n])<2", BLANK),
-                ("[compare_with=one_crm]", on_basis("100*[D1.s]/ABS([M.materials.value#1])", "[D1.s]")),
-                ("[compare_with=several_crms]", spread("D2.materials.bias")),
-                otherwise=_recoveries(spread("F.experiments.deviation")),
-            ),
+            sd=_unless_tied("own"),
             n=_own(one_crm="[D1.count]", several_crms="[D2.count]", recovery="[F.count]"),
             u_b=by_route("compare_with", one_crm="[D1.u_b]", several_crms="[D2.u_b]", recovery="[E.u_b]"),
             df=_own(one_crm="[own_n]-1", otherwise="[own_n]"),
         ),
+        _raw_spread("own", _OWN_SPREAD),
         Note("Proficiency tests (block G)", "subheading"),
         *_side(
             "pt",
             mean=if_numbers("[G.u_b]", then="AVERAGE([G.rounds.bias])"),
-            sd=cases(("N([pt_n])>1", spread("G.rounds.bias"))),
+            sd=_unless_tied("pt"),
             n=if_numbers("[G.u_b]", then="[G.count]"),
             u_b="[G.u_b]",
             df="[pt_n]",
         ),
+        _raw_spread("pt", spread("G.rounds.bias")),
         *TESTS,
     ),
     letter="P",

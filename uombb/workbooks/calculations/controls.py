@@ -1,7 +1,8 @@
 """Blocks A and B: precision from control results. Block L: the control chart's data."""
 
 from uombb.model.definition import Block, Input, Output, Source, Table
-from uombb.model.phrases import cases, text_cases, yes_no
+from uombb.model.phrases import BLANK, cases, if_numbers, text_cases, yes_no
+from uombb.standards.units import LOOKALIKES
 from uombb.workbooks.arithmetic import from_per_cent
 from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis
 from uombb.workbooks.calculations.series import (
@@ -17,13 +18,35 @@ from uombb.workbooks.calculations.series import (
 from uombb.workbooks.rows import DATE, REASON, day_used, used_result
 from uombb.workbooks.sources import OUR_READING, blue_book, iso
 from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
-from uombb.workbooks.tables import plain_unit
+from uombb.workbooks.tables import plain_unit, unit_factor, unit_row
 
 CONTROL_ROWS = 1000
 
+_CONVERSION = (
+    Output("plain", "Its units, spelt plainly", plain_unit("[units]"), "prose"),
+    Output("place", "Their row in the table of units", unit_row("[plain]", "[units.species]"), "count"),
+    Output(
+        "factor",
+        "From its units to the method's ×",
+        cases(('[same_units]="yes"', "1"), otherwise=unit_factor("[plain]", "[units.plain]", "[place]", "[units.place]")),
+        "exact",
+        source=OUR_READING,
+    ),
+    Output(
+        "converted_mean",
+        "Mean, in the method's units",
+        if_numbers("[average]", "[factor]", then="[average]*[factor]"),
+        unit=UNITS,
+    ),
+)
+_CUSUM = cases(
+    ('OR([@point]=[count],N([s])=0)', BLANK),
+    otherwise="ROUND(N([@cusum-1])+IF(ISNUMBER([@used]),([@used]-[average])/[s],0),6)",
+)
+
 
 def _control(letter: str, material: str, symbol: str, sources: tuple[Source, ...], guide: str) -> Block:
-    own_units = f'OR(TRIM([units])="",{plain_unit("[units]")}=[units.plain])'
+    own_units = f'OR(TRIM([units])="",{plain_unit("[units]", LOOKALIKES)}={plain_unit("[regulation.units]", LOOKALIKES)})'
     absolute = cases(('[same_units]="yes"', "[s]"), otherwise=from_per_cent("[cv]", "[precision.level]"))
     return Block(
         letter,
@@ -39,6 +62,7 @@ def _control(letter: str, material: str, symbol: str, sources: tuple[Source, ...
                 "word",
                 source=OUR_READING,
             ),
+            *_CONVERSION,
             Output(
                 "u",
                 "Standard uncertainty",
@@ -94,6 +118,7 @@ L = Block(
                 Output(
                     "point", "Points so far", "IF(ISNUMBER([@used]),N([@point-1])+1,N([@point-1]))", "count", span=0.7
                 ),
+                Output("cusum", "Cumulative sum", _CUSUM, "percent", unit="in SDs", source=OUR_READING),
             ),
             shorthand=("result",),
             spelt_out=True,

@@ -26,7 +26,7 @@ METHOD = Block(
             "Basis",
             "choice",
             options=BASES,
-            prompt="Relative, in per cent, for most work. Absolute for pH, and for levels up to 3 × LoQ.",
+            prompt="Relative, in per cent, for most work. Absolute for pH, and for levels up to [rules.absolute_up_to_loqs] × LoQ.",
         ),
         Input(
             "precision_route",

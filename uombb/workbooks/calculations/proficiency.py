@@ -3,7 +3,7 @@
 from uombb.model.definition import INVALID, YES_NO, Block, Input, Item, Output, Table
 from uombb.model.phrases import BLANK, cases, has_text, if_numbers, options, quoted, text_cases
 from uombb.workbooks.arithmetic import per_cent, root_mean_square, root_sum_of_squares
-from uombb.workbooks.calculations.common import BASIS_UNITS, UNITS, on_basis, uncertainty_from_bias
+from uombb.workbooks.calculations.common import BASIS_UNITS, UNITS, on_basis, restored, uncertainty_from_bias
 from uombb.workbooks.calculations.days import without_day
 from uombb.workbooks.rows import (
     DATE,
@@ -49,15 +49,19 @@ _U_REFERENCE = cases(
     ("ISNUMBER([@labs])", _FROM_CONSENSUS),
     otherwise=quoted(PART_FILLED),
 )
+_SCALE = on_basis(per_cent("1", "[@assigned]"), "1")
+_RESTORED = cases(
+    (f'[@difference]<>"{EXCLUDED}"', BLANK),
+    ("COUNT([@assigned:result])=2", f'IFERROR(([@result]-[@assigned])*{_SCALE},"")'),
+)
 _POOLED = (
     "SQRT((SUMPRODUCT([rounds.labs],[rounds.s_r],[rounds.s_r])-SUMSQ([rounds.s_r]))"
     "/(SUM([rounds.labs])-[count])/AVERAGE([rounds.labs]))"
 )
 
 
-def _rounds(capacity: int, unit: str) -> Table:
+def _rounds(capacity: int, unit: str, *further: Output) -> Table:
     narrow = 0.85
-    scale = on_basis(per_cent("1", "[@assigned]"), "1")
     return Table(
         "rounds",
         "Proficiency test samples",
@@ -100,7 +104,7 @@ def _rounds(capacity: int, unit: str) -> Table:
             ),
             REASON,
             Output("difference", "Less assigned", _DIFFERENCE, unit=unit),
-            Output("scale", "To the basis ×", if_numbers("[@difference]", then=scale), span=0.95),
+            Output("scale", "To the basis ×", if_numbers("[@difference]", then=_SCALE), span=0.95),
             Output(
                 "bias",
                 "Difference",
@@ -119,12 +123,13 @@ def _rounds(capacity: int, unit: str) -> Table:
             ),
             Output("u_reference", "Assigned", _U_REFERENCE, symbol="u_Cref", unit=BASIS_UNITS),
             day_used("difference"),
+            *further,
         ),
         exclusion="excluded",
     )
 
 
-def proficiency_items(capacity: int, unit: str) -> tuple[Item, ...]:
+def proficiency_items(capacity: int, unit: str, *further: Output) -> tuple[Item, ...]:
     return (
         Input(
             "pooled",
@@ -134,7 +139,7 @@ def proficiency_items(capacity: int, unit: str) -> tuple[Item, ...]:
             default=quoted("no"),
             prompt="The Blue Book's option where s_R or the number of laboratories varies much. It has no 1.25.",
         ),
-        _rounds(capacity, unit),
+        _rounds(capacity, unit, *further),
         Output("count", "Samples used", "COUNT([rounds.difference])", "count", symbol="n_ilc"),
         Output("exclusions", "Samples excluded", count_of("rounds.difference", EXCLUDED), "count"),
         Output("days", "Different days", different_days("rounds.day"), "count", source=blue_book("A7.3c")),
@@ -194,7 +199,7 @@ G = Block(
     "G",
     "Bias from proficiency tests",
     _SOURCES,
-    proficiency_items(MOST_ROUNDS, UNITS),
+    proficiency_items(MOST_ROUNDS, UNITS, restored(_RESTORED, BASIS_UNITS)),
     letter="G1/G2",
     tint="bias",
     guide="This is G1 on a relative basis and G2 on an absolute one.",

@@ -3,7 +3,7 @@
 from uombb.model.definition import INVALID, Block, Constant, Input, Item, Output, Source, Table
 from uombb.model.phrases import BLANK, cases, has_text, if_numbers, quoted, text_cases
 from uombb.workbooks.arithmetic import per_cent
-from uombb.workbooks.calculations.common import CORRECT, UNITS
+from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis, restored
 from uombb.workbooks.calculations.days import earliest, latest, period, undated, without_day
 from uombb.workbooks.calculations.replicates import (
     REPLICATE_KEYS,
@@ -53,7 +53,7 @@ Q = Block(
 )
 
 
-def _replicates(capacity: int, unit: str) -> Table:
+def _replicates(capacity: int, unit: str, *further: Output) -> Table:
     return Table(
         "replicates",
         "Replicate results on real samples",
@@ -67,6 +67,7 @@ def _replicates(capacity: int, unit: str) -> Table:
             Output("s_pct", "Range ÷ d2", per_cent("[@s]", "[@mean]"), "percent", unit="% of mean"),
             Output("squares_pct", "Relative squares", if_numbers("[@s_pct]", then="[@squares]*(100/[@mean])^2")),
             day_used("size"),
+            *further,
         ),
         shorthand=REPLICATE_KEYS,
         exclusion="excluded",
@@ -95,15 +96,15 @@ def _ready_ranges(capacity: int) -> Table:
     )
 
 
-def range_items(capacity: int, unit: str, level: str) -> tuple[Item, ...]:
-    """`level` turns the ranges that are given only in per cent into the method's units."""
+def range_items(capacity: int, unit: str, level: str, *further: Output) -> tuple[Item, ...]:
+    """`level` turns the ranges that are given only in per cent into the method's units. `further` are columns."""
     sound = "[problems]=0,[count]>0"
     ready = "COUNT([ranges.size])"
     relative = "SUM([replicates.s_pct],[ranges.s_pct])/[count]"
     absolute = f"(SUM([replicates.s])+SUM([ranges.s_pct])*ABS(N({level}))/100)/[count]"
     pooled_df = f"({df_within('replicates')})"
     return (
-        _replicates(capacity, unit),
+        _replicates(capacity, unit, *further),
         _ready_ranges(capacity),
         Output("count", "Ranges used", f"COUNT([replicates.size])+{ready}", "count"),
         Output("values", "Results behind them", "SUM([replicates.size],[ranges.size])", "count"),
@@ -164,11 +165,19 @@ def range_items(capacity: int, unit: str, level: str) -> tuple[Item, ...]:
     )
 
 
+_RESTORED = cases(
+    (f'[@size]<>"{EXCLUDED}"', BLANK),
+    (
+        f"COUNT({ROW})>1",
+        f'IFERROR((MAX({ROW})-MIN({ROW}))/INDEX([Q.factors.d2],COUNT({ROW})-1)*{on_basis(f"100/ABS(AVERAGE({ROW}))", "1")},"")',
+    ),
+)
+
 C = Block(
     "C",
     "Repeatability from ranges",
     _SOURCES,
-    range_items(WORKING_DAYS, UNITS, "[precision.level]"),
+    range_items(WORKING_DAYS, UNITS, "[precision.level]", restored(_RESTORED, BASIS_UNITS)),
     letter="C",
     tint="precision",
     guide="Real samples analysed two to five times in one batch. Give the results, or ranges already worked out.",

@@ -3,7 +3,7 @@
 from uombb.model.definition import INVALID, YES_NO, Block, Input, Item, Output, Table
 from uombb.model.phrases import BLANK, cases, has_text, if_numbers, quoted, text_cases
 from uombb.workbooks.arithmetic import from_per_cent, mean, root_mean_square, root_sum_of_squares
-from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis, uncertainty_from_bias
+from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis, restored, uncertainty_from_bias
 from uombb.workbooks.calculations.days import earliest, latest, period, undated, without_day
 from uombb.workbooks.calculations.series import WORKING_DAYS
 from uombb.workbooks.rows import (
@@ -33,13 +33,16 @@ _ENTRY = cases(
     (f"COUNT({_GIVEN})<3", quoted(PART_FILLED)),
     otherwise=text_cases(("[@added]>0", "worked"), otherwise=INVALID),
 )
-_RECOVERY = cases(
-    ('[@entry]="ready"', "[@recovery_pct]"),
-    ('[@entry]="worked"', "100*([@spiked]-[@unspiked])/[@added]"),
+_WORKED = "100*([@spiked]-[@unspiked])/[@added]"
+_RECOVERY = cases(('[@entry]="ready"', "[@recovery_pct]"), ('[@entry]="worked"', _WORKED))
+_RESTORED = cases(
+    (f'[@entry]<>"{EXCLUDED}"', BLANK),
+    ("ISNUMBER([@recovery_pct])", "[@recovery_pct]"),
+    ("AND(COUNT([@unspiked:added])=3,N([@added])>0)", _WORKED),
 )
 
 
-def recovery_items(capacity: int, unit: str, deviation: str) -> tuple[Item, ...]:
+def recovery_items(capacity: int, unit: str, deviation: str, *further: Output) -> tuple[Item, ...]:
     return (
         Table(
             "experiments",
@@ -68,6 +71,7 @@ def recovery_items(capacity: int, unit: str, deviation: str) -> tuple[Item, ...]
                     unit="%",
                 ),
                 day_used("recovery"),
+                *further,
             ),
             exclusion="excluded",
         ),
@@ -122,7 +126,7 @@ F = Block(
     "F",
     "Recovery calculations",
     _SOURCES,
-    recovery_items(WORKING_DAYS, UNITS, _DEVIATION),
+    recovery_items(WORKING_DAYS, UNITS, _DEVIATION, restored(_RESTORED, "%")),
     letter="F",
     tint="bias",
     note="Recovery = 100 × (spiked − unspiked) ÷ added.",

@@ -1,8 +1,9 @@
 """What the regulations ask of this determinand, in the method's units."""
 
 from uombb.model.definition import Block, Output, Source
-from uombb.model.phrases import BLANK, cases, if_numbers, quoted, text_cases
+from uombb.model.phrases import BLANK, cases, if_numbers, quoted, yes_no
 from uombb.workbooks.calculations.common import TARGET_UNITS, UNITS
+from uombb.workbooks.calculations.rule import say
 from uombb.workbooks.sources import DIRECTIVE, LOQ_REGULATION, OUR_READING, REGULATIONS, blue_book
 from uombb.workbooks.status import COMPLETE, status
 from uombb.workbooks.tables import UNIT_SIZES, UNITS_NOTE, limit_column, limit_under, plain_unit, unit_factor, unit_row
@@ -58,6 +59,8 @@ UNIT_WORKING = Block(
 )
 
 _ANOTHER_TARGET = '[method.target_pct]&[method.target]<>""'
+_IS_PH = 'OR(ISNUMBER([lowest]),IF([units.place]="",FALSE,INDEX([units.sizes.quantity],[units.place])="pH"))'
+_LEGAL_UNITS = '=IF([lowest]="","%",[regulation.units])'
 
 REGULATION = Block(
     "regulation",
@@ -89,6 +92,8 @@ REGULATION = Block(
         ),
         Output("lowest", "For pH, the range is from", _looked_up("lowest"), "exact"),
         Output("highest", "For pH, the range is to", _looked_up("highest"), "exact"),
+        Output("is_ph", "The determinand is pH", yes_no(_IS_PH), "word", source=blue_book("A6.2")),
+        Output("whole_sum", "The LoQ allowed is for a whole sum", _looked_up("whole_sum"), "word", source=OUR_READING),
         Output("loq_of", "The LoQ is held against its", _looked_up("loq_of"), "word", source=LOQ_REGULATION),
         Output(
             "level",
@@ -129,6 +134,22 @@ REGULATION = Block(
             prominent=True,
         ),
         Output(
+            "legal_target",
+            "The regulations' target, in the method's units",
+            cases(('[lowest]=""', "[table_target]"), otherwise=_converted("[table_target]")),
+            "exact",
+            unit=_LEGAL_UNITS,
+            source=blue_book("A9"),
+        ),
+        Output(
+            "loosest_target",
+            "Loosest target that may be typed",
+            if_numbers("[legal_target]", then=f"MAX([legal_target],N(INDEX([limits.rows.allowed_target],{_ROW})))"),
+            "exact",
+            unit=_LEGAL_UNITS,
+            source=blue_book("A9"),
+        ),
+        Output(
             "greatest_loq",
             "Greatest LoQ allowed",
             cases(
@@ -145,15 +166,15 @@ REGULATION = Block(
         ),
         Output("remark", "Remark", _looked_up("remark"), "prose"),
         status(
-            text_cases(
+            cases(
                 (
                     'AND([units.row]<>"",[units.factor]="")',
-                    "The method's units cannot be converted to the regulations'.",
+                    say("The units '[units]' cannot be converted to the regulations' [units.regulated]."),
                 ),
-                ('AND([method.target_pct]<>"",[method.target]<>"")', "Type one target, not both."),
-                ('[target]=""', "Choose a regulated parameter that has a target, or type one."),
-                ('[level]&[lowest]=""', "Type the level of interest."),
-                otherwise=COMPLETE,
+                ('AND([method.target_pct]<>"",[method.target]<>"")', quoted("Type one target, not both.")),
+                ('[target]=""', quoted("Choose a regulated parameter that has a target, or type one.")),
+                ('[level]&[lowest]=""', quoted("Type the level of interest.")),
+                otherwise=quoted(COMPLETE),
             )
         ),
     ),

@@ -1,9 +1,11 @@
 """The combined and expanded uncertainty."""
 
 from uombb.model.definition import INVALID, Block, Output
-from uombb.model.phrases import BLANK, cases, if_numbers, quoted, yes_no
+from uombb.model.phrases import BLANK, at_most, cases, if_numbers, quoted, text_cases, yes_no
 from uombb.workbooks.arithmetic import MOST_DF, confidence_pct, from_per_cent, per_cent, root_sum_of_squares
-from uombb.workbooks.calculations.common import BASIS_UNITS, TARGET_UNITS, UNITS, on_basis
+from uombb.workbooks.calculations.common import BASIS_UNITS, TARGET_UNITS, UNITS, near, on_basis
+from uombb.workbooks.calculations.firmness import FIRMNESS
+from uombb.workbooks.calculations.low_range import LOW_RANGE, expanded_at
 from uombb.workbooks.calculations.sentence import SENTENCE_PARTS
 from uombb.workbooks.sources import OUR_READING, blue_book, iso
 
@@ -14,12 +16,30 @@ _COMPARED = cases(
     ('[expanded]=""', BLANK),
     (
         '[regulation.target_is]="relative"',
-        on_basis("[expanded]", per_cent("[expanded]", "[regulation.level]")),
+        on_basis("[expanded]", per_cent("[expanded]", "[divisor]")),
     ),
     (
         '[regulation.target_is]="absolute"',
-        on_basis(from_per_cent("[expanded]", "[precision.level]"), "[expanded]"),
+        on_basis(from_per_cent("[expanded]", "[divisor]"), "[expanded]"),
     ),
+)
+# A level that is typed above the data would make an absolute U look smaller, so the lower of the two is taken.
+_DIVISOR = if_numbers(
+    "[precision.level]", then="IF(N([precision.data_level])>0,MIN([precision.level],[precision.data_level]),[precision.level])"
+)
+_TARGET_AS_IN_LAW = cases(
+    ('[regulation.target]=""', BLANK),
+    ('([regulation.target_is]="absolute")=ISNUMBER([regulation.lowest])', "[regulation.target]"),
+    ('[regulation.lowest]=""', per_cent("[regulation.target]", "[divisor]")),
+    otherwise=from_per_cent("[regulation.target]", "[divisor]"),
+)
+_LOW_ONLY = text_cases(
+    (
+        'NOT(AND([method.basis=absolute],[regulation.lowest]="",COUNT([precision.level],[low_limit],[regulation.level])=3))',
+        "no",
+    ),
+    (f"AND({at_most('[precision.level]', '[low_limit]')},NOT({near('[precision.level]', '[regulation.level]')}))", "yes"),
+    otherwise="no",
 )
 
 RESULT = Block(
@@ -68,6 +88,8 @@ RESULT = Block(
             unit=BASIS_UNITS,
             prominent=True,
         ),
+        Output("divisor", "Level for changing the basis of U", _DIVISOR, unit=UNITS, source=OUR_READING),
+        Output("target_as_in_law", "The target, on the regulations' basis", _TARGET_AS_IN_LAW, source=OUR_READING),
         Output(
             "compared",
             "U as it is compared with the target",
@@ -130,17 +152,19 @@ RESULT = Block(
         ),
         Output(
             "low_u",
-            "U up to there, derived from the relative U",
-            cases(("[method.basis=relative]", from_per_cent("[expanded]", "[low_limit]"))),
+            "U up to there, derived",
+            if_numbers("[low_range.s1_pct]", then=expanded_at("[low_limit]")),
             symbol="U",
             unit=UNITS,
             source=OUR_READING,
         ),
+        Output("low_only", "The estimate is for the low range only", _LOW_ONLY, "word", source=blue_book("A6.2")),
+        *FIRMNESS,
         *SENTENCE_PARTS,
     ),
     tint="result",
     note="u_c = √(u_Rw² + u_b² + further components²) and U = k × u_c. Nothing is rounded until it is shown.",
 )
 
-RESULT_BLOCKS = (RESULT,)
+RESULT_BLOCKS = (RESULT, LOW_RANGE)
 """U, and the blocks that follow from it."""

@@ -2,19 +2,30 @@
 
 from uombb.model.definition import Note, Output
 from uombb.model.phrases import cases, if_numbers, quoted, rounded_text
-from uombb.workbooks.calculations.common import by_route
+from uombb.workbooks.calculations.common import by_bias_route, by_precision_route
+from uombb.workbooks.calculations.rule import figures, say
 from uombb.workbooks.terms import AND_RANGES, BIAS_WORDS, PRECISION_WORDS
 
 _LEVEL_WORDS = cases(("N([precision.level])>0", rounded_text("[precision.level]", 3)))
+_LOW_WORDS = say("±[low_u_words] [regulation.units] (derived[doubt_words])")
 _RANGE_WORDS = cases(
     (
-        "ISNUMBER([low_u])",
-        '" above "&[low_limit_words]&" "&[regulation.units]&", and ±"&[low_u_words]&" "&[regulation.units]&'
-        '" (derived) up to that level"',
+        '[low_range.larger]="yes"',
+        say(" from [from_words] [regulation.units] upwards. It is ")
+        + f"&{_LOW_WORDS}&"
+        + say(
+            " up to [low_limit_words] [regulation.units], and between the two it falls from ±[low_pct_words] % as the "
+            "concentration rises"
+        ),
+    ),
+    ("ISNUMBER([low_u])", say(" above [low_limit_words] [regulation.units], and ") + f'&{_LOW_WORDS}&" up to that level"'),
+    (
+        '[low_only]="yes"',
+        say(" at about [level_words] [regulation.units], for the low range only: up to [words.low_limit]"),
     ),
     (
-        'AND([method.basis=absolute],[level_words]<>"",[regulation.lowest]="")',
-        '" at about "&[level_words]&" "&[regulation.units]',
+        'AND([method.basis=absolute],[level_words]<>"",[regulation.is_ph]="no")',
+        say(" at about [level_words] [regulation.units]"),
     ),
 )
 _STUDENT_WORDS = cases(
@@ -25,8 +36,8 @@ _STUDENT_WORDS = cases(
 )
 _PRECISION = {route: quoted(words) for route, words in PRECISION_WORDS.items()}
 _PRECISION["synthetic_control"] += f'&IF([precision.uses_c]="yes",{quoted(AND_RANGES)},"")'
-_PRECISION_WORDS = by_route("method.precision_route", **_PRECISION)
-_BIAS_WORDS = by_route("method.bias_route", **{route: quoted(words) for route, words in BIAS_WORDS.items()})
+_PRECISION_WORDS = by_precision_route(**_PRECISION)
+_BIAS_WORDS = by_bias_route(**{route: quoted(words) for route, words in BIAS_WORDS.items()})
 
 SENTENCE_PARTS = (
     Note("For the reporting sentence", "subheading"),
@@ -46,6 +57,14 @@ SENTENCE_PARTS = (
         "low_limit_words",
         "Its limit, to three figures",
         if_numbers("[low_u]", then=rounded_text("[low_limit]", 3)),
+        "prose",
+    ),
+    Output("low_pct_words", "U just above it, in per cent", figures("[low_range.rows.U_pct#1]", 2), "prose"),
+    Output("from_words", "Where the per cent holds from", figures("[low_range.per_cent_from]"), "prose"),
+    Output(
+        "doubt_words",
+        "With no spread at a low level",
+        cases(('AND(ISNUMBER([low_u]),[N.low_sd]="")', quoted(", and perhaps too small"))),
         "prose",
     ),
     Output("level_words", "The level, likewise", _LEVEL_WORDS, "prose"),

@@ -266,7 +266,7 @@ N = Block(
     ),
     letter="N",
     tint="precision",
-    guide="One row for each batch, with two to five replicates. Eleven batches of two always give ten degrees of "
-    "freedom.",
+    guide="One row for each batch, with two to five replicates. [rules.minimum_df] degrees of freedom are needed: one "
+    "batch of duplicates more than that always gives them. The LoQ is [rules.loq_factor] × s_w of the low level.",
     note="s_b² = (M1 − M0) ÷ n0, or 0 where M1 < M0; s_t² = s_w² + s_b². Degrees of freedom are Satterthwaite's.",
 )

@@ -7,7 +7,7 @@ from itertools import zip_longest
 
 from uombb.reference.bias import Bias, bias_from_differences, bias_from_one_material
 from uombb.reference.cells.calculations.series import ResultSeries
-from uombb.reference.cells.calculations.setting import NO_DAYS, Period, Scale
+from uombb.reference.cells.calculations.setting import Period, Scale, SeriesInUse
 from uombb.reference.cells.entries import (
     INVALID,
     NOT_A_NUMBER,
@@ -27,12 +27,17 @@ from uombb.reference.statistics import Summary, relative, summarise
 
 @dataclass(frozen=True)
 class BiasRoute:
-    """What one bias route found. `results` is how many count towards the minimum."""
+    """What one bias route found.
+
+    `differences` summarises the results less their reference values, on the basis in use. `results` is how many count
+    towards the minimum of Blue Book A7.3, and `levels` are the concentrations at which they were obtained, if known.
+    """
 
     bias: Bias | None
     differences: Summary
     results: float | None
-    period: Period = NO_DAYS
+    series: SeriesInUse
+    levels: Sequence[float]
 
     def figures(self) -> FieldValues:
         bias = self.bias
@@ -53,6 +58,7 @@ class Certificate:
 
 
 def _certificate(row: Entries) -> Certificate:
+    """Return u_Cref as the half-width over its divisor, which is √3 where none is given (Blue Book A7.3a)."""
     entries = entered(row, "certified", "half_width", "divisor")
     if not entries:
         return Certificate()
@@ -67,6 +73,7 @@ def _certificate(row: Entries) -> Certificate:
 
 
 def certificates(block: Entries) -> tuple[list[Certificate], FieldValues]:
+    """Return block M's certificates, row for row, and its cells."""
     found = [_certificate(row) for row in block.get("materials", [])]
     columns: FieldValues = {
         "by": [each.divisor for each in found],
@@ -78,6 +85,7 @@ def certificates(block: Entries) -> tuple[list[Certificate], FieldValues]:
 
 
 def one_material(series: ResultSeries, materials: Sequence[Certificate], scale: Scale) -> tuple[BiasRoute, FieldValues]:
+    """Return the bias on the first material of block M (ISO 11352, eq. 6), and the cells of block D1."""
     material = materials[0] if materials else Certificate()
     summary, certified, u_certified = series.summary, material.value, number(material.u)
     spread = scale.from_units(summary.sd, summary.mean) if series.ready else None
@@ -89,7 +97,8 @@ def one_material(series: ResultSeries, materials: Sequence[Certificate], scale: 
     if certified is not None and u_certified is not None and spread is not None and offset is not None:
         bias = bias_from_one_material(summary, certified, u_certified, relative=scale.basis == "relative")
     differences = Summary(summary.n, offset, scale.from_units(summary.sd, certified))
-    return BiasRoute(bias, differences, series.period.occasions, series.period), {
+    in_use = SeriesInUse("D1", summary.n, series.exclusions, series.period)
+    return BiasRoute(bias, differences, series.period.occasions, in_use, numbers([certified])), {
         "difference": difference,
         "bias": offset,
         "u_mean": None if spread is None else spread / math.sqrt(summary.n),
@@ -111,6 +120,7 @@ def _difference(row: Entries, material: Certificate) -> Figure:
 
 
 def several_materials(block: Entries, materials: Sequence[Certificate], scale: Scale) -> tuple[BiasRoute, FieldValues]:
+    """Return the bias on several materials (ISO 11352, eq. 4 and 5), and the cells of block D2."""
     rows = block.get("materials", [])
     pairs = [(row or {}, each or Certificate()) for row, each in zip_longest(rows, materials)] if rows else []
     differences = [_difference(row, material) for row, material in pairs]
@@ -123,7 +133,8 @@ def several_materials(block: Entries, materials: Sequence[Certificate], scale: S
     usable = count and not faults(differences) and len(numbers(biases)) == count
     bias = bias_from_differences(numbers(biases), numbers(references)) if usable else None
     fewest = min(numbers(sizes)) if count and len(numbers(sizes)) == count else None
-    route = BiasRoute(bias, summarise(numbers(biases)), fewest, Period(undated=count))
+    in_use = SeriesInUse("D2", count, 0, Period(undated=count))
+    route = BiasRoute(bias, summarise(numbers(biases)), fewest, in_use, numbers(each.value for each in materials))
     columns: FieldValues = {"difference": differences, "bias": biases, "u_reference": references, "size": sizes}
     return route, {
         **with_prefix("materials", columns),

@@ -1,151 +1,168 @@
-"""Within-laboratory reproducibility, by each of the four routes."""
+"""The block `precision`: which data give each term of u_Rw on each route, and at what level.
+
+The equations are in `uombb.reference.precision`.
+"""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from uombb.reference.cells.calculations.replicates import Ranges, Replicates, ValidationStudy
-from uombb.reference.cells.calculations.series import ResultSeries, control_uncertainty
-from uombb.reference.cells.calculations.setting import NO_DAYS, Period, Scale, choice
-from uombb.reference.cells.entries import Entries, FieldValues, invalid_entries, number, numbers, yes_no
-from uombb.reference.combination import Component, combine
+from uombb.reference.cells.calculations.series import Control
+from uombb.reference.cells.calculations.setting import Period, Scale, SeriesInUse, choice
+from uombb.reference.cells.entries import Entries, FieldValues, entered, invalid_entries, number, numbers, yes_no
+from uombb.reference.combination import Component
+from uombb.reference.precision import from_synthetic_control, from_unstable_control
 from uombb.reference.statistics import absolute, relative
 from uombb.standards.revision import Rules
 
-CONTROL_OF_ROUTE = {"matrix_control": "A", "synthetic_control": "B"}
+_CONTROL_OF_ROUTE = {"matrix_control": "A", "synthetic_control": "B"}
 
 
 @dataclass(frozen=True)
-class Control:
-    series: ResultSeries
-    in_method_units: bool
+class Term:
+    """One term of u_Rw, on the basis in use. `u` is None while its data fall short.
 
-
-@dataclass(frozen=True)
-class Part:
-    """One term of u_Rw. `u` is None while its data fall short; a judgement has no `values`."""
+    `df` is the term's own degrees of freedom, and `series_df` those that Blue Book A10 counts. A judgement has neither.
+    """
 
     u: float | None
     df: float | None = None
     series_df: float | None = None
-    values: int | None = None
-    period: Period = NO_DAYS
+
+    @property
+    def component(self) -> Component:
+        return Component(self.u or 0.0, self.df or math.inf)
+
+
+@dataclass(frozen=True)
+class Levels:
+    """The means of the precision data, in the method's units (Blue Book A6.2)."""
+
+    control: float | None
+    replicates: float | None
+
+    @property
+    def data(self) -> float | None:
+        return self.replicates if self.control is None else self.control
 
 
 @dataclass(frozen=True)
 class Precision:
-    parts: Mapping[str, Part]
-    ranges: int | None
+    """The terms that the route uses, among "control", "range" and "batch", and the series of A or B, C and N."""
+
+    terms: Mapping[str, Term]
+    series: tuple[SeriesInUse | None, SeriesInUse | None, SeriesInUse | None]
+    control: Control | None
+    levels: Levels
+    by_judgement: bool
 
     @property
     def total(self) -> Component | None:
-        known = [Component(part.u, part.df or math.inf) for part in self.parts.values() if part.u is not None]
-        if not known or len(known) < len(self.parts):
+        """u_Rw, or None while a term is missing."""
+        if not self.terms or any(term.u is None for term in self.terms.values()):
             return None
-        combined = combine(known)
-        return Component(combined.u_c, combined.df)
+        parts = {name: term.component for name, term in self.terms.items()}
+        if "batch" in parts:
+            return from_unstable_control(parts["range"], parts["batch"])
+        return from_synthetic_control(parts["control"], parts["range"]) if "range" in parts else parts["control"]
 
     @property
     def fewest_df(self) -> float | None:
-        return min(part.series_df for part in self.parts.values() if part.series_df is not None) if self.total else None
-
-    @property
-    def fewest_values(self) -> int | None:
-        return min(part.values for part in self.parts.values() if part.values is not None) if self.total else None
-
-    @property
-    def period(self) -> Period:
-        return sum((part.period for part in self.parts.values()), NO_DAYS)
+        return min(numbers(term.series_df for term in self.terms.values())) if self.total else None
 
     def u(self, name: str) -> float | None:
-        return self.parts[name].u if name in self.parts else None
+        return self.terms[name].u if name in self.terms else None
 
 
-def control_level(route: str | None, controls: Mapping[str, Control], validation: ValidationStudy) -> float | None:
-    """The mean of the route's control or validation results, where they are in the method's units."""
-    if route in CONTROL_OF_ROUTE:
-        control = controls[CONTROL_OF_ROUTE[route]]
-        return control.series.summary.mean if control.in_method_units else None
-    return validation.batches.average if route == "validation" else None
-
-
-def replicate_level(route: str | None, block_c: Entries, validation: ValidationStudy) -> float | None:
-    """The mean of the route's replicates, for want of a control's."""
-    of_c = Replicates(block_c.get("replicates", [])).average
-    if route == "unstable_control":
-        return validation.batches.average if of_c is None else of_c
-    return of_c if route == "synthetic_control" else None
+def scale_of(
+    document: Entries, controls: Mapping[str, Control], validation: ValidationStudy
+) -> tuple[tuple[Scale, Levels], FieldValues]:
+    """Return the basis and level of the estimate: the level that is typed, or else the mean of the precision data."""
+    method = document["method"]
+    route, basis = choice(method, "precision_route"), choice(method, "basis")
+    control = controls.get(_CONTROL_OF_ROUTE.get(route or "", ""))
+    of_c, of_n = Replicates(document["C"].get("replicates", [])).average, validation.batches.average
+    levels = Levels(
+        control=control.converted_mean if control else of_n if route == "validation" else None,
+        replicates={"synthetic_control": of_c, "unstable_control": of_n if of_c is None else of_c}.get(route or ""),
+    )
+    # On an absolute basis a control in units of its own is multiplied by the level, and so does not also give it.
+    needs_level = basis == "absolute" and control is not None and not control.in_method_units
+    scale = Scale(basis, number(method.get("level", levels.replicates if needs_level else levels.data)))
+    figures: FieldValues = {
+        "control_level": levels.control,
+        "replicate_level": levels.replicates,
+        "data_level": levels.data,
+        "level": scale.level,
+    }
+    return (scale, levels), figures
 
 
 def reproducibility(
     document: Entries,
     rules: Rules,
     scale: Scale,
+    levels: Levels,
     controls: Mapping[str, Control],
     ranges: Ranges,
     validation: ValidationStudy,
 ) -> tuple[Precision, FieldValues]:
-    method, block = document.get("method", {}), document.get("precision", {})
-    route = choice(method, "precision_route")
-    judged, by_judgement = _judgement(block, scale), bool(block)
-    judged_twice = len(numbers(block.values())) > 1
-    problems = invalid_entries(block) + judged_twice
-    established = method.get("stage") == "established"
-    parts: dict[str, Part] = {}
-    if route in CONTROL_OF_ROUTE:
-        parts["control"] = _from_control(controls[CONTROL_OF_ROUTE[route]], scale)
-    elif route == "validation":
-        parts["control"] = _from_validation(validation, scale, total=True, by_batch=established)
-    elif route == "unstable_control":
-        from_n = _from_validation(validation, scale, total=False, by_batch=established)
-        parts["batch"] = Part(None if problems else judged) if by_judgement else from_n
+    """Return the terms of u_Rw that the chosen route uses, and the block's cells."""
+    block, route = document["precision"], choice(document["method"], "precision_route")
+    judgements = entered(block, "between_batch_pct", "between_batch")
+    judged, problems = _judgement(block, scale), invalid_entries(block) + (len(numbers(judgements)) > 1)
+    by_judgement = route == "unstable_control" and bool(judgements)
+    letter = _CONTROL_OF_ROUTE.get(route or "", "")
+    control = controls.get(letter)
+
+    terms: dict[str, Term] = {}
+    of_control, of_ranges, of_batches = None, None, None
+    if control:
+        series = control.series
+        terms["control"] = Term(control.uncertainty(scale), series.summary.n - 1, series.summary.n - 1)
+        of_control = SeriesInUse(letter, series.summary.n, series.exclusions, series.period)
+    if by_judgement:
+        terms["batch"] = Term(None if problems else judged)
+    elif route in ("validation", "unstable_control"):
+        total, results = route == "validation", len(validation.batches.values)
+        terms["control" if total else "batch"] = _from_validation(validation, scale, total=total)
+        of_batches = SeriesInUse("N", results, 0, Period(undated=results))
     ranges_wanted = rules.synthetic_needs_range or ranges.count or ranges.problems
     if route == "unstable_control" or (route == "synthetic_control" and ranges_wanted):
-        parts["range"] = _from_ranges(ranges, scale, by_batch=established and route == "unstable_control")
-    precision = Precision(parts, ranges.count if "range" in parts else None)
-    total = precision.total
-    control = parts.get("control")
-    return precision, {
-        "uses_c": yes_no("range" in parts),
-        "batch_from": ("judgement" if by_judgement else "block N") if "batch" in parts else None,
-        "judged": judged,
+        terms["range"] = Term(scale.pick(ranges.u_pct, ranges.u_absolute), ranges.df, ranges.df)
+        of_ranges = SeriesInUse("C", ranges.count, ranges.exclusions, ranges.period)
+
+    precision = Precision(terms, (of_control, of_ranges, of_batches), control, levels, by_judgement)
+    return precision, {**_figures(precision), "judged": judged, "problems": problems}
+
+
+def _figures(precision: Precision) -> FieldValues:
+    terms, total = precision.terms, precision.total
+    return {
+        "uses_c": yes_no("range" in terms),
+        "batch_from": ("judgement" if precision.by_judgement else "block N") if "batch" in terms else None,
         **{f"u_{name}": precision.u(name) for name in ("control", "range", "batch")},
         "u_rw": total.u if total else None,
-        "df_control": control.df if control and control.u is not None else None,
-        "df_batch": parts["batch"].df if "batch" in parts else None,
+        "df_control": None if precision.u("control") is None else terms["control"].df,
+        "df_batch": terms["batch"].df if "batch" in terms else None,
         "weight": 1 / total.df if total and total.u else None,
-        "df": total.df if total and math.isfinite(total.df) else None,
+        "df": total.df if total and total.u and math.isfinite(total.df) else None,
         "fewest_df": precision.fewest_df,
-        "values": precision.fewest_values,
-        **precision.period.figures(),
-        **({} if route else {"undated": None}),
-        "problems": problems,
     }
 
 
-def _from_control(control: Control, scale: Scale) -> Part:
-    count = control.series.summary.n
-    u = control_uncertainty(control.series, scale, in_method_units=control.in_method_units)
-    return Part(u, count - 1, count - 1, count, control.series.period)
-
-
-def _from_ranges(ranges: Ranges, scale: Scale, *, by_batch: bool) -> Part:
-    df = ranges.values - ranges.count
-    values = ranges.count if by_batch else ranges.values
-    return Part(scale.pick(ranges.u_pct, ranges.u_absolute), df, df, values, ranges.period)
-
-
-def _from_validation(validation: ValidationStudy, scale: Scale, *, total: bool, by_batch: bool) -> Part:
-    """s_t, or else s_b. An established method's values must come from different batches: `by_batch`."""
-    analysis, results = validation.analysis, len(validation.batches.values)
+def _from_validation(validation: ValidationStudy, scale: Scale, *, total: bool) -> Term:
+    """Return s_t as the whole of u_Rw (Blue Book A5), or s_b as its term for batches (A7.2c)."""
+    analysis = validation.analysis
     if analysis is None:
-        return Part(None, period=Period(undated=results))
+        return Term(None)
     sd, df = (analysis.s_t, analysis.df_t) if total else (analysis.s_b, analysis.df_b)
-    values = len(validation.batches.groups) if by_batch else results
-    return Part(scale.from_units(sd, analysis.mean), df, analysis.df_t, values, Period(undated=results))
+    return Term(scale.from_units(sd, analysis.mean), df, analysis.df_t)
 
 
 def _judgement(block: Entries, scale: Scale) -> float | None:
+    """Return the judged variation between batches, on the basis in use (ISO 11352, 8.2.4)."""
     per_cent, in_units = number(block.get("between_batch_pct")), number(block.get("between_batch"))
     return scale.pick(
         relative(in_units, scale.level) if per_cent is None else per_cent,

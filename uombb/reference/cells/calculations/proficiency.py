@@ -3,10 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 from uombb.reference.bias import Bias
 from uombb.reference.cells.calculations.materials import BiasRoute
-from uombb.reference.cells.calculations.setting import Period, Scale, day_column
+from uombb.reference.cells.calculations.setting import Period, Scale, SeriesInUse, day_column
 from uombb.reference.cells.entries import (
     EXCLUDED,
     INVALID,
@@ -97,11 +98,13 @@ def proficiency(block: Entries, scale: Scale) -> tuple[BiasRoute, FieldValues]:
         u_reference = _pooled_reference(used) if pooled else mean(numbers(columns["u_reference"]))
     bias = None if d_rms is None or u_reference is None else Bias(d_rms, u_reference, len(used))
     period = Period.of(columns["day"], len(used))
-    route = BiasRoute(bias, summarise(differences), period.occasions)
+    in_use = SeriesInUse("G", len(used), columns["difference"].count(EXCLUDED), period)
+    assigned = [row["assigned"] for row, each in zip(rows, samples, strict=True) if isinstance(each.difference, float)]
+    route = BiasRoute(bias, summarise(differences), period.occasions, in_use, assigned)
     return route, {
         **with_prefix("rounds", columns),
         "count": len(used),
-        "exclusions": columns["difference"].count(EXCLUDED),
+        "exclusions": in_use.excluded,
         "days": len(period.days),
         "undated": period.undated,
         "problems": problems,
@@ -127,30 +130,40 @@ class ProficiencyEstimate:
         return self.sd**2 / self.n
 
 
-def estimate_of(route: BiasRoute | None) -> ProficiencyEstimate:
+def estimate_of(route: BiasRoute | None, scale: Scale) -> ProficiencyEstimate:
+    """Return a route as one side of the comparison. Differences that part only in a float's last digits are tied."""
     if route is None or route.bias is None:
         return ProficiencyEstimate()
-    return ProficiencyEstimate(
-        route.differences.mean, route.differences.sd, route.differences.n, route.bias.u_b, route.bias.df
-    )
+    differences, size = route.differences, route.bias.u_b + (scale.from_per_cent(1) or 0)
+    sd = differences.sd and (0.0 if differences.sd < size * 1e-9 else differences.sd)
+    return ProficiencyEstimate(differences.mean, sd, differences.n, route.bias.u_b, route.bias.df)
 
 
 def typed_estimate(block: Entries, side: str) -> ProficiencyEstimate:
     return ProficiencyEstimate(*(number(block.get(f"{side}_{figure.name}")) for figure in fields(ProficiencyEstimate)))
 
 
-def comparison(block: Entries, own: ProficiencyEstimate, pt: ProficiencyEstimate) -> FieldValues:
+class MeansTest(NamedTuple):
+    """Welch's t for the difference of two means, and its degrees of freedom."""
+
+    t: float
+    df: float
+
+
+def comparison(block: Entries, own: ProficiencyEstimate, pt: ProficiencyEstimate) -> tuple[MeansTest | None, FieldValues]:
+    """Return the test of the mean differences, and block P's cells (Blue Book A7.3c)."""
+    test = None
     figures: FieldValues = dict.fromkeys(("t", "t_df", "t_critical", "means_differ", "f", "f_critical", "sizes_differ"))
     v_own, v_pt = own.variance_of_mean, pt.variance_of_mean
     if v_own is not None and v_pt is not None and own.n and pt.n and v_own + v_pt:
         t = abs((own.mean or 0) - (pt.mean or 0)) / math.sqrt(v_own + v_pt)
         share = v_own / (v_own + v_pt)
         df = 1 / (share**2 / (own.n - 1) + (1 - share) ** 2 / (pt.n - 1))
-        critical = student_t(0.05, df)
+        test, critical = MeansTest(t, df), student_t(0.05, df)
         figures |= {"t": t, "t_df": df, "t_critical": critical, "means_differ": yes_no(t > critical)}
     if own.u_b and pt.u_b and own.df and pt.df:
         sides = [(own.u_b, own.df), (pt.u_b, pt.df)]
         (larger, df_over), (smaller, df_under) = sides if within(pt.u_b, own.u_b) else reversed(sides)
         ratio, critical = larger**2 / smaller**2, f_critical(0.025, df_over, df_under)
         figures |= {"f": ratio, "f_critical": critical, "sizes_differ": yes_no(ratio > critical)}
-    return {**figures, "own_v": v_own, "pt_v": v_pt, "problems": invalid_entries(block)}
+    return test, {**figures, "own_v": v_own, "pt_v": v_pt, "problems": invalid_entries(block)}

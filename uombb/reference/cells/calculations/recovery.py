@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from uombb.reference.bias import Bias, recovery_deviations, volume_uncertainty
+from uombb.reference.bias import Bias, recovery_deviations, recovery_pct, volume_uncertainty
 from uombb.reference.cells.calculations.materials import BiasRoute
-from uombb.reference.cells.calculations.setting import Period, Scale, day_column
+from uombb.reference.cells.calculations.setting import Period, Scale, SeriesInUse, day_column
 from uombb.reference.cells.entries import (
     EXCLUDED,
     INVALID,
@@ -29,10 +29,12 @@ from uombb.reference.statistics import root_mean_square, summarise
 
 @dataclass(frozen=True)
 class Recoveries:
-    count: int
+    """Block F. `deviations` and `b_rms` are in per cent, and `levels` are the spiked results that are known."""
+
+    series: SeriesInUse
     deviations: list[float]
     b_rms: float | None
-    period: Period
+    levels: list[float]
 
 
 def _experiment(row: Entries) -> tuple[str | None, float | None]:
@@ -47,7 +49,7 @@ def _experiment(row: Entries) -> tuple[str | None, float | None]:
     if len(measured) < 3:
         return PART_FILLED if measured else None, None
     unspiked, spiked, added = measured
-    return ("worked", (spiked - unspiked) / added * 100) if added > 0 else (INVALID, None)
+    return ("worked", recovery_pct(unspiked, spiked, added)) if added > 0 else (INVALID, None)
 
 
 def recoveries(block: Entries, corrected: object = False) -> tuple[Recoveries, FieldValues]:
@@ -61,19 +63,20 @@ def recoveries(block: Entries, corrected: object = False) -> tuple[Recoveries, F
     in_turn = iter(deviations)
     problems = faults(entries, days)
     b_rms = root_mean_square(deviations) if deviations and not problems else None
-    result = Recoveries(summary.n, deviations, b_rms, Period.of(days, summary.n))
+    series = SeriesInUse("F", summary.n, entries.count(EXCLUDED), Period.of(days, summary.n))
+    spiked = numbers(row.get("spiked") for row, recovery in zip(rows, column, strict=True) if recovery is not None)
     columns: FieldValues = {
         "entry": entries,
         "recovery": column,
         "deviation": each(column, lambda _: next(in_turn, None)),
         "day": days,
     }
-    return result, {
+    return Recoveries(series, deviations, b_rms, spiked), {
         **with_prefix("experiments", columns),
         "count": summary.n,
         "average": summary.mean,
-        "exclusions": entries.count(EXCLUDED),
-        **result.period.figures(),
+        "exclusions": series.excluded,
+        **series.period.figures(),
         "problems": problems,
         "b_rms": b_rms,
     }
@@ -111,7 +114,7 @@ def recovery_bias(
     block: Entries, found: Recoveries, u_add: float | None, scale: Scale
 ) -> tuple[BiasRoute, FieldValues]:
     b_rms, u_added = scale.from_per_cent(found.b_rms), scale.from_per_cent(u_add)
-    bias = None if b_rms is None or u_added is None else Bias(b_rms, u_added, found.count)
+    bias = None if b_rms is None or u_added is None else Bias(b_rms, u_added, found.series.used)
     differences = summarise(numbers(map(scale.from_per_cent, found.deviations)))
     figures: FieldValues = {
         "bias": b_rms,
@@ -119,4 +122,4 @@ def recovery_bias(
         "u_b": bias.u_b if bias else None,
         "problems": invalid_entries(block),
     }
-    return BiasRoute(bias, differences, found.count, found.period), figures
+    return BiasRoute(bias, differences, found.series.used, found.series, found.levels), figures

@@ -1,6 +1,6 @@
 """The blocks that look up the regulated parameter, and show what is asked of it."""
 
-from uombb.reference.cells.entries import Entries, FieldValues, with_prefix
+from uombb.reference.cells.entries import Entries, FieldValues, with_prefix, yes_no
 from uombb.reference.regulation import Requirement, in_table
 from uombb.reference.units import unit_row
 from uombb.standards.revision import Revision
@@ -25,6 +25,10 @@ def regulation_figures(asked: Requirement, method: Entries, revision: Revision) 
         "table_target": in_table(limit, regulation, "target"),
         "lowest": limit.lowest if limit else None,
         "highest": limit.highest if limit else None,
+        "is_ph": yes_no(asked.is_ph),
+        "whole_sum": limit.whole_sum if limit else None,
+        "legal_target": asked.legal_target,
+        "loosest_target": asked.loosest_target,
         "loq_of": limit.loq_of if limit else None,
         "level": asked.level,
         "target_is": asked.target_is,

@@ -1,6 +1,5 @@
 """Blocks C and N: rows of replicates, by their ranges and by analysis of variance."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -46,7 +45,7 @@ class Replicates:
     @cached_property
     def sizes(self) -> list[Figure]:
         def size(row: Entries) -> Figure:
-            entries = _results(row)
+            entries = replicate_results(row)
             if is_excluded(row):
                 return EXCLUDED
             if unreadable(*entries):
@@ -60,7 +59,7 @@ class Replicates:
     @cached_property
     def by_row(self) -> list[list[float]]:
         """The results of each row, or none where it is not used."""
-        return [numbers(_results(row)) if number(size) else [] for row, size in zip(self.rows, self.sizes, strict=True)]
+        return [numbers(replicate_results(row)) if number(size) else [] for row, size in zip(self.rows, self.sizes, strict=True)]
 
     @cached_property
     def groups(self) -> list[list[float]]:
@@ -95,14 +94,17 @@ class Replicates:
         return {**self.columns(), "between": between}
 
 
-def _results(row: Entries) -> list[object]:
+def replicate_results(row: Entries) -> list[object]:
     return entered(row, "x1", "x2", "x3", "x4", "x5")
 
 
 @dataclass(frozen=True)
 class Ranges:
+    """Block C. `count` is of ranges, and u_r,range is given on both bases (ISO 11352, annex A)."""
+
     count: int
-    values: int
+    df: int
+    exclusions: int
     problems: int
     u_pct: float | None
     u_absolute: float | None
@@ -137,7 +139,8 @@ def ranges(block: Entries, level: float | None) -> tuple[Ranges, FieldValues]:
 
     result = Ranges(
         count=count,
-        values=int(math.fsum(numbers(raw.sizes + ready_sizes))),
+        df=int(sum(numbers(raw.sizes + ready_sizes))) - count,
+        exclusions=raw.sizes.count(EXCLUDED),
         problems=problems,
         u_pct=mean_of_all(s_pct + ready),
         u_absolute=mean_of_all(s + [absolute(per_cent, level) for per_cent in ready]),
@@ -150,10 +153,10 @@ def ranges(block: Entries, level: float | None) -> tuple[Ranges, FieldValues]:
         "ranges.size": ready_sizes,
         "ranges.s_pct": ready,
         "count": count,
-        "values": result.values,
-        "df": result.values - count,
+        "values": result.df + count,
+        "df": result.df,
         "average": raw.average,
-        "exclusions": raw.sizes.count(EXCLUDED),
+        "exclusions": result.exclusions,
         **result.period.figures(),
         "problems": problems,
         "u_pct": result.u_pct,
@@ -225,7 +228,7 @@ def _low_level(block: Entries, batches: Replicates, rules: Rules, *, given_twice
         loq=loq,
         by_factor=loq is not None and multiple > (lowest or 0),
         results=len(batches.values),
-        zeros=sum(numbers(_results(row)).count(0) for row in batches.rows),
+        zeros=sum(numbers(replicate_results(row)).count(0) for row in batches.rows),
     )
     return low, {
         "low_count": len(batches.groups),

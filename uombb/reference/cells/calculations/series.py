@@ -22,7 +22,9 @@ from uombb.reference.cells.entries import (
     unreadable,
     yes_no,
 )
+from uombb.reference.regulation import Requirement
 from uombb.reference.statistics import Summary, absolute, grubbs_critical, summarise
+from uombb.reference.units import conversion, spelt_alike, unit_row
 
 _CONTROL_ROWS = 1000
 
@@ -35,6 +37,7 @@ class ResultSeries:
     exclusions: int = 0
     problems: int = 0
     batches: int = 0
+    with_excluded: Sequence[float] = ()
 
     @property
     def ready(self) -> bool:
@@ -61,6 +64,40 @@ class ResultSeries:
         }
 
 
+@dataclass(frozen=True)
+class Control:
+    """Block A or B. `factor` converts its units to the method's, if anything does."""
+
+    series: ResultSeries
+    in_method_units: bool
+    factor: float | None
+
+    @property
+    def converted_mean(self) -> float | None:
+        mean = self.series.summary.mean
+        return None if mean is None or self.factor is None else mean * self.factor
+
+    def uncertainty(self, scale: Scale, summary: Summary | None = None) -> float | None:
+        """Return s_Rw on the basis in use (ISO 11352, eq. 1), from its own results or from another summary."""
+        if not self.series.ready:
+            return None
+        summary = summary or self.series.summary
+        return scale.pick(summary.cv_pct, summary.sd if self.in_method_units else absolute(summary.cv_pct, scale.level))
+
+
+def control(block: Entries, series: ResultSeries, asked: Requirement) -> tuple[Control, FieldValues]:
+    """Return a control with what is known of its units."""
+    units, species = block["units"] if stated(block.get("units")) else "", asked.limit and asked.limit.species
+    alike = not units or spelt_alike(units, asked.units)
+    found = Control(series, alike, 1.0 if alike else conversion(units, asked.units, species))
+    return found, {
+        "same_units": yes_no(alike),
+        "place": unit_row(units, species),
+        "factor": found.factor,
+        "converted_mean": found.converted_mean,
+    }
+
+
 def used_column(rows: Sequence[Entries]) -> list[Figure]:
     def used(row: Entries) -> Figure:
         if is_excluded(row):
@@ -82,6 +119,7 @@ def _listed(block: Entries) -> tuple[ResultSeries, FieldValues]:
         exclusions=used.count(EXCLUDED),
         problems=faults(used, days),
         batches=_different_batches([row for row, value in zip(rows, used, strict=True) if number(value) is not None]),
+        with_excluded=numbers(row.get("result") for row in rows),
     )
     return series, {"results.used": used, "results.day": days}
 
@@ -106,7 +144,19 @@ def points_so_far(rows: Sequence[Entries]) -> list[int]:
 def control_chart_data(block: Entries) -> tuple[ResultSeries, FieldValues]:
     series, columns = _listed(block)
     points = points_so_far(block.get("results", []))
-    return series, {**columns, **series.figures(), "results.point": points, "problems": series.problems}
+    columns |= {"results.point": points, "results.cusum": cumulative_sums(block.get("results", []), series)}
+    return series, {**columns, **series.figures(), "problems": series.problems}
+
+
+def cumulative_sums(rows: Sequence[Entries], series: ResultSeries) -> list[float]:
+    """Return the running sum of the results less their mean, in standard deviations, up to the last, where it is 0."""
+    centre, sd = series.summary.mean, series.summary.sd
+    if centre is None or not sd:
+        return []
+    values = [number(value) for value in used_column(rows)]
+    last = max(place for place, value in enumerate(values) if value is not None)
+    steps = (0.0 if value is None else (value - centre) / sd for value in values[:last])
+    return list(accumulate(steps, lambda total, step: round(total + step, 6), initial=0.0))[1:]
 
 
 def chosen_series(block: Entries, chart_data: ResultSeries) -> tuple[ResultSeries, FieldValues]:
@@ -131,13 +181,6 @@ def _source(block: Entries) -> str | None:
     if any(key in block for key in ("n", "mean", "sd")):
         return "not chosen" if has_list else "summary"
     return "list" if has_list else None
-
-
-def control_uncertainty(series: ResultSeries, scale: Scale, *, in_method_units: bool) -> float | None:
-    if not series.ready:
-        return None
-    cv = series.summary.cv_pct
-    return scale.pick(cv, series.summary.sd if in_method_units else absolute(cv, scale.level))
 
 
 def replicate_values(block: Entries) -> tuple[float | None, FieldValues]:

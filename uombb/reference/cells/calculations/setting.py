@@ -41,9 +41,6 @@ class Period:
         """Each day counts once, and so does each result with no date."""
         return len(self.days) + self.undated
 
-    def __add__(self, other: "Period") -> "Period":
-        return Period(self.days | other.days, self.undated + other.undated)
-
     def figures(self) -> FieldValues:
         return {
             "first": min(self.days, default=None),
@@ -53,6 +50,20 @@ class Period:
 
 
 NO_DAYS = Period()
+
+
+@dataclass(frozen=True)
+class SeriesInUse:
+    """A series that a route uses: its block, how many rows count and are excluded, and when they were obtained."""
+
+    block: str
+    used: int
+    excluded: int
+    period: Period
+
+    @property
+    def excluded_pct(self) -> float:
+        return 100 * self.excluded / (self.used + self.excluded) if self.excluded else 0.0
 
 
 def day_column(rows: Sequence[Entries], used: Sequence[Figure]) -> list[Figure]:
