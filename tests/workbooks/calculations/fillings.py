@@ -25,6 +25,12 @@ PARAMETERS = [
     ("Conductivity", "mS/m"),
     ("Uranium", "ug/L"),
     ("Oxidisability", None),
+    ("Lead", "ppb"),
+    ("Ammonium", "mg/l NH3-N"),
+    ("Colour", "°Hazen"),
+    ("Benzo(a)pyrene", None),
+    ("Sum of PFAS (20)", "ng/l"),
+    (None, "pH units"),
     (None, "µg/l"),
     (None, None),
 ]
@@ -63,7 +69,8 @@ class _Filler:
         return {**cells, "date": self.maybe(self.day(), self.dated), "excluded": self.maybe("Spilt", 0.06)}
 
     def results(self):
-        return self.rows(lambda: self.dated_row(result=self.value()), 70)
+        names = self.pick([None], [None, "a", "A ", "B*", "B1", "B~", "7"], [f"run {n}" for n in range(99)])
+        return self.rows(lambda: self.dated_row(result=self.value(), batch=self.pick(*names)), 70)
 
     def series(self):
         return self.pick(
@@ -110,13 +117,14 @@ class _Filler:
             "bias_route": bias_route,
             "stage": self.pick("new", "new", "ns30", "established", None),
             "representative": self.pick(True, False, None),
-            "regulation": self.pick("england", "eu", None),
+            "regulation": self.pick("england", "eu", "northern_ireland", "ireland", None),
             "level": self.maybe(self.level, 0.3),
             "level_of_interest": self.maybe(self.level, 0.3),
             "target_pct": self.maybe(30, 0.25),
             "target": self.maybe(self.level / 4, 0.15),
             "k": self.maybe(self.pick(2, 2.57, 3), 0.3),
             "sr_pct": self.maybe(self.per_cent()),
+            "applies_from": self.maybe(self.pick(date(2026, 1, 1), date(2027, 6, 1))),
             "data_from": self.maybe(date(2025, 1, 1)),
             "data_to": self.maybe(date(2025, 12, 31)),
             **{key: self.maybe("Stated", 0.9) for key in words},
@@ -126,14 +134,19 @@ class _Filler:
         materials = range(self.pick(1, 2, 4))
         glassware = {"count": 2, "max_deviation_pct": self.per_cent(), "repeatability_pct": self.per_cent()}
         typed = {"mean": self.value(), "sd": self.small(), "n": 7, "u_b": self.small(), "df": 6}
+        low_batches = {"low_batches": self.rows(lambda: self.replicates(self.pick(0.05, 0.05, 0.05, 0)))}
+        low_summary = {"loq_sd": self.level / self.pick(20, 200), "loq_df": self.pick(5, 11, None)}
         return {
             "kind": "calculations",
             "method": self.method(*routes),
             "further": self.maybe({"components": [{"name": "Storage", "u": self.small()}]}, 0.3),
-            "A": {**self.series(), "units": self.maybe("mmol/l", 0.2)},
+            "A": {**self.series(), "units": self.maybe(self.pick("mmol/l", "ppm"), 0.3)},
             "B": {**self.series(), "units": self.maybe(self.pick("µg/ml", "UG/L"), 0.4)},
             "C": self.ranges(),
-            "precision": self.pick(None, {"between_batch_pct": self.per_cent()}, {"between_batch": self.small()}),
+            "precision": {
+                **self.pick({}, {"between_batch_pct": self.per_cent()}, {"between_batch": self.small()}),
+                "between_batch_reason": self.maybe("Stated"),
+            },
             "M": {
                 "materials": [
                     {"certified": self.value(), "half_width": self.small(), "divisor": self.maybe(2)} for _ in materials
@@ -150,7 +163,7 @@ class _Filler:
             "L": {"results": self.results()},
             "N": {
                 "batches": self.rows(self.replicates),
-                "low_batches": self.maybe(self.rows(lambda: self.replicates(0.05)), 0.8),
+                **self.pick(*[low_batches] * 5, low_summary, low_summary, low_batches | low_summary, {}),
                 "target_sd": self.maybe(self.level / 20),
                 "lowest_measurable": self.maybe(self.level / 10, 0.3),
             },

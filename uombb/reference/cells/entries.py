@@ -1,4 +1,4 @@
-"""Reading a workbook's inputs, as the `account` of every kind of workbook receives them.
+"""Reading a workbook's inputs, as the `expected_values` of every kind of workbook receives them.
 
 The inputs come as a data document in its long form. Each row is an object, and an empty row is kept as {}.
 A date is a `datetime.date` and a choice is its code. An entry that is not of its cell's type is a CellError,
@@ -19,6 +19,7 @@ FieldValues: TypeAlias = dict[str, Figure | Sequence[Figure]]
 EXCLUDED, NOT_A_NUMBER, NOT_A_DATE = "excluded", "not a number", "not a date"
 PART_FILLED, INVALID = "part-filled", "invalid"
 MET, NOT_MET, INCOMPLETE, NOT_APPLICABLE = "met", "not met", "incomplete", "not applicable"
+TO_REVIEW = "to review"
 
 _T = TypeVar("_T")
 

@@ -102,7 +102,9 @@ def _names(key: str, title: str, checks: Sequence[Check], *verdicts: str) -> Tab
         )
         for verdict in verdicts
     )
-    return Table(key, title, len(checks), (Constant("name", "Check", names, "word", span=2), *lists), inline=True, numbered=True)
+    return Table(
+        key, title, len(checks), (Constant("name", "Check", names, "word", span=2), *lists), inline=True, numbered=True
+    )
 
 
 _OBJECTION_LISTS = Block(

@@ -113,7 +113,12 @@ def _recoveries(per_cent: str) -> str:
 
 
 def _raw_spread(side: str, formula: str) -> Output:
-    return Output(f"{side}_spread", "The standard deviation, before ties are allowed for", cases((f"N([{side}_n])>1", formula)), unit=BASIS_UNITS)
+    return Output(
+        f"{side}_spread",
+        "The standard deviation, before ties are allowed for",
+        cases((f"N([{side}_n])>1", formula)),
+        unit=BASIS_UNITS,
+    )
 
 
 def _unless_tied(side: str) -> str:

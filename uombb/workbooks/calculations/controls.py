@@ -28,7 +28,9 @@ _CONVERSION = (
     Output(
         "factor",
         "From its units to the method's ×",
-        cases(('[same_units]="yes"', "1"), otherwise=unit_factor("[plain]", "[units.plain]", "[place]", "[units.place]")),
+        cases(
+            ('[same_units]="yes"', "1"), otherwise=unit_factor("[plain]", "[units.plain]", "[place]", "[units.place]")
+        ),
         "exact",
         source=OUR_READING,
     ),
@@ -40,13 +42,15 @@ _CONVERSION = (
     ),
 )
 _CUSUM = cases(
-    ('OR([@point]=[count],N([s])=0)', BLANK),
+    ("OR([@point]=[count],N([s])=0)", BLANK),
     otherwise="ROUND(N([@cusum-1])+IF(ISNUMBER([@used]),([@used]-[average])/[s],0),6)",
 )
 
 
 def _control(letter: str, material: str, symbol: str, sources: tuple[Source, ...], guide: str) -> Block:
-    own_units = f'OR(TRIM([units])="",{plain_unit("[units]", LOOKALIKES)}={plain_unit("[regulation.units]", LOOKALIKES)})'
+    own_units = (
+        f'OR(TRIM([units])="",{plain_unit("[units]", LOOKALIKES)}={plain_unit("[regulation.units]", LOOKALIKES)})'
+    )
     absolute = cases(('[same_units]="yes"', "[s]"), otherwise=from_per_cent("[cv]", "[precision.level]"))
     return Block(
         letter,

@@ -54,8 +54,12 @@ _SERIES = Table(
     (
         Constant("name", "Series", ("Control", "Ranges", "Batches", "Bias"), "word"),
         Output("block", "Block", _BLOCK, "word"),
-        _series_column("used", "Used", "count", "count", "[N.values]", several_crms="[D2.count]", proficiency="[G.count]"),
-        _series_column("excluded", "Excluded", "count", "exclusions", "0", several_crms="0", proficiency="[G.exclusions]"),
+        _series_column(
+            "used", "Used", "count", "count", "[N.values]", several_crms="[D2.count]", proficiency="[G.count]"
+        ),
+        _series_column(
+            "excluded", "Excluded", "count", "exclusions", "0", several_crms="0", proficiency="[G.exclusions]"
+        ),
         Output(
             "share",
             "Share excluded",

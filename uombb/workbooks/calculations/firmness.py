@@ -44,11 +44,12 @@ _RESULTS = "SUM([evidence.series.used])"
 _MORE = if_numbers("[df_needed]", then=f"MAX(1,ROUNDUP(ROUND({_RESULTS}*([df_needed]/[df]-1),3),0))")
 
 _SETTLING = cases(
+    ('[more_results]=""', quoted("U is on its target, so no number of results would settle it.")),
     (
-        f"AND(ISNUMBER([more_results]),N([more_results])<={MOST_MORE_RESULTS})",
-        say("About [more_results] more results, shared among the series as now, would settle it if U stayed the same."),
+        f"[more_results]>{MOST_MORE_RESULTS}",
+        say("It would take some {ROUND([more_results],-2)} more results to settle it: improve the method instead."),
     ),
-    otherwise=quoted(f"U is so near its target that {MOST_MORE_RESULTS:,} more results would not settle it."),
+    otherwise=say("About [more_results] more results, shared among the series as now, would settle it if U stayed."),
 )
 _FIRMNESS = if_numbers(
     "[interval_low]",

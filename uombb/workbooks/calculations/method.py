@@ -26,7 +26,8 @@ METHOD = Block(
             "Basis",
             "choice",
             options=BASES,
-            prompt="Relative, in per cent, for most work. Absolute for pH, and for levels up to [rules.absolute_up_to_loqs] × LoQ.",
+            prompt="Relative, in per cent, for most work. Absolute for pH, and for levels up to "
+            "[rules.absolute_up_to_loqs] × LoQ.",
         ),
         Input(
             "precision_route",

@@ -5,7 +5,6 @@ from uombb.model.phrases import if_numbers
 from uombb.workbooks.arithmetic import root_sum_of_squares
 from uombb.workbooks.calculations import precision_routes as routes
 from uombb.workbooks.calculations.common import BASIS_UNITS, UNITS, by_precision_route, summary_row
-from uombb.workbooks.opening import text_input
 from uombb.workbooks.sources import blue_book, iso
 from uombb.workbooks.terms import PRECISION_TERMS
 
@@ -38,7 +37,14 @@ PRECISION = Block(
     (
         _judgement("between_batch_pct", "relative", "%"),
         _judgement("between_batch", "absolute", UNITS),
-        text_input("between_batch_reason", "Reason for that judgement", "The data or experience on which it rests.", 2),
+        Input(
+            "between_batch_reason",
+            "Reason for that judgement",
+            "text",
+            prompt="The data or experience on which it rests.",
+            lines=2,
+            needed='[precision.batch_from]="judgement"',
+        ),
         Note("Calculated", "subheading"),
         *routes.COMPONENTS,
         Output("u_rw", "Within-laboratory reproducibility", _U_RW, symbol="u_Rw", unit=BASIS_UNITS, prominent=True),

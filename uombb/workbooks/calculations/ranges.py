@@ -165,11 +165,12 @@ def range_items(capacity: int, unit: str, level: str, *further: Output) -> tuple
     )
 
 
+_TO_BASIS = on_basis(f"100/ABS(AVERAGE({ROW}))", "1")
 _RESTORED = cases(
     (f'[@size]<>"{EXCLUDED}"', BLANK),
     (
         f"COUNT({ROW})>1",
-        f'IFERROR((MAX({ROW})-MIN({ROW}))/INDEX([Q.factors.d2],COUNT({ROW})-1)*{on_basis(f"100/ABS(AVERAGE({ROW}))", "1")},"")',
+        f'IFERROR((MAX({ROW})-MIN({ROW}))/INDEX([Q.factors.d2],COUNT({ROW})-1)*{_TO_BASIS},"")',
     ),
 )
 

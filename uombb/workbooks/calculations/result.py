@@ -25,7 +25,8 @@ _COMPARED = cases(
 )
 # A level that is typed above the data would make an absolute U look smaller, so the lower of the two is taken.
 _DIVISOR = if_numbers(
-    "[precision.level]", then="IF(N([precision.data_level])>0,MIN([precision.level],[precision.data_level]),[precision.level])"
+    "[precision.level]",
+    then="IF(N([precision.data_level])>0,MIN([precision.level],[precision.data_level]),[precision.level])",
 )
 _TARGET_AS_IN_LAW = cases(
     ('[regulation.target]=""', BLANK),
@@ -38,7 +39,10 @@ _LOW_ONLY = text_cases(
         'NOT(AND([method.basis=absolute],[regulation.lowest]="",COUNT([precision.level],[low_limit],[regulation.level])=3))',
         "no",
     ),
-    (f"AND({at_most('[precision.level]', '[low_limit]')},NOT({near('[precision.level]', '[regulation.level]')}))", "yes"),
+    (
+        f"AND({at_most('[precision.level]', '[low_limit]')},NOT({near('[precision.level]', '[regulation.level]')}))",
+        "yes",
+    ),
     otherwise="no",
 )
 

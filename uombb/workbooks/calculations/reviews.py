@@ -171,7 +171,9 @@ _REQUIREMENT = (
         "other_target",
         "The target is the regulations' own",
         blue_book("A9"),
-        not_applicable('OR([method.target_pct]&[method.target]="",COUNT([regulation.legal_target],[regulation.target])<2)'),
+        not_applicable(
+            'OR([method.target_pct]&[method.target]="",COUNT([regulation.legal_target],[regulation.target])<2)'
+        ),
         met("ROUND(N([result.target_as_in_law])/[regulation.legal_target],9)=1"),
         to_review(
             OTHERWISE,
@@ -230,7 +232,9 @@ NOTES = (
         incomplete('[N.loq]=""', "Block N: [N.low_status]"),
         incomplete('[precision.level]=""', "Type the level of the estimate, above 0, on the start sheet."),
         met(f"([method.basis=absolute])=({at_most('[precision.level]', '[result.low_limit]')})"),
-        not_met(OTHERWISE, "The basis is [method.basis] at [words.level], and the low range ends at [words.low_limit]."),
+        not_met(
+            OTHERWISE, "The basis is [method.basis] at [words.level], and the low range ends at [words.low_limit]."
+        ),
         advice="An absolute U says nothing far from its level, and a relative one is too small near the LoQ.",
         advisory=True,
     ),

@@ -12,7 +12,9 @@ _NO_BIAS = incomplete('[bias.u_b]=""', "[words.bias_needs]")
 _NO_STAGE = incomplete('[evidence.needed]=""', "Choose the stage of the method on the start sheet.")
 _NO_LOQ = incomplete('[N.loq]=""', "Block N: [N.low_status]")
 _HAS_NO_LOQ = not_applicable('[regulation.loq_of]="none"')
-_LOW_ONLY = not_applicable('[result.low_only]="yes"', "The estimate is for the low range only, up to [words.low_limit].")
+_LOW_ONLY = not_applicable(
+    '[result.low_only]="yes"', "The estimate is for the low range only, up to [words.low_limit]."
+)
 
 _SPECIFICATION = {
     "determinand": "determinand",
@@ -212,7 +214,9 @@ _LEVEL = (
         blue_book("A6.2"),
         not_applicable("COUNT([method.level],[precision.data_level])<2"),
         met(f"IF([method.level]=0,FALSE,{near('[precision.data_level]', '[method.level]')})"),
-        incomplete(OTHERWISE, "The level is typed as [words.level]; the mean of block [words.data_in] is [words.data_level]."),
+        incomplete(
+            OTHERWISE, "The level is typed as [words.level]; the mean of block [words.data_in] is [words.data_level]."
+        ),
         advice="The estimate holds where its data are. Clear the typed level, or use data from near it.",
     ),
     rule(
@@ -274,7 +278,9 @@ _TARGET = (
         _LOW_ONLY,
         _NO_TARGET,
         incomplete('[result.compared]=""', "[words.u_needs]"),
-        met(at_most("[result.compared]", "[regulation.target]"), "U is [words.compared]; its target is [words.target]."),
+        met(
+            at_most("[result.compared]", "[regulation.target]"), "U is [words.compared]; its target is [words.target]."
+        ),
         not_met(OTHERWISE, "U is [words.compared], which is over its target of [words.target]."),
         advice="A method that misses its target is not to be used for compliance. The budget shows what to improve.",
     ),
@@ -315,9 +321,7 @@ _LOQ = (
         not_applicable('AND([regulation.value]&[regulation.table_level]="",[method.level_of_interest]<>"")'),
         _NO_LOQ,
         incomplete('[regulation.greatest_loq]=""', "[regulation.status]"),
-        met(
-            at_most("[N.loq]", "[regulation.greatest_loq]"), "The LoQ is [words.loq]; it may be [words.greatest_loq]."
-        ),
+        met(at_most("[N.loq]", "[regulation.greatest_loq]"), "The LoQ is [words.loq]; it may be [words.greatest_loq]."),
         not_met(OTHERWISE, "The LoQ is [words.loq], which is over the [words.greatest_loq] allowed."),
         advice="A method whose LoQ is too high is not sensitive enough for compliance.",
     ),

@@ -18,7 +18,10 @@ _RANGE_WORDS = cases(
             "concentration rises"
         ),
     ),
-    ("ISNUMBER([low_u])", say(" above [low_limit_words] [regulation.units], and ") + f'&{_LOW_WORDS}&" up to that level"'),
+    (
+        "ISNUMBER([low_u])",
+        say(" above [low_limit_words] [regulation.units], and ") + f'&{_LOW_WORDS}&" up to that level"',
+    ),
     (
         '[low_only]="yes"',
         say(" at about [level_words] [regulation.units], for the low range only: up to [words.low_limit]"),

@@ -12,7 +12,7 @@ _CERTIFIED = "[M.materials.value#1]"
 
 
 def _of_control(statistic: str) -> str:
-    """A statistic, written over {}, of every number in the list that the control takes its results from."""
+    """A statistic, written over {0}, of every number in the list that the control takes its results from."""
     of_l, of_a, of_b = (statistic.format(f"{block}.results.result") for block in "LAB")
     return cases((_CONTROL, cases((f'IF({_IN_A},[A.taken],[B.taken])="block L"', of_l), (_IN_A, of_a), otherwise=of_b)))
 
@@ -77,13 +77,15 @@ UNEXCLUDED = Block(
     "U with the excluded results put back",
     (blue_book("A7.3"), OUR_READING),
     (
-        Output("count", "Results excluded from U", "IF(N([result.expanded])>0,SUM([evidence.series.excluded]),0)", "count"),
-        Output("control_mean", "Control: mean", _of_control("AVERAGE([{}])")),
-        Output("control_s", "Control: standard deviation", _of_control(spread("{}")), symbol="s"),
+        Output(
+            "count", "Results excluded from U", "IF(N([result.expanded])>0,SUM([evidence.series.excluded]),0)", "count"
+        ),
+        Output("control_mean", "Control: mean", _of_control("AVERAGE([{0}])")),
+        Output("control_s", "Control: standard deviation", _of_control(spread("{0}")), symbol="s"),
         Output("control_cv", "Control: coefficient of variation", _CV, "percent", symbol="CV", unit="%"),
-        Output("material_n", "Reference material: results", _of_material("COUNT([{}])"), "count", symbol="n"),
-        Output("material_mean", "Reference material: mean", _of_material("AVERAGE([{}])"), unit=UNITS),
-        Output("material_s", "Reference material: standard deviation", _of_material(spread("{}")), unit=UNITS),
+        Output("material_n", "Reference material: results", _of_material("COUNT([{0}])"), "count", symbol="n"),
+        Output("material_mean", "Reference material: mean", _of_material("AVERAGE([{0}])"), unit=UNITS),
+        Output("material_s", "Reference material: standard deviation", _of_material(spread("{0}")), unit=UNITS),
         Output(
             "material_bias",
             "Reference material: √(b² + s²/n)",

@@ -249,7 +249,7 @@ N = Block(
                 ("[low_problems]>0", CORRECT),
                 ("COUNT([loq_sd],[loq_df])=1", "The summary needs both s_w and its degrees of freedom."),
                 ("ISNUMBER([loq])", COMPLETE),
-                ("[low_df]>0", "The low replicates do not differ: use a low standard."),
+                ("[low_df]>0", "The low replicates do not differ: use a low standard, or type the lowest value."),
                 otherwise="The LoQ needs batches at a low level, or their summary.",
             ),
             "prose",

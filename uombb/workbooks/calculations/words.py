@@ -54,7 +54,9 @@ _DATA_IN = cases(
     ("ISNUMBER([C.average])", '"C"'),
     otherwise='"N"',
 )
-_PERIOD_ROW = 'IFERROR(MATCH("not met",[evidence.series.period],0),IFERROR(MATCH("incomplete",[evidence.series.period],0),1))'
+_PERIOD_ROW = (
+    'IFERROR(MATCH("not met",[evidence.series.period],0),IFERROR(MATCH("incomplete",[evidence.series.period],0),1))'
+)
 _EXCLUDED_ROW = "MATCH(MAX([evidence.series.share]),[evidence.series.share],0)"
 
 WORDS = Block(

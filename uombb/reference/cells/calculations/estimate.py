@@ -90,7 +90,7 @@ class Estimate:
         return None
 
     def meets_target(self, expanded: float | None) -> bool | None:
-        """Return whether an expanded uncertainty is within the target; None where that is unknown or beside the point."""
+        """Return whether an expanded uncertainty is within the target; None if that is unknown or does not apply."""
         compared, target = self.on_target_basis(expanded), self.requirement.target
         return None if compared is None or target is None or self.low_only else within(compared, target)
 

@@ -150,7 +150,9 @@ class MeansTest(NamedTuple):
     df: float
 
 
-def comparison(block: Entries, own: ProficiencyEstimate, pt: ProficiencyEstimate) -> tuple[MeansTest | None, FieldValues]:
+def comparison(
+    block: Entries, own: ProficiencyEstimate, pt: ProficiencyEstimate
+) -> tuple[MeansTest | None, FieldValues]:
     """Return the test of the mean differences, and block P's cells (Blue Book A7.3c)."""
     test = None
     figures: FieldValues = dict.fromkeys(("t", "t_df", "t_critical", "means_differ", "f", "f_critical", "sizes_differ"))

@@ -59,7 +59,10 @@ class Replicates:
     @cached_property
     def by_row(self) -> list[list[float]]:
         """The results of each row, or none where it is not used."""
-        return [numbers(replicate_results(row)) if number(size) else [] for row, size in zip(self.rows, self.sizes, strict=True)]
+        return [
+            numbers(replicate_results(row)) if number(size) else []
+            for row, size in zip(self.rows, self.sizes, strict=True)
+        ]
 
     @cached_property
     def groups(self) -> list[list[float]]:

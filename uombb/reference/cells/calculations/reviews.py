@@ -7,7 +7,16 @@ from uombb.reference.cells.calculations.estimate import Estimate
 from uombb.reference.cells.calculations.evidence import Evidence, months_after
 from uombb.reference.cells.calculations.result import is_marginal
 from uombb.reference.cells.calculations.rules import control_unconverted, near_interest, target_is_typed
-from uombb.reference.cells.entries import INCOMPLETE, MET, NOT_APPLICABLE, TO_REVIEW, met_or_incomplete, number, stated, verdict
+from uombb.reference.cells.entries import (
+    INCOMPLETE,
+    MET,
+    NOT_APPLICABLE,
+    TO_REVIEW,
+    met_or_incomplete,
+    number,
+    stated,
+    verdict,
+)
 from uombb.reference.regulation import in_table
 from uombb.reference.statistics import within
 
