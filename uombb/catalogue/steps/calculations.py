@@ -29,6 +29,7 @@ STEPS = [
             "chart": "The chart's rules are worked out in fewer cells.",
             "checks": "Each check says what it found.",
             "units regulation": "More units and regulations are known.",
+            "terms": "The summary rows also carry s0 and the verdict.",
             "N": "The low level can also be given as a summary.",
             "precision A.same_units B.same_units": "The equations stand apart from the choice of route.",
             "result.range_words": "It says from what level the per cent holds.",

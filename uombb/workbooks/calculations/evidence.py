@@ -132,9 +132,14 @@ def _is_near(value: str) -> str:
     return f"({value}>=[precision.level]/{times})*({value}<=[precision.level]*{times})"
 
 
+def _has_number(column: str) -> str:
+    """Which rows of a calculated column hold a number. Gnumeric's ISNUMBER takes no range; text is above 10^99."""
+    return f"([{column}]<10^99)"
+
+
 def _near_the_level(values: str, used: str) -> str:
     """How many of a column's values are not far from the level, in rows where the column `used` has a number."""
-    return f"SUMPRODUCT(ISNUMBER([{used}])*{_is_near(f'[{values}]')})"
+    return f"SUMPRODUCT({_has_number(used)}*{_is_near(f'[{values}]')})"
 
 
 _CERTIFIED = "[M.materials.value#1]"
@@ -151,7 +156,7 @@ _BIAS_LEVEL = by_bias_route(
     recovery=cases(
         (f"{_WORKED}>0", f'SUMPRODUCT(--([F.experiments.entry]="worked"),[F.experiments.spiked])/{_WORKED}')
     ),
-    proficiency="SUMPRODUCT(--ISNUMBER([G.rounds.difference]),[G.rounds.assigned])/[G.count]",
+    proficiency=f"SUMPRODUCT(--{_has_number('G.rounds.difference')},[G.rounds.assigned])/[G.count]",
 )
 _LEVEL_KNOWN = "AND(ISNUMBER([bias_level]),N([precision.level])>0)"
 
