@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -26,6 +25,8 @@ if TYPE_CHECKING:
 @click.option("--csv", type=_options.PATH, metavar="FILE.csv", help="Write a summary, with a row for each file.")
 @click.option("--annotate", type=_options.PATH, metavar="DIR", help="Write copies with each faulty cell marked.")
 @click.option("--against", type=_options.PATH, metavar="MASTER.xlsx", help="Compare with this, not uombb's templates.")
+@click.option("--source", type=_options.PATH, multiple=True, metavar="EXPORT", help="Trace each entry to this export.")
+@click.option("--profile", type=_options.PATH, metavar="FILE.toml", help="The import's settings, to read the export.")
 @click.option("--strict", is_flag=True, help="Count warnings as errors.")
 @click.option("--jobs", type=click.IntRange(min=1), metavar="N", help="Files at a time. By default, one for each core.")
 @_options.force
@@ -36,19 +37,26 @@ def command(paths: tuple[Path, ...], form: str, against: Path | None, strict: bo
     A PATH is a workbook, a folder or a zip. The exit status is 0 if no error was found, 1 if a workbook has an
     error, and 2 if a file could not be verified.
     """
-    from uombb.common.pool import run_each
     from uombb.report.data import json_lines
     from uombb.report.summary import exit_status
     from uombb.report.text import text_lines
-    from uombb.verification.batch.running import Settings, verify_sources
     from uombb.verification.batch.sources import find_sources
-    from uombb.verifier import REVIEWERS
+    from uombb.verifier import verify
 
-    settings = Settings(strict, against, tuple(options.pop("revisions")), REVIEWERS)
-    outputs, sources = _Outputs(**options), find_sources(paths)
-    outputs.check(sources, against)
+    revisions, exports, profile = (options.pop(name) for name in ("revisions", "source", "profile"))
+    outputs = _Outputs(**options)
+    outputs.check(find_sources(paths), [*filter(None, (against, profile, *exports))])
     with progress("Verifying") as tell:
-        batch = verify_sources(sources, settings, partial(run_each, jobs=outputs.jobs), tell)
+        batch = verify(
+            paths,
+            strict=strict,
+            against=against,
+            revisions=revisions,
+            jobs=outputs.jobs,
+            progress=tell,
+            source=exports or None,
+            profile=profile,
+        )
     try:
         for line in json_lines(batch) if form == "json" else text_lines(batch):
             click.echo(line)
@@ -69,7 +77,7 @@ class _Outputs:
     jobs: int | None
     force: bool
 
-    def check(self, sources: list[SourceFile], master: Path | None) -> None:
+    def check(self, sources: list[SourceFile], others: list[Path]) -> None:
         """Refuse now, rather than after a long run."""
         if not (asked := [*filter(None, (self.report, self.csv, self.annotate))]):
             return
@@ -78,7 +86,7 @@ class _Outputs:
 
         if len({path.resolve() for path in asked}) < len(asked):
             raise UombbError("--report, --csv and --annotate cannot share a name. Give each its own.")
-        inputs = {*(source.path for source in sources), *filter(None, [master])}
+        inputs = {*(source.path for source in sources), *others}
         for path in filter(None, (self.report, self.csv)):
             check_writable(path.parent)
             check_report_destination(path, force=self.force, inputs=inputs)
