@@ -29,12 +29,22 @@ def _paired(*names: str, metavar: str, help: str) -> Callable[[Callable[..., Non
 @click.argument("exports", type=_options.PATH, nargs=-1, required=True, metavar="EXPORT...")
 @click.option("--out", type=_options.PATH, metavar="DIR", help="The folder to write the workbooks into.")
 @click.option("--dry-run", is_flag=True, help="Show the mapping and the counts, and write nothing.")
+@click.option("--write-methods", type=_options.PATH, metavar="FILE", help="Write the methods table, .xlsx or .csv.")
+@click.option("--methods", type=_options.PATH, metavar="FILE", help="Take what the export lacks from this table.")
+@click.option("--previous", type=_options.PATH, multiple=True, metavar="PATH", help="Or from last year's workbooks.")
+@click.option("--submission", is_flag=True, help="Also verify the workbooks, and write the register and the report.")
 @click.option("--profile", type=_options.PATH, metavar="FILE.toml", help="Saved settings. Options outrank them.")
 @click.option("--from", "since", metavar="DATE", help="The first day to take, such as 2026-01-01.")
 @click.option("--to", "until", metavar="DATE", help="The last day to take.")
 @click.option("--latest", is_flag=True, help="Where there are more results than a block holds, take the newest.")
 @click.option("--only", multiple=True, metavar="DETERMINAND", help="Take only this one. May be repeated.")
-@_paired("--column", "columns", metavar="ROLE=HEADING", help="Give a column its role, as in result=Reading.")
+@_paired("--column", "columns", metavar="ROLE=COLUMN", help="Give a heading or letter its role, as in result=Reading.")
+@click.option("--series", multiple=True, metavar="COLUMN[=NAME]", help="One determinand's results. May be repeated.")
+@click.option("--ignore", multiple=True, metavar="COLUMN", help="Give this column no role. May be repeated.")
+@click.option(
+    "--heading-row", metavar="N", help="The row of the headings, or several as in 1-4. 0 says there are none."
+)
+@click.option("--default-type", "type", metavar="TYPE", help="The type of QC of rows that show none, such as control.")
 @_paired("--type", "types", metavar="TYPE=LABEL", help="Send a type of QC to its block, as in spike=MS.")
 @_paired("--keep", metavar="HEADING=VALUE", help="Take only the rows that have this value.")
 @_paired("--drop", metavar="HEADING=VALUE", help="Leave out the rows that have this value.")
@@ -62,13 +72,14 @@ def command(
     """Fill a workbook for each determinand from a QC export.
 
     An EXPORT is a CSV, TSV, .xlsx or .xls file. A plain table of control results needs no option but --out.
+    For whole workbooks, first write the methods table with --write-methods, fill its gaps, and give it with --methods.
     """
-    from uombb.qc_import.importing import import_results
-    from uombb.qc_import.wording import summary_lines
+    from uombb.report.text import printable
     from uombb.standards.load import CURRENT_REVISION, load_revision
+    from uombb.year.importing import import_results
 
     given = {name: value for name, value in options.items() if value}
-    with progress("Writing workbooks") as tell:
+    with progress("Reading and writing workbooks" if given.get("previous") else "Writing workbooks") as tell:
         summary = import_results(
             exports,
             out,
@@ -77,4 +88,7 @@ def command(
             progress=tell,
             **given,
         )
-    click.echo(json.dumps(summary.as_json(), indent=1) if form == "json" else "\n".join(summary_lines(summary)))
+    click.echo(
+        json.dumps(summary.as_json(), indent=1) if form == "json" else "\n".join(map(printable, summary.lines()))
+    )
+    raise click.exceptions.Exit(0 if all(each.sound for each in summary.verifications) else 1)
