@@ -4,7 +4,7 @@ import pytest
 
 from tests.verification.batch.submissions import OLD_EXCEL, run, write_zip
 from tests.web.serving import Page
-from uombb.web import uploads, verifying
+from uombb.web import uploads
 from uombb.web.server import address_of, greeting
 
 OLD = {"old.xls": OLD_EXCEL}
@@ -88,7 +88,7 @@ def test_an_upload_past_a_limit_is_refused_in_words_and_not_kept(page, monkeypat
 
 
 def test_the_workbooks_in_a_zip_count_towards_the_limit(page, monkeypatch, tmp_path):
-    monkeypatch.setattr(verifying, "UPLOAD_FILES", 1)
+    monkeypatch.setattr(uploads, "UPLOAD_FILES", 1)
     packed = write_zip(tmp_path / "in.zip", {"a.xls": b"", "b.xls": b""}).read_bytes()
     assert (page.post("/verify", {"in.zip": packed}).status_code, page.kept_files()) == (413, [])
 

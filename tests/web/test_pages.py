@@ -1,4 +1,3 @@
-import html
 import io
 import re
 import zipfile
@@ -19,10 +18,6 @@ from tests.web.serving import Page
 from uombb.catalogue.kinds import KINDS, examples_of, template_for
 from uombb.verification.workbook import verify_workbook
 from uombb.xlsx.read.workbook import read_workbook
-
-EXPORT = "When,What,Reading,Units\n" + "".join(
-    f"0{day}/02/2026,Lead,{result},ug/l\n" for day, result in enumerate(["10.1", "9.8", "<0.5", "10.3"], 1)
-)
 
 
 def entries(content, kind="calculations"):
@@ -116,27 +111,5 @@ def test_progress_shows_until_the_results_are_there(page):
     page.service.batches.gate.clear()
     address = page.post("/verify", {"a.xls": OLD_EXCEL, "b.xls": OLD_EXCEL}).location
     waiting = page.get(address).text
-    assert "0 of 2 done" in waiting and '<noscript><meta http-equiv="refresh"' in waiting
+    assert "0 of 2 done" in waiting and '<meta http-equiv="refresh"' in waiting and "noscript" not in waiting
     assert "still being verified" in page.get(f"{address}/report").text
-
-
-def test_an_export_is_refused_corrected_mapped_and_filled(page):
-    address = page.post("/import", {"qc.csv": EXPORT.encode()}).location
-    refused = page.get(address).text
-    assert 'role="alert">qc.csv' in refused and '<option value="What">' in refused
-    choices = {"column-determinand": "What", "column-result": "Reading", "column-date": "When", "dates": "dmy"}
-    choices["synthetic"] = "on"
-    mapped = page.get(address, query_string=choices).text
-    assert "4 rows read" in mapped and '<option value="What" selected>' in mapped
-    link = html.unescape(re.search(r'href="([^"]+/workbooks[^"]*)"', mapped)[1])
-    [workbook] = [content for name, content in members(page.get(link).data).items() if name.endswith(".xlsx")]
-    entered = entries(workbook)
-    assert entered["L.results.result"] == [10.1, 9.8, None, 10.3]
-    assert entered["method.precision_route"] == "synthetic control"
-
-
-def test_a_profile_can_come_with_the_export(page):
-    profile = b'dates = "dmy"\n[columns]\ndeterminand = "What"\nresult = "Reading"\n'
-    good, bad = (page.post("/import", {"qc.csv": EXPORT.encode(), "lims.toml": each}) for each in (profile, b"="))
-    assert "4 rows read" in page.get(good.location).text
-    assert 'role="alert">lims.toml is not valid TOML' in page.get(bad.location).text

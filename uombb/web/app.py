@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from importlib.resources import files
 
-from flask import Flask, Response, render_template
+from flask import Flask, Response, render_template, request
 from jinja2 import ChoiceLoader, PackageLoader, StrictUndefined
 from werkzeug.exceptions import HTTPException, NotFound
 
@@ -11,11 +11,12 @@ from uombb.common.errors import UombbError
 from uombb.report.html import WORDING
 from uombb.verification.batch.sources import SUFFIXES
 from uombb.version import __version__
-from uombb.web import downloading, importing, uploads, verifying
+from uombb.web import downloading, importing, uploads, verifying, year
 from uombb.web.guards import guard
 from uombb.web.service import Service
 
 _TITLES = {404: "There is nothing here", 413: "That upload is too large", 500: "Something went wrong in uombb"}
+_STATIC_TYPES = {"css": "text/css", "js": "text/javascript", "svg": "image/svg+xml"}
 _NO_SUCH_PAGE = "No page has this address. Check that all of it was copied."
 
 
@@ -27,8 +28,15 @@ def create_app(service: Service, names: Collection[str] = (), *, any_address: bo
     app.jinja_options = {"loader": loader, "undefined": StrictUndefined, "trim_blocks": True}
     app.jinja_env.globals.update(WORDING, version=__version__, limits=uploads, suffixes=SUFFIXES)
     guard(app, names, any_address=any_address)
-    for module in (downloading, importing, verifying):
+    for module in (downloading, importing, year, verifying):
         app.register_blueprint(module.pages)
+
+    @app.after_request
+    def set_static_type(response: Response) -> Response:
+        """Python asks the Windows registry, which may call a script plain text. A browser then refuses to run it."""
+        if request.endpoint == "static" and response.status_code == 200:
+            response.mimetype = _STATIC_TYPES[request.path.rpartition(".")[2].lower()]
+        return response
 
     @app.get("/")
     def home() -> str:

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from uombb.common.errors import UombbError
+from uombb.common.file_names import derived_names
 from uombb.report.files import annotated_copy
-from uombb.report.naming import derived_names
 from uombb.standards.revision import Revision
 from uombb.verification.batch.sources import SourceFile
 from uombb.verification.findings import Verification
@@ -91,6 +91,18 @@ def _remaking(source: SourceFile, what: str) -> Iterator[tuple[Path, Path]]:
 def _renamed(line: str, path: Path, source: SourceFile) -> str:
     """With the user's name for the file at `path`, and none of the server's folders."""
     return line.replace(str(path), source.name).replace(f"{path.parent}{os.sep}", "")
+
+
+@contextlib.contextmanager
+def named_as_uploaded(files: Mapping[str, Path]) -> Iterator[None]:
+    """A refusal calls these files by the user's names for them, and not by their places on the server."""
+    try:
+        yield
+    except UombbError as error:
+        message = str(error)
+        for name, path in reversed([*files.items()]):  # So that the file at …/1 is not found in …/10.
+            message = message.replace(str(path), name)
+        raise UombbError(message) from None
 
 
 @contextlib.contextmanager

@@ -1,23 +1,30 @@
 """What people have uploaded: kept under names of our own, found by a secret, and removed in time."""
 
+import logging
+import os
 import re
 import secrets
 import shutil
 import tempfile
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import count
 from pathlib import Path
-from typing import IO
+from typing import IO, TYPE_CHECKING
 
 from flask import abort, request
 from werkzeug.exceptions import RequestEntityTooLarge
 from werkzeug.formparser import parse_form_data
 
-from uombb.verification.batch.sources import SourceFile
+from uombb.common.errors import UombbError
+from uombb.verification.batch.sources import SourceFile, sources_in_file, without_litter
 from uombb.verification.findings import Verification
 from uombb.xlsx.read.limits import MEGABYTE
+
+if TYPE_CHECKING:
+    from uombb.web.year_in_hand import YearInHand
 
 UPLOAD_BYTES = 500 * MEGABYTE
 UPLOAD_FILES = 2_000
@@ -29,27 +36,63 @@ LIMITS = f"{UPLOAD_FILES:,} files and {UPLOAD_BYTES // MEGABYTE} MB"
 _SWEEP_SECONDS = 20
 _LONGEST_NAME = 240
 _FORM_FIELDS = 20
+_NO_FILE = "No file was chosen. Go back and choose at least one."
 
 
 @dataclass
 class Upload:
-    """The files of one upload, by the names that they came with, and what verifying them has given so far."""
+    """The files of one upload, by the names that they came with, and what has been made of them so far.
+
+    `attached` holds those sent under a field other than `files`, such as last year's workbooks, by field. While it
+    is `busy`, `done` of `total` files have been worked through.
+    """
 
     token: str
     folder: Path
     size: int
     expires: float
     files: dict[str, Path] = field(default_factory=dict)
+    attached: dict[str, dict[str, Path]] = field(default_factory=dict)
     strict: bool = False
     sources: list[SourceFile] = field(default_factory=list)
-    done: int = 0
     batch: list[Verification] | None = None
+    year: "YearInHand | None" = None
+    busy: str = ""
+    done: int = 0
+    total: int = 0
     failure: str | None = None
     removed: bool = False
+    numbers: Iterator[int] = field(default_factory=count)
 
-    @property
-    def finished(self) -> bool:
-        return self.batch is not None or self.failure is not None
+    def advance(self) -> None:
+        self.done += 1
+        if self.removed:
+            raise UombbError("The upload was removed.")
+
+    def start(self, doing: str, total: int, work: Callable[[], None]) -> None:
+        """Do long work in the background. What stops it is left in `failure`."""
+
+        def run() -> None:
+            try:
+                work()
+            except UombbError as error:
+                self.failure = str(error).replace(f"{self.folder}{os.sep}", "")
+            except Exception:
+                self.failure = "uombb failed while working on this upload. The window in which it runs says more."
+                logging.getLogger(__name__).exception("The work on an upload failed.")
+            self.busy = ""
+
+        self.busy, self.done, self.total, self.failure = doing, 0, total, None
+        threading.Thread(target=run, daemon=True).start()
+
+    def workbooks(self, files: Mapping[str, Path]) -> list[SourceFile]:
+        """Return the workbooks among these of its files, with those in zips."""
+        found: list[SourceFile] = []
+        for name in without_litter(files):
+            found += sources_in_file(files[name], name)
+            if len(found) > UPLOAD_FILES:
+                raise too_large()
+        return found
 
 
 class Uploads:
@@ -63,15 +106,25 @@ class Uploads:
 
     def receive(self) -> Upload:
         """Keep the files of the present request."""
-        if request.content_length is None:
-            abort(411, "The upload did not say how large it is.")
-        upload = self._admit(request.content_length)
+        upload = self._admit(_announced_size())
         try:
-            _save_files(upload)
+            upload.attached = _saved_files(upload)
+            upload.files = upload.attached.pop("files", {}) or abort(400, _NO_FILE)
         except BaseException:
             self.remove(upload)
             raise
         return upload
+
+    def attach(self, upload: Upload) -> Collection[str]:
+        """Add the request's files to an upload, in place of those of the same fields, and return the fields."""
+        size = _announced_size()
+        with self._lock:
+            self._check_room(size, len(self._kept) - 1)
+            upload.size += size
+        saved = _saved_files(upload) or abort(400, _NO_FILE)
+        saved.pop("files", None)
+        upload.attached |= saved
+        return saved.keys()
 
     def find(self, token: str) -> Upload:
         self.sweep()
@@ -109,25 +162,34 @@ class Uploads:
             self.sweep()
 
     def _admit(self, size: int) -> Upload:
-        if size > UPLOAD_BYTES:
-            raise too_large()
         self.sweep()
         with self._lock:
-            if len(self._kept) >= KEPT_UPLOADS or size + sum(each.size for each in self._kept.values()) > KEPT_BYTES:
-                abort(503, "The page is holding as many uploads as it can. Remove one of yours, or try again later.")
+            self._check_room(size, len(self._kept))
             self.root.mkdir(mode=0o700, exist_ok=True)  # A system's cleaner may have removed it while it was idle.
             folder = Path(tempfile.mkdtemp(dir=self.root))
             upload = Upload(secrets.token_urlsafe(24), folder, size, self._clock() + 60 * KEPT_MINUTES)
             self._kept[upload.token] = upload
         return upload
 
+    def _check_room(self, size: int, others: int) -> None:
+        if others >= KEPT_UPLOADS or size + sum(each.size for each in self._kept.values()) > KEPT_BYTES:
+            abort(503, "The page is holding as many uploads as it can. Remove one of yours, or try again later.")
+
+
+def _announced_size() -> int:
+    if request.content_length is None:
+        abort(411, "The upload did not say how large it is.")
+    if request.content_length > UPLOAD_BYTES:
+        raise too_large()
+    return request.content_length
+
 
 def too_large() -> RequestEntityTooLarge:
     return RequestEntityTooLarge(f"One upload can hold {LIMITS}. Send it in parts, or use the command line.")
 
 
-def _save_files(upload: Upload) -> None:
-    """Each file goes straight to disk, and is closed when the next begins."""
+def _saved_files(upload: Upload) -> dict[str, dict[str, Path]]:
+    """The request's files, by field and by name. Each goes straight to disk, and is closed when the next begins."""
     opened: list[IO[bytes]] = []
 
     def next_file(
@@ -138,14 +200,11 @@ def _save_files(upload: Upload) -> None:
     ) -> IO[bytes]:
         if opened:
             opened[-1].close()
-        path = upload.folder / str(len(opened))
-        opened.append(path.open("w+b"))
-        if filename:
-            upload.files[_free_name(filename, upload)] = path
+        opened.append((upload.folder / str(next(upload.numbers))).open("w+b"))
         return opened[-1]
 
     try:
-        _, form, _ = parse_form_data(
+        _, form, files = parse_form_data(
             request.environ,
             next_file,
             max_form_memory_size=MEGABYTE,
@@ -159,16 +218,20 @@ def _save_files(upload: Upload) -> None:
     finally:
         if opened:
             opened[-1].close()
-    if not upload.files:
-        abort(400, "No file was chosen. Go back and choose at least one.")
     upload.strict = "strict" in form
+    saved: dict[str, dict[str, Path]] = {}
+    for name, file in files.items(multi=True):
+        if file.filename:
+            named = saved.setdefault(name, {})
+            named[_free_name(file.filename, named)] = Path(file.stream.name)
+    return saved
 
 
-def _free_name(filename: str, upload: Upload) -> str:
+def _free_name(filename: str, taken: Collection[str]) -> str:
     """A second `lead.xlsx` is called `lead (2).xlsx`."""
     name = first = filename[-_LONGEST_NAME:]
     number = 1
-    while name in upload.files:
+    while name in taken:
         number += 1
         name = re.sub(r"(\.\w+)?$", rf" ({number})\1", first, count=1)
     return name

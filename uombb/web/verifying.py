@@ -1,30 +1,32 @@
 """The officer's pages: an upload, its progress, its verdicts, each workbook, and the files made from them."""
 
-import logging
-import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 from flask import Blueprint, Response, abort, jsonify, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import HTTPException
 
 from uombb.catalogue.templates import superseded
 from uombb.common.errors import UombbError
+from uombb.common.file_names import derived_names
 from uombb.report.annotation import faults_of
 from uombb.report.html import report_pieces
-from uombb.report.naming import derived_names
 from uombb.report.sections import section_of, template_behind
 from uombb.report.spreadsheet import summary_csv
 from uombb.report.summary import failures_first
+from uombb.tracing.export import Export
 from uombb.verification.batch.reviewing import comparisons
 from uombb.verification.batch.running import Settings, verify_sources
-from uombb.verification.batch.sources import sources_in_file, without_litter
 from uombb.verification.findings import Verification
-from uombb.verifier import REVIEWERS
+from uombb.verifier import REVIEWERS, read_source, trace_batch
 from uombb.web import products
+from uombb.web.importing import ImportOrder
 from uombb.web.products import Submitted
 from uombb.web.service import Product, Service, download, errand, service, whole
-from uombb.web.uploads import UPLOAD_FILES, Upload, too_large
+from uombb.web.uploads import Upload
 
 pages = Blueprint("verifying", __name__, url_prefix="/verify")
 
@@ -49,35 +51,36 @@ def start() -> str:
 def receive() -> ResponseReturnValue:
     shared = service()
     upload = shared.uploads.receive()
-    for name in without_litter(upload.files):
-        upload.sources += sources_in_file(upload.files[name], name)
-        if len(upload.sources) > UPLOAD_FILES:
-            shared.uploads.remove(upload)
-            raise too_large()
-    threading.Thread(target=_verify, args=(upload, shared), daemon=True).start()
+    try:
+        upload.sources = upload.workbooks(upload.files)
+    except HTTPException:
+        shared.uploads.remove(upload)
+        raise
+    upload.start("Verifying", len(upload.sources), partial(_verify, upload, shared))
     return redirect(url_for(".results", token=upload.token), 303)
 
 
 def _verify(upload: Upload, shared: Service) -> None:
-    def progress(done: int, _: int) -> None:
-        upload.done = done
-        if upload.removed:
-            raise UombbError("The upload was removed.")
+    settings = Settings(upload.strict, revisions=shared.revisions, reviewers=REVIEWERS)
+    source = upload.attached.get("source")
+    export = whole(shared.errands.run(_read_source, source)) if source else None
+    batch = verify_sources(upload.sources, settings, shared.batches.map, lambda *_: upload.advance())
+    if export:
+        trace = partial(trace_batch, files=upload.sources, export=export, settings=settings)
+        batch = whole(shared.errands.run(trace, batch))
+    upload.batch = batch
 
-    try:
-        settings = Settings(upload.strict, revisions=shared.revisions, reviewers=REVIEWERS)
-        upload.batch = verify_sources(upload.sources, settings, shared.batches.map, progress)
-    except UombbError as error:
-        upload.failure = str(error)
-    except Exception:
-        upload.failure = "uombb failed while verifying this upload. The window in which it runs says more."
-        logging.getLogger(__name__).exception("An upload could not be verified.")
+
+def _read_source(files: Mapping[str, Path]) -> Export:
+    order = ImportOrder(files, {})
+    with products.named_as_uploaded(files):
+        return read_source([*order.exports.values()], order.profile, [*order.exports])
 
 
 @pages.get("/<token>")
 def results(token: str) -> str:
     upload = service().uploads.find(token)
-    if not upload.finished:
+    if upload.busy:
         return render_template("waiting.html", upload=upload)
     batch = _batch(upload)
     return render_template(
@@ -95,7 +98,7 @@ def results(token: str) -> str:
 @pages.get("/<token>/progress")
 def progress(token: str) -> Response:
     upload = service().uploads.find(token)
-    return jsonify(done=upload.done, total=len(upload.sources), finished=upload.finished)
+    return jsonify(done=upload.done, total=upload.total, finished=not upload.busy)
 
 
 @pages.post("/<token>/remove")

@@ -56,8 +56,9 @@ function prepareUpload(form) {
   });
   window.addEventListener("dragleave", () => zone.classList.remove("over"));
   window.addEventListener("drop", (event) => {
-    event.preventDefault();
     zone.classList.remove("over");
+    if (event.target.matches(".further input")) return; // That one takes its own files.
+    event.preventDefault();
     take(event.dataTransfer).catch(() => (status.textContent = "Those files could not be read. Choose them instead."));
   });
 }
@@ -78,5 +79,22 @@ async function follow(panel) {
   setTimeout(follow, POLL_MILLISECONDS, panel);
 }
 
+// Shows only those rows of a long table whose heading has the typed words in it.
+function prepareFilter(label) {
+  const rows = document.querySelectorAll(`${label.dataset.filter} tbody tr:not(.shared)`);
+  label.hidden = false;
+  label.querySelector("input").addEventListener("input", (event) => {
+    const wanted = event.target.value.trim().toLowerCase();
+    for (const row of rows) row.hidden = !row.cells[0].textContent.toLowerCase().includes(wanted);
+  });
+}
+
 document.querySelectorAll("[data-upload]").forEach(prepareUpload);
-document.querySelectorAll("[data-progress]").forEach(follow);
+document.querySelectorAll("[data-filter]").forEach(prepareFilter);
+// A waiting page reloads itself, in case this file is not run. Since it is, that can stop.
+window.addEventListener("load", () => {
+  for (const panel of document.querySelectorAll("[data-progress]")) {
+    window.stop();
+    follow(panel);
+  }
+});
