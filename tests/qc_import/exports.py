@@ -1,6 +1,6 @@
 """Invented exports for the importer's tests."""
 
-from uombb.qc_import.importing import import_results
+from uombb import import_results
 
 HEAD = "Date,Determinand,Result,Units\n"
 BODY = "2026-03-14,Lead,9.87,µg/l\n2026-03-02,Lead,10.125,µg/l\n2026-03-25,Lead,<LOD,µg/l\n"
@@ -33,9 +33,20 @@ def saved(folder, text, name="export.csv", encoding="utf-8"):
 
 def planned(folder, text, **options):
     """A dry run, in which every row must be accounted for."""
-    summary = import_results(saved(folder, text), dry_run=True, **options)
-    assert summary.read == summary.placed + len(summary.listed)
+    summary = balanced(import_results(saved(folder, text), dry_run=True, **options))
+    assert summary.rows.total == sum(bool(line.strip(' ,;|\t-"\xa0')) for line in text.splitlines())
     return summary
+
+
+def balanced(summary):
+    assert summary.read == summary.placed + len(summary.listed)
+    assert all(each.reason for each in summary.listed)
+    assert summary.rows.total == sum(summary.rows[1:])
+    return summary
+
+
+def assumed(summary):
+    return " ".join(summary.assumed)
 
 
 def documents(summary):
@@ -47,8 +58,13 @@ def controls(summary):
     return {
         name: [row.get("excluded", row.get("result")) for row in data["L"]["results"]]
         for name, data in documents(summary).items()
+        if "L" in data
     }
 
 
 def reasons(summary):
     return [(each.row, each.reason) for each in summary.listed]
+
+
+def days(summary):
+    return [row.get("date") for row in summary.workbooks[0].data["L"]["results"]]

@@ -149,7 +149,7 @@ class Rows:
 
     def certificate(self, results: Sequence[Result], label: str) -> dict[str, Any]:
         """A material's row in block M. A figure on which its results disagree is left for the laboratory to type."""
-        names = dict.fromkeys((*(each.material for each in results), *(each.label("lot") for each in results)))
+        names = dict.fromkeys(each.label(role) for role in ("material", "lot") for each in results)
         found: dict[str, set[object]] = {
             "name": {", ".join(filter(None, names))[:_LONGEST_REASON] or label or None},
             "certified": {self.converter.value(each.other("reference")) for each in results},

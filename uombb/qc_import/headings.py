@@ -62,6 +62,8 @@ def known_headings(profile: Profile, revision: Revision) -> Known:
 
     def known(text: str) -> bool:
         name, unit = split_heading(text)
+        if name_key(text.removeprefix("Peak ")) in _OTHER_QUANTITIES:
+            return True
         return (
             heading_key(text) in _ALL_HEADINGS
             or name_key(text) in named

@@ -96,6 +96,13 @@ class RowTypes:
         self._profile, self._usual = profile, usual
         self._labelled = any(label is not None for label, _ in rows)
         shown = {row: self._shown(*row) for row in rows}
+        if not any(each.kind == "control" for each in shown.values()):
+            # Where every row of the type QC is named as a calibration check, that check is the laboratory's control.
+            shown |= {row: RowType("control") for row, each in shown.items() if self._is_check_as_control(row[0], each)}
+        if not samples and not self._labelled:  # A column of materials names no calibrants.
+            shown = {
+                row: each._replace(kind="control") if each.kind == _STANDARD else each for row, each in shown.items()
+            }
         kinds = {each.kind for each in shown.values()}
         self._calibrants = "control" in kinds or any(
             fold(label or "") in _MARKS["beside_calibrants"] for label, _ in rows
@@ -104,7 +111,8 @@ class RowTypes:
         marked = kinds - {"", "sample"}
         unnamed = {names for (_, names), each in shown.items() if not each.kind}
         self.several_kinds = self._labelled or len(kinds - {""}) > 1
-        self._by_name = self.several_kinds or given or marked == {"ignore"} or bool(marked and unnamed and samples)
+        among_others = bool(marked and unnamed) and (marked == {"ignore"} or (samples and usual == "control"))
+        self._by_name = self.several_kinds or given or among_others
         self._rest_are_samples = (
             not profile.type
             and usual == "control"
@@ -134,6 +142,10 @@ class RowTypes:
         if kind == "control" and by_name == "ignore" and not _MARKS["never_controls"].isdisjoint(words_of(name)):
             return RowType(by_name, name=name)
         return RowType(kind)
+
+    def _is_check_as_control(self, label: str | None, shown: RowType) -> bool:
+        is_check = not _MARKS["checks"].isdisjoint(words_of(shown.name)) and fold(shown.name) not in self._given
+        return is_check and usual_type(label or "") == "control"
 
     def _settled(self, label: str | None, shown: RowType) -> RowType:
         if not self._labelled and not (self._by_name and shown.kind):

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from uombb.common.errors import UombbError
-from uombb.qc_import.columns import Columns, NoResultsError, map_columns
+from uombb.qc_import.assignment import NoResultsError
+from uombb.qc_import.columns import Columns, map_columns
 from uombb.qc_import.headings import columns_named, described
 from uombb.qc_import.profile import Profile
 from uombb.qc_import.results import ResultReader

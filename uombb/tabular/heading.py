@@ -152,6 +152,7 @@ class _Finder:
         neighbours = [*below, *before] if current.headings else below
         candidates = [place for place in run if self._stands_above(place, shape, neighbours)]
         named = [place for place in candidates if not is_unit_row(self._rows[place], self._known)]
+        named = [place for place in named if [*texts_of(self._rows[place])] != [0]] or named
         if not named:
             return range(0)
         main = max(
@@ -207,7 +208,19 @@ class _Finder:
                 break
             if (faults := self._faults(range(start, stop), shape)) < fewest:
                 best, fewest = range(start, stop), faults
+        while best.start > run[0] and len(best) < _MOST_HEADING_ROWS and self._spans_figures(best.start - 1, shape):
+            best = range(best.start - 1, stop)
         return best
+
+    def _spans_figures(self, place: int, shape: Shape) -> bool:
+        """Whether a row above whole headings says more of the figures, such as their units or that they are areas."""
+        texts = texts_of(self._rows[place])
+        if not texts:
+            return {*map(as_text, self._rows[place])} == {"", "0"}
+        if min(texts) <= min(shape.filled, default=0) or not shape.figures.issuperset(texts):
+            return False
+        first = texts[min(texts)]
+        return len(texts) > 1 or bool(bare_unit(first)) or (first.count(" ") < 2 and self._known(first))
 
     def _lower_rows(self, main: int, candidates: list[int], shape: Shape) -> Iterator[int]:
         unfinished = self._faults(range(main, main + 1), shape) > 0

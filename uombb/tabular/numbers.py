@@ -15,6 +15,7 @@ from uombb.tabular.units import is_unit, spell_unit
 Decimal: TypeAlias = Literal["point", "comma"]
 
 _NUMBER = re.compile(r"'?([-+−–]?) ?([0-9.,](?:[0-9.,]|[ '’](?=[0-9]{3}))*)([eE][-+]?[0-9]{1,3})?(?: ?([^0-9].*))?")
+_PLAIN = re.compile(r"[0-9]{1,9}(?:\.[0-9]+)?")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _FORMS = {
     mark: re.compile(rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[{other} '’][0-9]{{3}})+)(?:[{mark}][0-9]*)?")
@@ -42,6 +43,8 @@ class Numbers:
         """A cell's number, and any unit that follows it."""
         if isinstance(cell, float):
             return (cell if abs(cell) <= LARGEST_NUMBER else None), ""
+        if self.marks == "." and isinstance(cell, str) and _PLAIN.fullmatch(cell):
+            return float(cell), ""
         match = _match(cell)
         mark = self._mark(match[2]) if match else None
         if match is None or mark is None:
