@@ -87,8 +87,8 @@ def objections(kinds: Sequence[str], root: Path, tell: Tell, *, reissue: bool = 
             tell(f"Before a run without --reissue: {each}")
         yield from unissuable if reissue else unissuable + undeclared
         if not (unissuable or undeclared or reissue):
-            yield from agreement.with_the_reference(kind)
-            yield from agreement.with_earlier_layouts(kind, root / KEPT)
+            yield from agreement.with_the_reference(kind, thorough=not reissue)
+            yield from agreement.with_earlier_layouts(kind, root / KEPT, thorough=not reissue)
 
 
 def check(kinds: Sequence[str] = (), root: Path = ROOT, tell: Tell = str) -> Iterator[str]:

@@ -27,10 +27,14 @@ _KEEP_THE_OLD = (
 )
 
 
-def with_the_reference(kind: str) -> Iterator[str]:
-    """Yield where the newest layout parts from the reference, or a worked example from its recorded results."""
+def with_the_reference(kind: str, *, thorough: bool = True) -> Iterator[str]:
+    """Yield where the newest layout parts from the reference, or a worked example from its recorded results.
+
+    It is tried on the worked examples and, if `thorough`, on generated data too.
+    """
     template = shipped_templates(kind, defined_layout(kind).version)[-1]
-    departures = ((data, cell) for data, inputs in _trial_data(template) for cell in _departures(template, inputs))
+    trials = _trial_data(template, thorough=thorough)
+    departures = ((data, cell) for data, inputs in trials for cell in _departures(template, inputs))
     if first := next(departures, None):
         remedy = "Change the definitions and the reference alike, each from the standard."
         yield f"The {kind} definitions disagree with the reference. {_told(template, *first)} {remedy}"
@@ -43,14 +47,14 @@ def with_the_reference(kind: str) -> Iterator[str]:
             yield f"The example {example.name} no longer gives its results. {faults[0]} {_KEEP_THE_OLD}"
 
 
-def with_earlier_layouts(kind: str, kept: Path) -> Iterator[str]:
+def with_earlier_layouts(kind: str, kept: Path, *, thorough: bool = True) -> Iterator[str]:
     """Yield why a sound workbook of an earlier layout would now be misjudged. `kept` has one workbook of each."""
     newest = defined_layout(kind).version
     for version in store.issued_versions(kind):
         if version < newest or is_released(kind, version):
             yield from _kept_workbook(kept / f"{kind}-{version}.xlsx")
     for step in history.steps_between(kind, 1, newest):
-        for template in shipped_templates(kind, step.version - 1)[-1:] if step.revised else ():
+        for template in shipped_templates(kind, step.version - 1)[-1:] if step.revised and thorough else ():
             yield from _revised_formulas(template, newest)
 
 
@@ -71,7 +75,7 @@ def _kept_workbook(path: Path) -> Iterator[str]:
 def _revised_formulas(template: Template, newest: int) -> Iterator[str]:
     """Try the last layout before a revision on more data than its kept workbook has, which may miss the formulas."""
     layout = template.layout
-    for data, inputs in _trial_data(template):
+    for data, inputs in _trial_data(template, thorough=True):
         for cell in _departures(template, inputs):
             if {each.grade for each in history.declarations(layout.kind, layout.version, newest, cell.key)} == {
                 "revised"
@@ -80,9 +84,9 @@ def _revised_formulas(template: Template, newest: int) -> Iterator[str]:
                 return
 
 
-def _trial_data(template: Template) -> Iterator[tuple[str, Inputs]]:
+def _trial_data(template: Template, *, thorough: bool) -> Iterator[tuple[str, Inputs]]:
     yield from ((f"the example from {source}", inputs) for source, inputs in examples_in(template))
-    for seed in range(GENERATED_SETS):
+    for seed in range(GENERATED_SETS if thorough else 0):
         yield f"generated data (seed {seed})", generated_inputs(template, seed, _GENERATED_ROWS)
 
 

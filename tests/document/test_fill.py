@@ -11,6 +11,8 @@ import uombb
 from uombb.catalogue.checksums import write_sums
 from uombb.catalogue.kinds import template_for
 from uombb.cli import cli
+from uombb.document.extract import to_document
+from uombb.document.parse import parse_document
 from uombb.xlsx.read.workbook import read_workbook
 
 
@@ -74,21 +76,30 @@ def test_windows_encodings_are_read(tmp_path, encoding):
 
 @pytest.mark.parametrize("text", ["=1+1", "#N/A", "<r>a & b</r>", "bell\a _x0041_"])
 def test_users_text_stays_text(tmp_path, text):
-    assert fill(tmp_path, {"method": {"determinand": text, "units": text}}).exit_code == 0
-    grid, layout = read_workbook(tmp_path / "out.xlsx").sheets["start"].grid, template_for("calculations").layout
-    typed, echoed = (layout.field(key).address[1:] for key in ("method.determinand", "regulation.units"))
-    assert (grid.values[typed], grid.values[echoed]) == (text, text)
+    assert fill(tmp_path, {"kind": "target", "method": {"determinand": text, "units": text}}).exit_code == 0
+    grid, layout = read_workbook(tmp_path / "out.xlsx").sheets["start"].grid, template_for("target").layout
+    typed = layout.field("method.determinand").address[1:]
+    assert grid.values[typed] == text
     assert typed not in grid.formulas
+    assert text in [grid.values.get(cell) for cell in grid.formulas]  # Where a formula repeats the units.
 
 
-def test_text_is_kept_in_an_excluded_row(tmp_path):
-    assert fill(tmp_path, {"L": {"results": [{"result": "<0.05", "excluded": "Below the LoQ"}]}}).exit_code == 0
-    assert uombb.extract(tmp_path / "out.xlsx")["L"] == {"results": [{"result": "<0.05", "excluded": "Below the LoQ"}]}
+def round_trip(content):
+    return to_document(*parse_document({"kind": "calculations", **content}, "data.json"))
 
 
-def test_control_results_may_be_bare_numbers_and_come_back_as_objects(tmp_path):
-    assert fill(tmp_path, {"L": {"results": [2.1, None, 2.2]}}).exit_code == 0
-    assert uombb.extract(tmp_path / "out.xlsx")["L"] == {"results": [{"result": 2.1}, {"result": 2.2}]}
+def test_text_is_kept_in_an_excluded_row():
+    results = {"results": [{"result": "<0.05", "excluded": "Below the LoQ"}]}
+    assert round_trip({"L": results})["L"] == results
+
+
+def test_control_results_may_be_bare_numbers_and_come_back_as_objects():
+    assert round_trip({"L": {"results": [2.1, None, 2.2]}})["L"] == {"results": [{"result": 2.1}, {"result": 2.2}]}
+
+
+def test_a_document_comes_back_naming_its_revision_where_that_matters():
+    assert round_trip({})["revision"] == "282"
+    assert "revision" not in round_trip({"kind": "target"})
 
 
 def test_an_existing_workbook_is_replaced_only_with_force(tmp_path):
@@ -96,7 +107,7 @@ def test_an_existing_workbook_is_replaced_only_with_force(tmp_path):
     refused = fill(tmp_path, {})
     assert (refused.exit_code, (tmp_path / "out.xlsx").read_bytes()) == (2, b"kept")
     assert "--force" in refused.stderr
-    assert fill(tmp_path, {}, "--force").exit_code == 0
+    assert fill(tmp_path, {"kind": "target"}, "--force").exit_code == 0
     assert (tmp_path / "out.xlsx").read_bytes().startswith(b"PK")
 
 

@@ -6,13 +6,15 @@ from dataclasses import replace
 
 import pytest
 
-from tests.revisions.versions import TODAY, edited
+from tests.revisions.versions import book_of, edited
 from uombb.catalogue.kinds import KINDS, current_layout
 from uombb.model.definition import Block, Constant, Input, Note, Output
 from uombb.model.placement import place
 from uombb.revisions.differences import changes
 from uombb.revisions.layout_changes import layout_changes
 from uombb.revisions.named import Namer
+
+TODAY = book_of("calculations")
 
 
 def test_276_to_282_is_one_change_with_its_block_and_clause(run):

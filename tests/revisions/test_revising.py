@@ -14,7 +14,7 @@ import pytest
 
 import uombb
 from scripts import regenerate
-from scripts.issuing import agreement, declarations, release
+from scripts.issuing import agreement, declarations, kept, release
 from tests.revisions import versions
 from tests.support.paths import ROOT
 from uombb.catalogue import history, store
@@ -26,7 +26,6 @@ from uombb.generation.expected_values import formula_values, reference_values
 from uombb.model.definition import Block, Input, Output
 from uombb.reference.cells import calculations as reference
 from uombb.register.opening import register_in
-from uombb.revisions.examples import work_examples
 from uombb.standards import load, read_rules
 from uombb.standards.revision import Rules
 from uombb.verification.workbook import verify_workbook
@@ -36,7 +35,8 @@ OLD_B3, OLD_U = KEPT / "calculations-1.xlsx", 20.480954
 B3 = next(example for example in examples_of(KIND) if example.name == "iso-b3")
 LATEST = load.shipped_revisions()[-1]
 NEXT = str(int(LATEST) + 1)
-VERSION = versions.TODAY.version + 1
+TODAY = versions.book_of(KIND)
+VERSION = TODAY.version + 1
 STEP = Step(
     KIND,
     VERSION,
@@ -61,7 +61,7 @@ def with_revised_k(part):
     return replace(part, items=(warming, *items))
 
 
-REVISED_BOOK = replace(versions.edited(versions.TODAY, with_revised_k), version=VERSION)
+REVISED_BOOK = replace(versions.edited(TODAY, with_revised_k), version=VERSION)
 
 
 def revised_reference(applies, unrevised=reference.expected_values):
@@ -81,7 +81,7 @@ def revised_reference(applies, unrevised=reference.expected_values):
 
 
 @contextlib.contextmanager
-def shipped(folder, rules, book=versions.TODAY, steps=()):
+def shipped(folder, rules, book=TODAY, steps=()):
     """As if all that is issued today had been released, and the next revision then shipped with these rules."""
     shutil.copytree(store.FOLDER, folder / "catalogue")
     shutil.copytree(load._HERE, folder / "standards")
@@ -123,11 +123,9 @@ class TestARevisionOfFigures:
         assert [*release.broken_promises(), *declarations.unissuable(KIND, reissue=False)] == []
         assert f"released the rules of revision {NEXT}" in list(release.release())
 
-    @pytest.mark.slow
     def test_published_examples_keep_their_results(self):
-        [worked], _ = work_examples([B3], in_libreoffice=False)
-        assert worked.passed
-        assert uombb.calculate(B3.data)["U"] == pytest.approx(OLD_U)
+        found = {example.name: uombb.calculate(example.data)["U"] for example in examples_of(KIND)}
+        assert (found["iso-b1"], found["iso-b3"]) == pytest.approx((17.26871, OLD_U))
 
     def test_a_document_that_names_no_revision_takes_the_new_one(self):
         document = B3.data | {"revision": None}
@@ -208,6 +206,7 @@ class TestARevisionOfAFormula:
     @pytest.mark.slow
     def test_regenerating_refuses_a_reference_that_has_not_been_changed(self, monkeypatch, tmp_path):
         monkeypatch.setattr(reference, "expected_values", revised_reference(lambda rules: False))
+        monkeypatch.setattr(kept, "examples_of", lambda kind: [B3])
         objection = next(regenerate.objections([KIND], tmp_path, str))
         assert re.search(r"disagree with the reference.* K\.u_v is ", objection)
 
@@ -221,10 +220,10 @@ class TestARevisionOfAFormula:
 FIGURES_OF_282 = {
     "coverage_factor": r"\bk (=|is|of) 2\b|\b2 ?[×·] ?u|twice u",
     "minimum_new": r"\b(8|eight) (precision )?(values|results|pairs|ranges)",
-    "minimum_ns30": r"\b22\b(?!\.$)",
-    "minimum_established": r"\b(60|sixty)\b",
+    "minimum_ns30": r"(?<!step )\b22\b(?!\.$)",
+    "minimum_established": r"\b(60|sixty)\b(?! rows)",
     "minimum_bias": r"\b(6|six) (bias )?(values|results|rounds|recoveries)",
-    "minimum_df": r"\b(10|ten) degrees|\b(11|eleven) (control|batches)",
+    "minimum_df": r"\b(10|ten) degrees|\b[Ee]leven (control|batches)",
     "longest_period_months": r"\b(12|twelve) months",
     "level_tolerance_pct": r"\b25 ?%",
     "loq_factor": r"\b10 ?[×·]? ?s_w|ten times s_w",

@@ -11,13 +11,13 @@ from scripts.support.rewrite import drop_protection, edit_part, set_formula, set
 from tests.revisions.conftest import words_of
 from uombb.catalogue import store
 from uombb.catalogue.checksums import checksum, write_sums
-from uombb.catalogue.kinds import KINDS, current_layout, defined_layout, examples_of
+from uombb.catalogue.kinds import current_layout, defined_layout, examples_of
 from uombb.common import libreoffice
 from uombb.revisions.examples import work_examples
 from uombb.revisions.inspection import inspect_folder
 
 KIND, NAME = "target", "uombb-target.xlsx"
-B1 = next(example for example in examples_of("calculations") if example.name == "iso-b1")
+COD = next(example for example in examples_of(KIND) if example.name == "target-cod")
 
 
 @pytest.fixture(scope="module")
@@ -34,24 +34,27 @@ def an_answer():
     return layout.field(layout.headline.results[layout.headline.answer]).address
 
 
+@pytest.mark.slow
 def test_the_record_holds_versions_checksums_examples_protection_and_formulas(run, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(libreoffice, "find", lambda: None)
-    assert "checks passed" in run("validate", "calculations").stdout
+    assert "checks passed" in run("validate", "ospar").stdout
     [record] = tmp_path.iterdir()
     words = words_of(record)
     for wanted in (f"uombb {uombb.__version__}", "LibreOffice not installed", "Inputs are unlocked All", "Signature"):
         assert wanted in words
     assert re.search(r"SHA-256 [0-9a-f]{64}", words)
-    assert "17.3 17.26871 17.26871 17.26871 passed As printed." in words
-    assert "6.89 6.884341 6.884341 6.884341 passed Within 1 in the last digit." in words
-    layout = current_layout("calculations")
+    u = f"{examples_of('ospar')[0].expected['U']:.7g}"
+    assert f"{u} {u} {u} passed" in words
+    assert "does not cover the laboratory's own spreadsheet program" in words
+    layout = current_layout("ospar")
     assert all(
         f"{placed.label} {placed.area.cells} =" in words for placed in layout.cells if placed.key and placed.formula
     )
     assert not re.search(r"<script|<link|src=|url\(", record.read_text(encoding="utf-8"))
 
 
+@pytest.mark.slow
 def test_a_damaged_template_fails_and_the_record_says_where(run, blank, tmp_path):
     cell = an_answer()
     (tmp_path / NAME).write_bytes(set_formula(blank, cell.sheet, cell.cell, "1+1"))
@@ -98,19 +101,26 @@ def test_a_missing_template_and_definitions_that_were_never_issued_fail(blank, t
     assert failed(tmp_path) == ["The installed definitions", "The file is there"]
 
 
-def test_an_example_fails_on_either_its_test_value_or_its_printed_one():
-    wrong = [replace(B1, expected={"U": 17.2688}), replace(B1, printed={"U": 17.6})]
-    worked, _ = work_examples(wrong, in_libreoffice=False)
-    remarks = [[figure.remark for figure in each.figures if not figure.passed] for each in worked]
-    assert remarks == [["Not the test value."], ["Not as printed."]]
+def test_an_example_is_held_to_its_test_value_and_to_its_printed_one():
+    # A change of 5 must be told from noise, so u is 5 / (3 × √2) = 1.17851.
+    cases = [({"u_tg": 1.1786}, {}), ({}, {"u_tg": 1.21}), ({}, {"u_tg": 1.18}), ({}, {"u_tg": 1.178})]
+    worked, _ = work_examples([replace(COD, expected=one, printed=other) for one, other in cases], in_libreoffice=False)
+    assert [(each.passed, each.figures[0].remark) for each in worked] == [
+        (False, "Not the test value."),
+        (False, "Not as printed."),
+        (True, "As printed."),
+        (True, "Within 1 in the last digit."),
+    ]
 
 
-def test_the_examples_of_the_other_kinds_pass():
-    examples = [example for kind in KINDS if kind != "calculations" for example in examples_of(kind)]
-    worked, _ = work_examples(examples, in_libreoffice=False)
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ["target", "nested"])
+def test_examples_pass(kind):
+    worked, _ = work_examples(examples_of(kind), in_libreoffice=False)
     assert [each.name for each in worked if not (each.passed and each.figures)] == []
 
 
+@pytest.mark.slow
 @pytest.mark.libreoffice
 def test_libreoffice_works_the_example_too():
     example = examples_of(KIND)[0]

@@ -1,10 +1,11 @@
-"""Two invented versions of the calculations workbook, made from today's definitions.
+"""Two versions of a small invented workbook, which stands in for the target workbook, and a way to install them.
 
-The first adds u_Rw to u_b in place of their squares, has other keys, a longer list and a cost centre. The
-second is today's, with a new input that moves the cells below it.
+The first adds its two components in place of their squares, lets U be twice its target, and says so in a sentence.
+It has other keys, a longer list and a cost centre. The second corrects all that, and has new inputs and checks.
 """
 
 import contextlib
+import math
 from dataclasses import fields, is_dataclass, replace
 from importlib import import_module
 
@@ -12,25 +13,103 @@ import pytest
 
 from uombb.catalogue import history, kinds, store
 from uombb.catalogue.history import Step
-from uombb.model.definition import Block, Input, Output, Table
+from uombb.model.definition import Block, Book, Check, Headline, Input, Option, Output, Sheet, Source, Table
 from uombb.standards import load
+from uombb.workbooks.opening import HEADING, overall, text_input
+
+KIND = "target"
+SOURCE = Source("Invented guide", "A1")
+STEP = Step(
+    KIND,
+    2,
+    "The components are combined as squares.",
+    renamed={"sum.ceiling": "sum.target"},
+    options={"method.route": {"own": "internal"}},
+    dropped=("method.cost_centre",),
+    corrected={"sum.u_c": "It added the components, in place of their squares."},
+    verdicts={"checks.within answer.compliance answer.sentence": "It let U be twice its target."},
+)
+
+
+def _number(key, label):
+    return Input(key, label, minimum=0, unit="%", prompt="In per cent.")
+
+
+def _known(formula, *keys):
+    return f'IF(COUNT({",".join(f"[sum.{key}]" for key in keys)})={len(keys)},{formula},"incomplete")'
+
+
+def _new_checks():
+    waiting = 'IF(ISNUMBER([sum.expanded]),"U is "&[sum.expanded]&" %.","There is no precision yet.")'
+    marginal = 'IF(N([sum.expanded])=N([sum.target]),"to review","met")'
+    return (
+        Check("above_0", "U is above 0", _known('"met"', "expanded"), SOURCE, "Enter it.", found=waiting),
+        Check("finite", "U is finite", _known('"met"', "expanded"), SOURCE, "Enter it.", found=waiting),
+        Check(
+            "bias",
+            "The bias is the lesser part",
+            'IF(N([sum.bias])>N([sum.precision]),"to review","met")',
+            SOURCE,
+            "Look for its cause.",
+            review=True,
+            found='"The bias is "&[sum.bias]&" %."',
+        ),
+        Check("firm", "The verdict is firm", marginal, SOURCE, "Measure more.", True, True, '"It is marginal."'),
+    )
+
+
+def _book(version):
+    old = version == 1
+    target = "ceiling" if old else "target"
+    u_c = "[precision]+N([bias])" if old else "SQRT([precision]^2+N([bias])^2)"
+    within = _known(f'IF([sum.expanded]<={2 if old else 1}*[sum.{target}],"met","not met")', "expanded", target)
+    checks = (Check("within", "U is within its target", within, SOURCE, "Improve it."), *(() if old else _new_checks()))
+    answer = (
+        Output("U", "Expanded uncertainty", "[sum.expanded]", symbol="U", unit="%"),
+        Output("compliance", "The checks are", overall(checks), "verdict"),
+        Output("sentence", "To report", f'IF([sum.{target}]=9,"U may be {18 if old else 9} %.","")', "prose"),
+    )
+    method = (
+        text_input("determinand", "Determinand", "A name."),
+        *(() if old else (text_input("reviewer", "Reviewed by", "A name."),)),
+        Input("route", "Route", "choice", prompt="Choose.", options=(Option("own" if old else "internal", "ours"),)),
+        *((text_input("cost_centre", "Cost centre", "Any code."),) if old else ()),
+        Table("parts", "Parts", 4 if old else 3, (text_input("name", "Part", "A name."),)),
+    )
+    summed = (
+        _number("precision", "Precision"),
+        _number("bias", "Bias"),
+        _number(target, "Target"),
+        Output("u_c", "Combined uncertainty", f'IF(ISNUMBER([precision]),{u_c},"")', source=SOURCE),
+        Output("expanded", "Twice that", 'IF([u_c]="","",2*[u_c])'),
+    )
+    blocks = {"answer": answer, "method": method, "sum": summed, "checks": checks}
+    sheet = Sheet(
+        "start", "Invented", "Fill it in.", tuple(Block(k, k.title(), (SOURCE,), v) for k, v in blocks.items())
+    )
+    headline = Headline({"U": "answer.U"}, "U", "answer.compliance", ("answer.sentence",))
+    return Book(KIND, "Invented", version, HEADING, (sheet,), headline)
+
+
+FIRST, SECOND = _book(1), _book(2)
+
+
+def reference(document, revision):
+    precision, bias, target = (document.get("sum", {}).get(key) for key in ("precision", "bias", "target"))
+    u_c = None if precision is None else math.hypot(precision, bias or 0)
+    u = u_c and 2 * u_c
+    known = "incomplete" if u is None else "met"
+    within = "incomplete" if None in (u, target) else "met" if u <= target else "not met"
+    return {
+        **{"sum.u_c": u_c, "sum.expanded": u, "answer.U": u, "answer.compliance": within},
+        **{"checks.within": within, "checks.above_0": known, "checks.finite": known},
+        "checks.bias": "to review" if (bias or 0) > (precision or 0) else "met",
+        "checks.firm": "to review" if (u or 0) == (target or 0) else "met",
+    }
 
 
 def book_of(kind):
     return import_module(f"uombb.workbooks.{kind}").BOOK
-
-
-TODAY = book_of("calculations")
-OLD_WORDS = {"half_width": "semi_range", "one_crm": "single_crm"}
-STEP = Step(
-    "calculations",
-    2,
-    "The components are combined as squares.",
-    renamed={"M.materials.semi_range": "M.materials.half_width"},
-    options={key: {"single_crm": "one_crm"} for key in ("method.bias_route", "P.compare_with")},
-    dropped=("method.cost_centre",),
-    corrected={"result.u_c": "It added the components, in place of their squares."},
-)
 
 
 def edited(part, edit):
@@ -40,41 +119,6 @@ def edited(part, edit):
     elif isinstance(part, tuple):
         part = tuple(edited(each, edit) for each in part)
     return edit(part)
-
-
-def in_old_words(text):
-    for today, old in OLD_WORDS.items():
-        text = text.replace(today, old)
-    return text
-
-
-def _as_it_was(part):
-    match part:
-        case str():
-            return in_old_words(part)
-        case Block(key="result"):
-            faulty = 'IF(COUNT([u_rw],[u_b])=2,[u_rw]+[u_b],IF(ISNUMBER([u_rw]),[u_rw],""))'
-            items = (replace(i, formula=faulty) if isinstance(i, Output) and i.key == "u_c" else i for i in part.items)
-            return replace(part, items=tuple(items))
-        case Block(key="method"):
-            return replace(part, items=(*part.items, Input("cost_centre", "Cost centre", "text", prompt="Any code.")))
-        case Table(key="components"):
-            return replace(part, capacity=part.capacity + 1)
-    return part
-
-
-def _with_new_input(part):
-    if isinstance(part, Block) and part.key in ("method", "A"):
-        return replace(part, items=(Input("reviewer", "Reviewed by", "text", prompt="A name."), *part.items))
-    return part
-
-
-def first():
-    return replace(edited(TODAY, _as_it_was), version=1)
-
-
-def second():
-    return replace(edited(TODAY, _with_new_input), version=2)
 
 
 @contextlib.contextmanager
@@ -89,6 +133,8 @@ def installed(book, folder, steps=()):
         patch.setattr(f"uombb.workbooks.{book.kind}.BOOK", book)
         patch.setattr(store, "FOLDER", folder)
         patch.setattr(history, "STEPS", list(steps))
+        if book.title == FIRST.title:
+            patch.setattr(f"uombb.reference.cells.{KIND}.expected_values", reference)
         forget()
         try:
             yield

@@ -85,7 +85,7 @@ def test_only_an_unreleased_layout_can_be_reissued(tmp_path):
     (tmp_path / "layouts").mkdir()
     path = tmp_path / "layouts" / "target-1.json"
     path.write_bytes(encode(replace(defined_layout("target"), version=1)))
-    with versions.installed(replace(versions.book_of("target"), version=1, title="Another title"), tmp_path):
+    with versions.installed(versions.FIRST, tmp_path):
         assert "--reissue" in next(declarations.unissuable("target", reissue=False))
         assert list(declarations.unissuable("target", reissue=True)) == []
         list(release.release())
