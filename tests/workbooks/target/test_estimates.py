@@ -105,4 +105,4 @@ def test_the_answer_can_be_typed_in_the_calculations_workbook(blocks, words, key
     data = next(example.data for example in examples_of("calculations") if example.name == "iso-b1")
     typed = {key: answer[f"answer.{key}"], "target_reason": answer["answer.reason"], "level_of_interest": 2.34}
     calculations = Filling.of({**data, "method": {**data["method"], **typed}})
-    assert (calculations["checks.target"], calculations["checks.reasons"]) == (verdict, "met")
+    assert (calculations.reference["checks.target"], calculations.reference["checks.reasons"]) == (verdict, "met")

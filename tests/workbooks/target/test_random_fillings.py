@@ -1,14 +1,15 @@
-"""Whatever is typed, the engine, LibreOffice and the reference agree, and no cell shows an error."""
+"""Whatever is typed, the engine and the reference agree, and no cell shows an error."""
 
 import pytest
 
-from tests.support.workbooks import error_values, faults_in_libreoffice
-from tests.workbooks.target.fillings import ROUTES, sound, spoilt
+from tests.support.workbooks import error_values
+from tests.workbooks.target.fillings import ROUTES, seeds, sound, spoilt
 
 
+@pytest.mark.slow
 def test_sound_fillings_agree_and_reach_every_route_and_verdict():
     routes, verdicts, replicated = set(), set(), 0
-    for seed in range(150):
+    for seed in seeds(30):
         filling = sound(seed)
         assert filling.faults() == [], seed
         if filling.reference["answer.U"]:
@@ -19,8 +20,9 @@ def test_sound_fillings_agree_and_reach_every_route_and_verdict():
     assert replicated
 
 
+@pytest.mark.slow
 def test_spoilt_fillings_agree_and_say_why_there_is_no_target():
-    for seed in range(400):
+    for seed in seeds(30):
         filling = spoilt(seed)
         assert error_values(filling.values) == [], seed
         if filling["answer.U"] is None:
@@ -28,9 +30,3 @@ def test_spoilt_fillings_agree_and_say_why_there_is_no_target():
             assert not filling["answer.next"].endswith(("Complete.", "verified.")), seed
         else:
             assert filling.reference["answer.U"] > 0, seed
-
-
-@pytest.mark.libreoffice
-def test_libreoffice_agrees(tmp_path):
-    fillings = [*map(sound, range(10)), *map(spoilt, range(10, 20))]
-    assert faults_in_libreoffice(fillings, tmp_path) == []

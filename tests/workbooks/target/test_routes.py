@@ -39,8 +39,8 @@ COPPER = {"points": points([300, 14], [10.1, 32, 74], [234, 26])}
         ("reproducibility", {"precision_pct": 3, "bias": 0.8}, 5),
         ("reproducibility", {"precision": 5.66, "precision_as": "limit"}, 2),
         ("reproducibility", {"precision": 2, "precision_as": "repeatability"}, 3),
-        ("crm", {"certified": 9, "tolerance": 1}, 0.5),
-        ("crm", {"certified": 9, "tolerance": 1, "uncertainty": 0.9, "k": 3}, 0.4),
+        ("crm", {"certified": 10, "tolerance": 1}, 0.5),
+        ("crm", {"certified": 10, "tolerance": 1, "uncertainty": 0.9, "k": 3}, 0.4),
         ("trend", {"difference_pct": 10}, 2.357),
         ("trend", {"difference": 8, "k": 4}, 2**0.5),
         ("transfer", {"target": 3, "factor": 0.5}, 0.75),
@@ -61,7 +61,7 @@ def test_a_route_gives_its_equation(block, entries, u):
         ({"crm": {**LEAD, "certified": 0}}, "G: The certified value and the tolerance must be above 0"),
         ({"crm": {**LEAD, "tolerance": -1}}, "G: The certified value and the tolerance must be above 0"),
         ({"crm": {"tolerance": 1}}, "G: Give the certified value"),
-        ({"crm": LEAD, "method": {"level": 3.7}}, "too far"),
+        ({"crm": LEAD, "method": {"level": 0.14}}, "under a fifth"),
         ({"risk": {**LIMIT, "threshold": 9}}, "D: The threshold must be above a maximum"),
         ({"risk": {**LIMIT, "threshold": 10}}, "D: The threshold must be above a maximum"),
         ({"risk": {**LIMIT, "case": "minimum_measured"}}, "or below a minimum"),
@@ -75,16 +75,18 @@ def test_a_route_gives_its_equation(block, entries, u):
         ({"reproducibility": {"precision": 3, "bias_pct": 8}}, "F: Mixed forms need a level"),
         ({"proficiency": {"sd": 1, "sd_pct": 10}}, "E: Give a relative or an absolute figure, not both"),
         ({"proficiency": {"sd_pct": 10}, "method": {"level": 0}}, "must be a number above 0"),
-        ({"proficiency": {"sd_pct": 10}, "method": {"route": "trend"}}, "H: Nothing entered"),
+        ({"proficiency": {"sd_pct": 10}, "method": {"route": "trend", "route_reason": "Agreed"}}, "H: Nothing entered"),
         ({"range": COPPER}, "J: Give a level of interest"),
         ({"range": COPPER, "method": {"level": 2}}, "J: The level of interest is below"),
         ({"range": {"points": points([5, 10], [5, 12])}, "method": {"level": 5}}, "J: Correct the marked rows"),
-        ({"range": {"points": points([5, 10], [0, 12])}, "method": {"level": 5}}, "J: Correct the marked rows"),
+        ({"range": {"points": points([5, 10], [0, 12])}, "method": {"level": 5}}, "J: row 2"),
     ],
 )
 def test_missing_or_impossible_input_gives_a_message_and_no_target(blocks, message):
     filling = filled(**blocks, estimate={"expanded_pct": 1})
-    assert message in filling["answer.next"]
+    letter, _, words = message.rpartition(": ")
+    assert words in filling["answer.next"]
+    assert f"'{letter}. " in filling["answer.next"] or not letter
     assert (filling["answer.U"], filling["answer.compliance"], error_values(filling.values)) == (None, "incomplete", [])
 
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 
 from tests.support.workbooks import ACCOUNTS, Filling, field_reader
+from tests.workbooks.target.fillings import sound, spoilt
 from uombb.catalogue.kinds import examples_of
 
 EXAMPLES = {example.name.removeprefix("target-"): example for example in examples_of("target")}
@@ -27,6 +28,7 @@ DOCUMENTS = {
 @pytest.fixture(scope="module", params=ACCOUNTS)
 def figure(request, tmp_path_factory):
     fillings = {name: Filling.of(document) for name, document in DOCUMENTS.items()}
+    fillings |= {"random": sound(5), "spoilt": spoilt(12)}  # Each cell of these is compared too, in the same run.
     return field_reader(request.param, fillings, tmp_path_factory.mktemp("section-7"))
 
 
@@ -60,6 +62,10 @@ def test_the_expected_results_round_to_the_print_but_for_the_32_per_cent():
 def test_7_2_cadmium_at_0_42_is_unfit_and_two_days_can_mend_it(figure):
     assert figure("cadmium", "estimate.factor") == as_printed(1.16)
     assert figure("cadmium", "answer.compliance") == "not met"
+    assert (figure("cadmium", "estimate.compared"), figure("cadmium", "estimate.expanded_max")) == (
+        0.84,
+        as_printed(0.82),
+    )
     assert figure("cadmium-twice", "replication.u_mean") == pytest.approx((0.42**2 - 0.13 / 2) ** 0.5)
     assert figure("cadmium-twice", "replication.plan") == "met"
 

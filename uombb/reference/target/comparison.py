@@ -13,7 +13,11 @@ MOST_RESULTS = 1000
 
 
 def critical_ratio(df: float = USUAL_DF, target_df: float = math.inf) -> float:
-    """F at 95 %, one-tailed. Its root is the allowance of equation 14."""
+    """Return the one-tailed 95 % value of F, which has no units (§5). Its root is the allowance of eq. 14.
+
+    >>> round(critical_ratio(), 2), round(critical_ratio(50, 5), 2)
+    (1.35, 4.44)
+    """
     return 1.0 if math.isinf(require_df(df)) else f_critical(0.05, math.floor(df), require_df(target_df))
 
 
@@ -28,7 +32,14 @@ class Comparison:
 
 
 def compare(u: float, target: Target, *, df: float = USUAL_DF, regulatory: bool = False) -> Comparison:
-    """Test a standard uncertainty. Against a regulatory target it gets no allowance."""
+    """Return the F test of a standard uncertainty, given in the target's units (§5, eq. 13 and 14).
+
+    Against a regulatory target it gets no allowance. For cadmium, in µg/l (§7.2):
+
+    >>> test = compare(0.42, Target(0.354))
+    >>> round(test.u_max, 2), test.met
+    (0.41, False)
+    """
     require_positive(standard_uncertainty=u)
     critical = critical_ratio(df, target.df)
     u_max = target.u if regulatory else target.u * math.sqrt(critical)
@@ -37,7 +48,14 @@ def compare(u: float, target: Target, *, df: float = USUAL_DF, regulatory: bool 
 
 @dataclass(frozen=True)
 class Replication:
-    """A single result's standard uncertainty `u`, and the two parts of it that averaging reduces."""
+    """A single result's standard uncertainty `u`, and the two SDs within it that averaging reduces (§6).
+
+    All three are in the same units, and so is whatever the methods return.
+
+    >>> method = Replication(u=13, repeatability=12, between_days=4)
+    >>> method.replicates_needed(7), method.days_needed(7), round(method.u_of_mean(days=4), 3)
+    (6, 4, 7.0)
+    """
 
     u: float
     repeatability: float
@@ -55,19 +73,20 @@ class Replication:
         return 0.0 if round(share, 9) == 1 else self.u * math.sqrt(1 - share * share)
 
     def sd_of_mean(self, replicates: int = 1, days: int = 1) -> float:
-        """Equation 17, of which 15 is the case of one day and 16 that of one replicate."""
+        """Return the SD of a mean of so many replicates on each of so many days (eq. 15 to 17)."""
         require_positive(number_of_replicates=replicates, number_of_days=days)
         return math.hypot(self.between_days / math.sqrt(days), self.repeatability / math.sqrt(replicates * days))
 
     def u_of_mean(self, replicates: int = 1, days: int = 1) -> float:
+        """Return the standard uncertainty of such a mean, with the part that does not average."""
         return math.hypot(self.remainder, self.sd_of_mean(replicates, days))
 
     def replicates_needed(self, goal: float) -> int | None:
-        """The fewest on one day whose mean has a standard uncertainty within `goal`, if under 1,000 will do."""
+        """Return the fewest replicates on one day that bring u within `goal`, or None if 1,000 will not (eq. 15)."""
         return self._fewest(goal, self.repeatability, math.hypot(self.remainder, self.between_days))
 
     def days_needed(self, goal: float, *, replicates: int = 1) -> int | None:
-        """The fewest days, likewise, with so many replicates on each."""
+        """Return the fewest days that bring u within `goal`, or None if 1,000 will not (eq. 16 and 17)."""
         return self._fewest(goal, self.sd_of_mean(replicates), self.remainder)
 
     def _fewest(self, goal: float, averaged: float, fixed: float) -> int | None:

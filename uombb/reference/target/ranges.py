@@ -21,11 +21,19 @@ class Band:
     relative: bool
 
     def holds(self, level: float) -> bool:
+        """Return whether a level lies in this band."""
         return level > 0 and within(self.start, level) and (self.end is None or not within(self.end, level))
 
 
 def bands(points: Iterable[tuple[float, float]]) -> list[Band]:
-    """The worst-case model from pairs of a level and a relative standard uncertainty, in per cent."""
+    """Return the target in each band of concentration, lowest first (§4 and §7.9).
+
+    Each point is a level and a relative standard uncertainty in per cent; the largest at each level is taken. The
+    lowest band is absolute, in the units of the levels, and the others are in per cent.
+
+    >>> bands([(10, 32), (10, 70), (200, 26)])[:2]
+    [Band(start=2.0, end=10, u=7.0, relative=False), Band(start=10, end=200, u=70, relative=True)]
+    """
     worst: dict[float, float] = {}
     for level, u_pct in points:
         require_positive(level=level, uncertainty=u_pct)

@@ -5,7 +5,7 @@ from uombb.workbooks.opening import HEADING
 from uombb.workbooks.target.answer import ANSWER
 from uombb.workbooks.target.bands import RANGE
 from uombb.workbooks.target.checks import CHECKLIST
-from uombb.workbooks.target.choice import CHOICE, ROUTES
+from uombb.workbooks.target.choice import ADVICE, CHOICE, ROUTES, as_step
 from uombb.workbooks.target.estimate import ESTIMATE
 from uombb.workbooks.target.method import METHOD
 from uombb.workbooks.target.replication import REPLICATION
@@ -21,24 +21,24 @@ BOOK = Book(
             "start",
             "Target uncertainty: for a determinand with no regulatory target",
             "1. Under 'The measurement' below, name the determinand, its units and the level of interest.\n"
-            "2. On the sheet 'routes', fill in the first block for which you have figures. One is enough.\n"
+            "2. Under 'Steps', follow the link to the first route for which you have figures. One is enough.\n"
             "3. Come back here for the target, to type in the calculations or determinands workbook.\n"
             "4. To test your method against it, fill in 'Your method's uncertainty' below.",
-            (ANSWER, METHOD, ESTIMATE, CHECKLIST, CHOICE),
+            (ANSWER, METHOD, ADVICE, ESTIMATE, CHECKLIST, CHOICE),
         ),
         Sheet(
             "routes",
             "Routes to a target",
             "The blocks run from the best source of a target to the least likely to be agreed. Fill in the first for "
             "which you have figures. Where a figure has two cells, use one: relative in per cent, or absolute.",
-            tuple(route for route in ROUTES if route is not RANGE),
+            tuple(as_step(route) for route in ROUTES if route is not RANGE),
         ),
         Sheet(
             "range",
             "The target across a range of concentrations",
             "The first block carries the target in use to other levels, and needs no entries. Block J is a route of "
             "its own, for when there are figures at several levels.",
-            (SPAN, RANGE),
+            (SPAN, as_step(RANGE)),
         ),
         Sheet(
             "replicates",
@@ -64,6 +64,7 @@ BOOK = Book(
         },
         answer="U_tg",
         compliance="answer.compliance",
+        review="answer.to_review",
         details=(
             "method.determinand",
             "method.laboratory",

@@ -3,7 +3,7 @@
 from uombb.model.definition import MET, NOT_MET, Block, Note, Output
 from uombb.model.phrases import if_numbers, quoted, rounded_text, text_cases
 from uombb.workbooks.arithmetic import from_per_cent, per_cent
-from uombb.workbooks.opening import UNITS, next_step, overall
+from uombb.workbooks.opening import UNITS, next_step, overall, to_review
 from uombb.workbooks.status import COMPLETE
 from uombb.workbooks.target.checks import CHECKS
 from uombb.workbooks.target.common import RELATIVE, TARGET_UNITS, paper
@@ -54,6 +54,7 @@ ANSWER = Block(
             source=paper("5"),
             prominent=True,
         ),
+        to_review(CHECKS),
         Output("next", "Still to do", _NEXT, "prose"),
         Note("", "key"),
     ),

@@ -38,8 +38,8 @@ _POINTS = Table(
     (
         Input("level", "Level", unit=UNITS, prompt="A concentration above 0, in any order."),
         *map(_figure, (1, 2, 3)),
-        Output("used", "Level used", _USED, "exact", unit=UNITS, span=2),
-        Output("largest", "Largest u, relative", if_numbers("[@used]", then=_LARGEST), "percent", unit="%", span=2),
+        Output("used", "Level used", _USED, "exact", unit=UNITS),
+        Output("largest", "Largest u, relative", if_numbers("[@used]", then=_LARGEST), "percent", unit="%"),
     ),
     inline=True,
 )

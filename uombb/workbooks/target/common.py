@@ -1,7 +1,7 @@
 """What the blocks of this workbook share: their source, figures given in either form, and the end of a route."""
 
 from uombb.model.definition import Input, Item, Output, Source
-from uombb.model.phrases import BLANK, any_of, cases, if_numbers, quoted, text_cases
+from uombb.model.phrases import BLANK, any_of, cases, if_numbers, quoted
 from uombb.workbooks.opening import UNITS
 from uombb.workbooks.status import COMPLETE, NOT_USED, status
 
@@ -81,9 +81,20 @@ def when_complete(formula: str) -> str:
 
 
 def outcome(
-    u: str, source: Source, entries: tuple[str, ...], *faults: tuple[str, str], unit: str = OWN_UNITS, k: str = "2"
+    u: str,
+    source: Source,
+    entries: tuple[str, ...],
+    *faults: tuple[str, str],
+    unit: str = OWN_UNITS,
+    k: str = "2",
+    lacks: str = "",
 ) -> tuple[Item, ...]:
-    """The lines that end every route. It gives a target only if some of `entries` are made and it has no fault."""
+    """The lines that end every route. It gives a target only if some of `entries` are made and it has no fault.
+
+    A route with too many faults for one formula names a cell, `lacks`, that says the rest or is blank.
+    """
+    first = ((empty(*entries), NOT_USED), INVALID_ENTRY, *faults)
+    rest = cases((f'{lacks}<>""', lacks), otherwise=quoted(COMPLETE)) if lacks else quoted(COMPLETE)
     return (
         Output("u", "Target standard uncertainty", when_complete(u), symbol="u_tg", unit=unit, source=source),
         Output(
@@ -95,7 +106,7 @@ def outcome(
             source=source,
             prominent=True,
         ),
-        status(text_cases((empty(*entries), NOT_USED), INVALID_ENTRY, *faults, otherwise=COMPLETE)),
+        status(cases(*((fault, quoted(words)) for fault, words in first), otherwise=rest)),
     )
 
 

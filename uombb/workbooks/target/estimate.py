@@ -2,6 +2,7 @@
 
 from uombb.model.definition import YES_NO, Block, Input, Note, Output
 from uombb.model.phrases import BLANK, cases, if_numbers, quoted, text_cases
+from uombb.workbooks.sources import OUR_READING
 from uombb.workbooks.status import COMPLETE, status
 from uombb.workbooks.target.choice import uses
 from uombb.workbooks.target.common import (
@@ -26,6 +27,7 @@ _CRITICAL = cases(
     otherwise="CHIINV(0.05,[df])/INT([df])",
 )
 _FACTOR = cases(("[invalid]>0", BLANK), (f"OR({_BY_LAW},[allowance=no])", "1"), otherwise="SQRT([f_critical])")
+_GOAL = f"IF({_BY_LAW},[choice.expanded]/[k_95],MAX([choice.u],[choice.expanded]/[k_95]))"
 
 ESTIMATE = Block(
     "estimate",
@@ -54,7 +56,7 @@ ESTIMATE = Block(
         Note("The test", "subheading"),
         Output(
             "compared",
-            "Your U, in the target's form",
+            "Your figure, in the target's form",
             on_basis("expanded", "[choice.basis]", "[choice.level]"),
             symbol="U",
             unit=TARGET_UNITS,
@@ -67,7 +69,14 @@ ESTIMATE = Block(
             symbol="u",
             unit=TARGET_UNITS,
             source=_TEST,
-            prominent=True,
+        ),
+        Output(
+            "k_95",
+            "Its coverage factor, for 95 % or more",
+            if_numbers("[k]", then="IF([k]<1.96,2,[k])"),
+            "exact",
+            symbol="k",
+            source=OUR_READING,
         ),
         Output(
             "f", "Variance ratio, u² ÷ u_tg²", if_numbers("[u]", then="([u]/[choice.u])^2"), symbol="F", source=_TEST
@@ -81,23 +90,37 @@ ESTIMATE = Block(
         ),
         Output("factor", "Allowance: √F₁, or 1 for none", _FACTOR, symbol="×", source=_LIMIT),
         Output(
+            "goal",
+            "Greatest u that needs no allowance",
+            if_numbers("[choice.u]", "[factor]", then=_GOAL),
+            unit=TARGET_UNITS,
+            source=paper("5"),
+        ),
+        Output(
             "u_max",
             "Greatest standard uncertainty that passes",
-            if_numbers(
-                "[choice.u]", "[factor]", then=f"IF({_BY_LAW},[choice.expanded]/MAX(2,[k]),[choice.u]*[factor])"
-            ),
+            if_numbers("[goal]", then=f"IF({_BY_LAW},[goal],MAX([goal],[choice.u]*[factor]))"),
             symbol="u_max",
             unit=TARGET_UNITS,
             source=_LIMIT,
+        ),
+        Output(
+            "expanded_95",
+            "Your expanded uncertainty",
+            if_numbers("[u]", then="[k_95]*[u]"),
+            symbol="U",
+            unit=TARGET_UNITS,
+            source=paper("5"),
             prominent=True,
         ),
         Output(
             "expanded_max",
-            "Expanded target, with the allowance",
-            if_numbers("[u_max]", then="[choice.expanded]*[factor]"),
+            "Greatest expanded uncertainty that passes",
+            if_numbers("[u_max]", then="[k_95]*[u_max]"),
             symbol="U_max",
             unit=TARGET_UNITS,
             source=_LIMIT,
+            prominent=True,
         ),
         status(
             text_cases(
@@ -111,7 +134,7 @@ ESTIMATE = Block(
         ),
     ),
     guide="Optional. An estimate varies by chance, so one a little above the target can still be consistent with it.",
-    note="U_max judges one estimate: never quote it as the target. Against a target set by law, your U itself must be "
-    "within it.",
+    note="A U within the target always passes. U_max = k × u_max judges one estimate: never quote it as the target. "
+    "A figure with k below 1.96 is expanded again, with k = 2.",
     tint="precision",
 )

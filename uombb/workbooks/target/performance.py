@@ -1,10 +1,11 @@
 """Block B: a target from limits on precision and trueness."""
 
 from uombb.model.definition import Block, Input, Option, Output
-from uombb.model.phrases import cases, if_numbers, options, quoted
+from uombb.model.phrases import all_of, at_most, cases, if_numbers, options, quoted, text_cases, yes_no
 from uombb.workbooks.arithmetic import root_sum_of_squares
 from uombb.workbooks.target.common import (
     OWN_UNITS,
+    RELATIVE,
     basis_of,
     both_forms,
     either,
@@ -34,6 +35,18 @@ _RANDOM = cases(
         'AND([basis]<>"",ISNUMBER([divisor]),[invalid]=0)',
         f"{typed('precision')}/[divisor]*IF([conditions=repeatability],1.5,1)",
     )
+)
+_IS_LOD = "OR([precision_as=lod_3],[precision_as=lod_3_3])"
+_FROM_LOW_LEVEL = f"AND(ISNUMBER([u_random]),OR({_IS_LOD},[precision_as=loq]))"
+_LOWEST = cases((_FROM_LOW_LEVEL, f"{typed('precision')}*IF({_IS_LOD},1,3/[divisor])"))
+_HIGHEST = if_numbers("[lowest]", then=f"5*10*{typed('precision')}/[divisor]")
+_LEVEL = if_numbers("[lowest]", then=cases((f"[basis]={RELATIVE}", "100"), ("N([method.level])>0", "[method.level]")))
+_HOLDS = if_numbers("[level]", then=yes_no(all_of(at_most("[lowest]", "[level]"), at_most("[level]", "[highest]"))))
+_LACKS = text_cases(
+    ('[u_random]=""', "Give the limit on precision, and say what it is."),
+    (empty(*both_forms("trueness")), "Give the limit on trueness, or 0."),
+    needs_level("[mean_error]"),
+    ('[holds]="no"', "The level is not between the LoD and 5 × LoQ: use another limit or route."),
 )
 _DIVISOR = cases(*((f"[distribution={code}]", divisor) for code, divisor in _DISTRIBUTIONS.items()))
 
@@ -101,18 +114,21 @@ PERFORMANCE = Block(
             unit=OWN_UNITS,
             source=_TABLE,
         ),
+        Output("lowest", "From an LoD or LoQ, it holds from the LoD", _LOWEST, unit=OWN_UNITS, source=_TABLE),
+        Output("highest", "Up to 5 × LoQ", _HIGHEST, unit=OWN_UNITS, source=_TABLE),
+        Output("level", "Level of interest, in the same form", _LEVEL, unit=OWN_UNITS),
+        Output("holds", "It lies in that range", _HOLDS, "word", source=_TABLE),
+        Output("lacks", "What stands in the way", _LACKS, "prose"),
         *outcome(
             root_sum_of_squares("[u_random]", "[u_systematic]"),
             paper("3.1.2", "1"),
             (*both_forms("precision"), *both_forms("trueness")),
             twice("precision", "trueness"),
-            ('[u_random]=""', "Give the limit on precision, and say what it is."),
-            (empty(*both_forms("trueness")), "Give the limit on trueness, or 0."),
-            needs_level("[mean_error]"),
+            lacks="[lacks]",
         ),
     ),
     letter="B",
     guide="For legislation or a specification that limits a method's performance, and not its uncertainty.",
-    note="u_tg = √(u_ra² + u_sy²). A target from a limit of detection or quantification suits levels up to about "
-    "five times the limit of quantification.",
+    note="u_tg = √(u_ra² + u_sy²). A target from a limit of detection or quantification holds only from the "
+    "LoD to five times the LoQ, which is taken as ten standard deviations.",
 )

@@ -1,6 +1,6 @@
 """How many replicates or days would bring a method within its target."""
 
-from uombb.model.definition import Block, Constant, Input, Note, Output, Table
+from uombb.model.definition import MET, Block, Constant, Input, Note, Output, Table
 from uombb.model.phrases import BLANK, at_most, cases, if_numbers, text_cases, verdict
 from uombb.workbooks.arithmetic import root_sum_of_squares
 from uombb.workbooks.status import COMPLETE, NOT_USED, status
@@ -94,8 +94,8 @@ REPLICATION = Block(
         Output(
             "goal",
             "To be reached, with no allowance",
-            if_numbers("[estimate.u_max]", then="MIN([choice.u],[estimate.u_max])"),
-            symbol="u_tg",
+            "[estimate.goal]",
+            symbol="u",
             unit=TARGET_UNITS,
         ),
         status(
@@ -159,4 +159,5 @@ REPLICATION = Block(
     note=f"s_IP(3) = √((s_BD² + s_r² ÷ n) ÷ m). A count is blank where {_MOST:,} would not be enough. A plan does not "
     "change the verdict on the start sheet: adopt it, and type the new U there.",
     tint="precision",
+    optional=f'OR([checks.unaided]<>"{MET}",[replication.status]<>"{NOT_USED}")',
 )

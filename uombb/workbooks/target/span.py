@@ -5,9 +5,11 @@ from uombb.model.phrases import cases, if_numbers, text_cases
 from uombb.workbooks.opening import UNITS
 from uombb.workbooks.status import COMPLETE, status
 from uombb.workbooks.target.bands import RANGE
-from uombb.workbooks.target.choice import uses
+from uombb.workbooks.target.choice import LOW_LEVEL_ROUTE, uses
 from uombb.workbooks.target.common import REACH, paper, when_complete
 from uombb.workbooks.target.interval import INTERVAL
+
+_ABSOLUTE = cases(('[choice.set_at]=""', "[answer.target]"), otherwise="INDEX([choice.routes.expanded],[choice.row])")
 
 SPAN = Block(
     "span",
@@ -25,7 +27,7 @@ SPAN = Block(
         Output(
             "expanded",
             "Target below the level at which it is set",
-            if_numbers("[level]", then="[answer.target]"),
+            if_numbers("[level]", then=_ABSOLUTE),
             symbol="U_tg",
             unit=UNITS,
         ),
@@ -38,7 +40,7 @@ SPAN = Block(
         ),
         Output(
             "highest",
-            "Or keep the absolute target up to",
+            "For information: five times that level",
             if_numbers("[level]", then=f"[level]*{REACH}"),
             unit=UNITS,
         ),
@@ -47,6 +49,7 @@ SPAN = Block(
                 (uses(RANGE), "See the bands of block J."),
                 ('[choice.u]=""', "There is no target yet."),
                 (uses(INTERVAL), "This target holds as it is, in and near its interval."),
+                (LOW_LEVEL_ROUTE, "This target holds as it is, from the LoD to 5 × LoQ: see block B."),
                 ('[choice.level]=""', "Give the level of interest on the start sheet."),
                 otherwise=COMPLETE,
             )

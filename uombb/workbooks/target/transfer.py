@@ -24,6 +24,7 @@ TRANSFER = Block(
             "text",
             prompt="Where the other target comes from, how the two are alike, and why this factor.",
             lines=4,
+            needed='[transfer.basis]<>""',
         ),
         basis_of("target"),
         *outcome(f"[factor]*{typed('target')}/2", _SOURCE, both_forms("target"), twice("target")),

@@ -22,6 +22,7 @@ from uombb.reference.cells.entries import (
     with_prefix,
     yes_no,
 )
+from uombb.reference.cells.reviews import TO_REVIEW, review
 from uombb.reference.cells.target import blocks
 from uombb.reference.cells.target.blocks import Amount, Route, amount, positive
 from uombb.reference.cells.target.levels import several_levels
@@ -49,14 +50,19 @@ _PLANS = range(1, 7)
 
 @dataclass(frozen=True)
 class _Choice:
-    """The route in use. `best` is the first that is filled in, and `set_at` the level that the route brings."""
+    """The route in use, and its target at the level of interest.
+
+    `best` is the first route that is filled in, and `set_at` the level that the route brings. `low_level` says that
+    the target comes from an LoD or an LoQ.
+    """
 
     name: str
     best: str
     regulatory: bool
     set_at: float | None
     level: float | None
-    near: bool | None
+    reach: str | None
+    low_level: bool
     target: Target | None
     basis: str | None
 
@@ -78,6 +84,7 @@ class _Estimate:
 
 
 def expected_values(document: Entries, _: Revision) -> FieldValues:
+    """Return the value of each calculated field, by its key. No rule of the Blue Book bears on them."""
     entries: Entries = defaultdict(dict, document)
     level = positive(entries["method"].get("level"))
     routes = {name: work(entries[name], level) for name, work in _BY_PREFERENCE.items()}
@@ -92,7 +99,7 @@ def expected_values(document: Entries, _: Revision) -> FieldValues:
         figures
         | with_prefix("span", _span(choice))
         | with_prefix("replication", _replication(entries["replication"], choice, estimate))
-        | _checks(entries, routes["range"], choice, estimate)
+        | _checks(entries, routes, choice, estimate)
     )
 
 
@@ -112,11 +119,19 @@ def _choose(entries: Entries, routes: dict[str, Route]) -> _Choice:
     name = name if name in routes else ""
     route = routes.get(name, Route(False, None, None))
     level = positive(method.get("level", route.level))
-    near = None
+    target, basis, reach = route.target, route.basis, None
     if level and route.level:
-        near = within(level, CONSTANT_WITHIN * route.level) and within(route.level, CONSTANT_WITHIN * level)
-    target = None if near is False or ("level" in method and not level) else route.target
-    return _Choice(name, best, regulatory, route.level, level, near, target, route.basis if target else None)
+        # From its own level, a target is carried upwards in per cent, and down to a fifth as it is (§4).
+        if not within(level, route.level):
+            reach, basis, target = "above it", "relative", target and Target(target.u / route.level * 100)
+        elif within(route.level, CONSTANT_WITHIN * level):
+            reach = "at or below it"
+        else:
+            reach, target = "far below it", None
+    if "level" in method and not level:
+        target = None
+    low_level = route.figures.get("lowest") is not None
+    return _Choice(name, best, regulatory, route.level, level, reach, low_level, target, basis if target else None)
 
 
 def _route_figures(routes: dict[str, Route]) -> FieldValues:
@@ -140,7 +155,7 @@ def _choice_figures(choice: _Choice) -> FieldValues:
         "choice.row": _RANK.get(choice.name),
         "choice.set_at": choice.set_at,
         "choice.level": choice.level,
-        "choice.near": yes_no(choice.near),
+        "choice.reach": choice.reach,
         "choice.basis": choice.basis,
         "choice.expanded": expanded,
         "choice.u": _standard(choice.target),
@@ -157,27 +172,33 @@ def _estimate(entries: Entries, choice: _Choice) -> tuple[_Estimate, FieldValues
     critical = None if unreadable(df) else critical_ratio(df, target_df or math.inf)
     compared = amount(block, "expanded").on(choice.basis, choice.level)
     u = factor = u_max = goal = None
-    if critical and not invalid_entries(block):
+    k_95 = None if unreadable(k) else k if k >= 1.96 else 2.0
+    if critical and k_95 and not invalid_entries(block):
         u = compared and compared / k
         factor = math.sqrt(critical) if block.get("allowance", True) and not choice.regulatory else 1.0
         if target:
-            # The law limits the expanded uncertainty, so a larger coverage factor leaves less for u.
-            goal = min(target.u, target.expanded / k) if choice.regulatory else target.u
-            u_max = goal * factor
+            # A U within U_tg is fit (§5). So is a u within u_tg (§3.1.2), except that the law limits U itself.
+            goal = u_max = target.expanded / k_95
+            if not choice.regulatory:
+                goal, u_max = max(goal, target.u), max(goal, target.u * factor)
     return _Estimate(u, factor, u_max, goal), {
         "compared": compared,
         "u": u,
         "f": u * u / target.u**2 if u and target else None,
         "f_critical": critical,
         "factor": factor,
+        "k_95": k_95,
+        "goal": goal,
         "u_max": u_max,
-        "expanded_max": target.expanded * factor if target and factor else None,
+        "expanded_95": u and k_95 and u * k_95,
+        "expanded_max": u_max and k_95 and u_max * k_95,
     }
 
 
 def _span(choice: _Choice) -> FieldValues:
-    level, expanded = choice.set_at or choice.level, choice.expanded_as("absolute")
-    if not level or not expanded or choice.name in ("interval", "range"):
+    level = choice.set_at or choice.level
+    expanded = Amount(True, _expanded(choice.target), choice.basis).on("absolute", level)
+    if not level or not expanded or choice.low_level or choice.name in ("interval", "range"):
         return dict.fromkeys(("level", "lowest", "expanded", "expanded_pct", "highest"))
     return {
         "level": level,
@@ -224,23 +245,35 @@ def _plans(method: Replication, goal: float, block: Entries) -> FieldValues:
     }
 
 
-def _checks(entries: Entries, several: Route, choice: _Choice, estimate: _Estimate) -> FieldValues:
-    counted = [entries[name] for name in ("method", "estimate", *_BY_PREFERENCE) if name != "range"]
-    problems = sum(map(invalid_entries, counted))
-    problems += int(sum(numbers([several.figures["problems"]])))
+def _checks(entries: Entries, routes: dict[str, Route], choice: _Choice, estimate: _Estimate) -> FieldValues:
+    counted = [entries[name] for name in ("method", "estimate", "replication", *_BY_PREFERENCE) if name != "range"]
+    problems = sum(map(invalid_entries, counted)) + sum(numbers([routes["range"].figures["problems"]]))
     ranked = bool(choice.name and choice.best)
     explained = ranked and (_RANK[choice.name] <= _RANK[choice.best] or stated(entries["method"].get("route_reason")))
-    done = {
-        "entries": not problems,
-        "target": choice.target is not None,
-        "preference": explained,
-        "justified": stated(entries["transfer"].get("justification")),
+    justified = met_or_incomplete(stated(entries["transfer"].get("justification")))
+    in_range = met_or_incomplete(routes["performance"].figures["holds"] == "yes")
+    deciding = {
+        "entries": met_or_incomplete(not problems),
+        "target": met_or_incomplete(choice.target is not None),
+        "preference": met_or_incomplete(explained),
+        "justified": justified if choice.name == "transfer" else NOT_APPLICABLE,
+        "low_level": in_range if choice.low_level else NOT_APPLICABLE,
+        "estimate": estimate.against(estimate.u_max),
     }
-    verdicts = {name: met_or_incomplete(holds) for name, holds in done.items()}
-    verdicts["estimate"] = estimate.against(estimate.u_max)
-    if choice.name != "transfer":
-        verdicts["justified"] = NOT_APPLICABLE
+    reviews = _reviews(entries["interval"], choice, estimate)
+    note = estimate.against(estimate.goal)
     return {
-        **with_prefix("checks", {**verdicts, "unaided": estimate.against(estimate.goal), "problems": problems}),
-        "answer.compliance": overall(verdicts.values()),
+        **with_prefix("checks", {**deciding, **reviews, "unaided": note, "problems": problems}),
+        "answer.compliance": overall(deciding.values()),
+        "answer.to_review": [*reviews.values()].count(TO_REVIEW),
     }
+
+
+def _reviews(interval: Entries, choice: _Choice, estimate: _Estimate) -> dict[str, str]:
+    usual = plausible = near = None
+    if estimate.u and estimate.goal and estimate.u_max:
+        plausible = within(estimate.goal, 50 * estimate.u)
+        usual = within(estimate.u, 1.17 * estimate.goal) if within(estimate.u, estimate.u_max) else None
+    if choice.name == "interval" and choice.target and choice.level:
+        near = interval["lowest"] / 2 <= choice.level <= interval["highest"] * 2
+    return {"allowance": review(usual), "plausible": review(plausible), "near_interval": review(near)}

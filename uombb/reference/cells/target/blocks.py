@@ -6,7 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from uombb.common.errors import UombbError
-from uombb.reference.cells.entries import Entries, FieldValues, invalid_entries, number, numbers, unreadable
+from uombb.reference.cells.entries import Entries, FieldValues, invalid_entries, number, numbers, unreadable, yes_no
+from uombb.reference.statistics import within
 from uombb.reference.target import routes
 from uombb.reference.target.routes import Target
 
@@ -27,7 +28,7 @@ _TO_REPRODUCIBILITY = {
 
 @dataclass(frozen=True)
 class Route:
-    """`level` is the limit or certified value at which the target is set, and `figures` are the block's working."""
+    """What one block gives. `level` is the limit or certified value that sets its target, and `figures` its working."""
 
     started: bool
     target: Target | None
@@ -95,7 +96,16 @@ def performance(block: Entries, level: float | None) -> Route:
         if mean_error is not None:
             systematic = mean_error / math.sqrt(routes.SQUARED_DIVISORS[shape])
     target = _target(block, lambda *parts: routes.from_performance(*parts, distribution=shape), sd, mean_error)
+    valid: FieldValues = dict.fromkeys(("lowest", "highest", "level", "holds"))
+    if sd and precision.value and divisor and (kind := block.get("precision_as")) in ("lod_3", "lod_3_3", "loq"):
+        # The SD at the LoD is taken as constant only up to five times the LoQ, which is ten SDs (§3.1.2).
+        low_sd, at = precision.value / divisor, 100.0 if precision.basis == "relative" else level
+        lod, five_loqs = 3 * low_sd if kind == "loq" else precision.value, 50 * low_sd
+        holds = within(lod, at) and within(at, five_loqs) if at else None
+        valid = {"lowest": lod, "highest": five_loqs, "level": at, "holds": yes_no(holds)}
+        target = None if holds is False else target
     figures: FieldValues = {
+        **valid,
         "basis": precision.basis,
         "u_random": sd,
         "mean_error": mean_error,
