@@ -14,6 +14,7 @@ from tests.support.paths import SAMPLES
 from uombb.catalogue.kinds import template_for
 from uombb.cli import cli
 from uombb.ices import uncertainties as ices
+from uombb.ices.estimates import estimate_in
 
 HEAD = "param,value,munit,uncrt,metcu\n"
 DOCUMENT = {
@@ -43,7 +44,7 @@ def add(tmp_path, verified, monkeypatch):
             dataclasses.replace(verified, path=f"book{place}.xlsx", inputs={**verified.inputs, **changes})
             for place, changes in enumerate(workbooks or [{}])
         ]
-        monkeypatch.setattr(ices, "verify", lambda *_, **__: found)
+        monkeypatch.setattr(ices, "verify_paths", lambda *_, **__: found)
         source = tmp_path / "results.csv"
         source.write_bytes(content if isinstance(content, bytes) else content.encode())
         run.summary = uombb.add_uncertainties(source, verified.path, tmp_path / "out.csv", force=True, **options)
@@ -169,6 +170,16 @@ def test_workbooks_cover_the_rows_with_their_codes(add):
 def test_workbooks_that_do_not_say_which_rows_are_refused(add, workbooks, message):
     with pytest.raises(uombb.UombbError, match=message):
         add(HEAD + "CD,4,ug/l,,\n", *workbooks)
+
+
+def test_what_is_to_review_in_a_workbook_is_passed_on(add):
+    add(HEAD + "CD,4,ug/l,,\n")
+    assert [note for note in add.summary.notes if note.startswith("To review in book0.xlsx") and "rests on 1" in note]
+
+
+def test_a_v_of_zero_is_refused(verified):
+    with pytest.raises(uombb.UombbError, match="gives v = 0"):
+        estimate_in(dataclasses.replace(verified, results={"d": 0.3, "v": 0.0}))
 
 
 def test_a_long_file_is_not_held_in_memory(tmp_path, add):

@@ -25,13 +25,14 @@ class OsparEstimate:
     d: float
     v_pct: float
     compliance: str
+    to_review: Sequence[str]
 
     def covers(self, row: Mapping[str, str]) -> bool:
         return all(fold(code) == fold(row[column]) for column, code in self.codes.items())
 
 
 def estimate_in(workbook: Verification) -> OsparEstimate:
-    """The reference's d and v for a workbook, which is refused unless it is sound and says all that is needed."""
+    """Return a workbook's d and v, as the reference gives them. It must be sound, and say which rows it covers."""
 
     def entry(key: str) -> str:
         value = workbook.inputs.get(key)
@@ -46,17 +47,21 @@ def estimate_in(workbook: Verification) -> OsparEstimate:
     d, v = workbook.results["d"], workbook.results["v"]
     if not (isinstance(d, float) and isinstance(v, float)):
         raise UombbError(f"{name} does not yet give both d and v. Its sheet 'start' says what is still to do.")
+    if round(v, 9) == 0:
+        raise UombbError(
+            f"{name} gives v = 0, since the results behind it do not vary. Enter more, unrounded, or borrow a v."
+        )
     for key, what in (("ices.param", "the ICES parameter code"), ("method.units", "the units of the results")):
         if not entry(key):
             raise UombbError(f"{name} does not state {what}. Fill that in on its sheet 'start'.")
     codes = {column: code for column in CODES if (code := entry(f"ices.{column}"))}
-    return OsparEstimate(name, codes, entry("method.units"), d, v, workbook.compliance)
+    return OsparEstimate(name, codes, entry("method.units"), d, v, workbook.compliance, workbook.to_review)
 
 
 def choose(
     candidates: Sequence[OsparEstimate], units: str, place: str, *, convert: bool
 ) -> tuple[OsparEstimate, float]:
-    """The one estimate for a row in these units, among those that cover it, and its d in those units."""
+    """Return the one estimate for a row in these units, among those that cover it, and its d in those units."""
     alike = [each for each in candidates if same_units(spell_unit(each.units), spell_unit(units))]
     first, *others = alike or candidates
     if others and (alike or convert):

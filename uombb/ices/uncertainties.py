@@ -237,6 +237,7 @@ class _Filler:
                 yield f"{estimate.path} covers no row."
             elif estimate.compliance != "met":
                 yield f"{estimate.path} is sound, but its checks are not all met. See its sheet 'start'."
+            yield from (f"To review in {estimate.path}: {item}" for item in estimate.to_review)
             for place, column in enumerate(self.codes):
                 used = {fold(key[place]): key[place] for key, (each, _) in self.chosen.items() if each is estimate}
                 if len(used) > 1 and column != "myear":

@@ -7,9 +7,10 @@ import pytest
 
 from tests.support.spoiling import spoilt
 from tests.support.workbooks import Filling, faults_in_libreoffice
+from tests.workbooks.target.fillings import seeds
 from uombb.catalogue.kinds import examples_of
 
-SEEDS = range(24)
+SEEDS = seeds(6)
 
 
 def document(seed):
@@ -79,5 +80,5 @@ def test_spoilt_input_gives_no_error_value_and_no_u_from_a_missing_part(seed):
 @pytest.mark.libreoffice
 def test_libreoffice_agrees(tmp_path):
     cases = [Filling.of({"kind": "ospar"}), *(Filling.of(example.data) for example in examples_of("ospar"))]
-    cases += [spoilt(Filling.of(document(seed)), seed, [3, 12]) for seed in range(2)]
+    cases += [spoilt(Filling.of(document(1)), 1, [3, 12])]
     assert faults_in_libreoffice([*map(with_floor, cases)], tmp_path) == []

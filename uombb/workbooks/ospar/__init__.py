@@ -22,14 +22,14 @@ BOOK = Book(
             "start",
             "OSPAR JAMP: an uncertainty for each monitoring result",
             "1. Describe the method below, with its units and its limit of detection (LoD).\n"
-            "2. On the sheet 'QC data', enter whichever quality control results you have. Paste data as values.\n"
+            "2. Follow the links under 'Steps' to enter whichever quality control results you have. Paste as values.\n"
             "3. See them merged on 'd and v', where a value can be borrowed or raised. Get each U on 'results'.",
             (ANSWER, METHOD, ICES, CHECKLIST),
         ),
         Sheet(
             "QC data",
             "Quality control results",
-            "Fill in any of the blocks; the lists are to the right. Results above 3 × LoD give the coefficient of "
+            "Fill in any of the blocks. Each has a link to its list. Materials above 3 × LoD give the coefficient of "
             "variation, v, and those under 2 × LoD give the constant error, d. Each row says what it is used for.",
             (CONTROL, LOW_CONTROL, DUPLICATES, CRM, PT),
         ),
@@ -43,7 +43,7 @@ BOOK = Book(
         Sheet(
             "results",
             "Uncertainty of the results",
-            "Paste sample results into the list to the right, including any below the LoD. For a whole ICES file, "
+            "Paste sample results into the list of block H, including any below the LoD. For a whole ICES file, "
             "use the command 'uombb ices'.",
             (SAMPLES, CURVE),
         ),
@@ -58,6 +58,7 @@ BOOK = Book(
         },
         answer="U",
         compliance="answer.compliance",
+        review="answer.to_review",
         details=(
             "method.determinand",
             "method.matrix",

@@ -1,16 +1,14 @@
 """The top of the opening sheet: the answer, and what is still to do."""
 
 from uombb.model.definition import Block, Note, Output
-from uombb.model.phrases import if_numbers, quoted
-from uombb.workbooks.arithmetic import root_sum_of_squares
-from uombb.workbooks.opening import UNITS, next_step, overall
+from uombb.model.phrases import if_numbers
+from uombb.workbooks.opening import UNITS, next_step, overall, to_review
 from uombb.workbooks.ospar.checks import CHECKS
-from uombb.workbooks.ospar.common import jamp
+from uombb.workbooks.ospar.common import above_zero, expanded_at, jamp
 
-_U = if_numbers("[d]", "[v]", "[level]", then="2*" + root_sum_of_squares("[d]", "[v]*[level]/100"))
+_U = if_numbers("[d]", "[v]", "[level]", then=expanded_at("[level]"))
 _NEXT = next_step(
-    ('AND([method.high]="",COUNT([d],[v])<2)', quoted("Describe the method below, with its limit of detection.")),
-    ('[v]=""', "[v.status]"),
+    (f"NOT({above_zero('N([v])')})", "[v.status]"),
     ('[d]=""', "[d.status]"),
 )
 
@@ -46,6 +44,7 @@ ANSWER = Block(
             source=jamp("6 to 29"),
             prominent=True,
         ),
+        to_review(CHECKS),
         Output("next", "Still to do", _NEXT, "prose"),
         Note("", "key"),
     ),

@@ -4,20 +4,14 @@ from uombb.model.definition import INVALID, Block, Chart, Input, Note, Output, S
 from uombb.model.phrases import BLANK, cases, decimals_for, has_text, if_numbers, quoted, text_cases
 from uombb.workbooks.arithmetic import per_cent, root_sum_of_squares
 from uombb.workbooks.opening import UNITS
-from uombb.workbooks.ospar.common import RESULT, amount, jamp
+from uombb.workbooks.ospar.common import RESULT, amount, expanded_at, jamp
 from uombb.workbooks.rows import NOT_A_NUMBER, PART_FILLED, faults_in
 from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
 
 _STEPS = 20
 _D_OF_ROW = "MAX([d.used],N([@raised_d]))"
 _LOWERED = "AND(ISNUMBER([@raised_d]),N([@raised_d])*(1+10^-9)<N([d.used]))"
-
-
-def _standard_deviation(concentration: str, d: str) -> str:
-    """Equation 12."""
-    return root_sum_of_squares(d, f"[v.used]*{concentration}/100")
-
-
+_STANDARD_DEVIATION = root_sum_of_squares(_D_OF_ROW, "[v.used]*[@read]/100")
 _READ = cases(
     (has_text("[@result:factor]", 3), quoted(NOT_A_NUMBER)),
     ("COUNT([@result:factor])=0", BLANK),
@@ -52,7 +46,7 @@ SAMPLES = Block(
                 Output(
                     "s",
                     "Standard deviation",
-                    if_numbers("[@read]", "[d.used]", "[v.used]", then=_standard_deviation("[@read]", _D_OF_ROW)),
+                    if_numbers("[@read]", "[d.used]", "[v.used]", then=_STANDARD_DEVIATION),
                     symbol="s_C",
                     unit=UNITS,
                 ),
@@ -134,7 +128,7 @@ CURVE = Block(
                 Output(
                     "expanded",
                     "Expanded uncertainty",
-                    if_numbers("[top]", then="2*" + _standard_deviation("[@concentration]", "[d.used]")),
+                    if_numbers("[top]", then=expanded_at("[@concentration]")),
                     symbol="U",
                     unit=UNITS,
                     span=2,

@@ -1,7 +1,7 @@
 """Blocks A and B: control charts of one material each, well above the LoD and close to it."""
 
 from uombb.model.definition import Block, Input, Item, Note, Output, Table
-from uombb.model.phrases import cases, text_cases
+from uombb.model.phrases import BLANK, cases, if_numbers, text_cases
 from uombb.workbooks.arithmetic import mean, spread
 from uombb.workbooks.opening import UNITS, text_input
 from uombb.workbooks.ospar.common import (
@@ -14,6 +14,7 @@ from uombb.workbooks.ospar.common import (
     jamp,
     left_out,
     only,
+    purpose_of,
     reading,
     use,
     when_sound,
@@ -27,12 +28,17 @@ _ABOUT_CERTIFIED = "SQRT((DEVSQ([results.used])+[count]*([average]-[certified])^
 _SCATTER = when_sound(_ENOUGH, cases(("ISNUMBER([certified])", _ABOUT_CERTIFIED), otherwise=spread("results.used")))
 
 
-def _chart(title: str, sorting: Output, purpose: str, unused: tuple[str, str], impossible: str) -> tuple[Item, ...]:
+_LEVEL = cases(
+    ("COUNT([results.read])=0", BLANK), ("ISNUMBER([certified])", "[certified]"), otherwise="AVERAGE([results.read])"
+)
+
+
+def _chart(title: str, sorting: str, purpose: str, unused: tuple[str, str], impossible: str) -> tuple[Item, ...]:
     columns = (
         RESULT,
         REASON,
         reading("result"),
-        sorting,
+        use("[purpose]"),
         Output("used", "Value used", only(purpose, "[@read]"), "exact"),
     )
     return (
@@ -40,6 +46,8 @@ def _chart(title: str, sorting: Output, purpose: str, unused: tuple[str, str], i
         Input("certified", "Certified value, if it has one", unit=UNITS, prompt="Leave blank to use the mean."),
         Table("results", title, _ROWS, columns, shorthand=("result",), exclusion="excluded"),
         Note("Calculated", "subheading"),
+        Output("level", "Level: the certified value, or else the mean", _LEVEL, unit=UNITS, source=jamp("11, 20")),
+        Output("purpose", "At that level, the material is", if_numbers("[level]", then=sorting), "word"),
         Output("count", "Results used", "COUNT([results.used])", "count", symbol="n_IRM"),
         *left_out("results", *unused),
         problems("[invalid]", f"IF(AND(ISNUMBER([certified]),{impossible}),1,0)", faults_in("results.read")),
@@ -54,7 +62,8 @@ def _status(impossible: str, rule: str, outcome: str, wanted: str) -> Output:
             ("[problems]>0", "Correct the entries that are marked."),
             ("COUNT([results.read])=0", NOT_USED),
             NEEDS_LOD,
-            (f'[{outcome}]=""', f"Not used: needs two results {wanted}, or one and a certified value."),
+            ("[count]=0", f"Not used: the material's level is not {wanted}."),
+            (f'[{outcome}]=""', "Not used: needs two results, or a certified value."),
             otherwise=COMPLETE,
         )
     )
@@ -67,7 +76,7 @@ CONTROL = Block(
     (
         *_chart(
             "Control results",
-            use((is_high("[@read]"), FOR_V), otherwise="too low"),
+            purpose_of((is_high("[level]"), FOR_V), otherwise="too low"),
             FOR_V,
             ("too low", "Left out as not above 3 × LoD"),
             "N([certified])<=0",
@@ -85,7 +94,7 @@ CONTROL = Block(
         _status("N([certified])<=0", "must be above 0", "v", "above 3 × LoD"),
     ),
     letter="A",
-    guide="One control material well above the LoD. A material close to the LoD goes in block B.",
+    guide="One control material above 3 × LoD, with all its results. A material close to the LoD goes in block B.",
     note="With no certified value, the standard deviation is divided by the mean.",
     tint="precision",
 )
@@ -97,7 +106,7 @@ LOW_CONTROL = Block(
     (
         *_chart(
             "Low control results or blanks",
-            use((is_low("[@read]"), FOR_D), otherwise="too high"),
+            purpose_of((is_low("[level]"), FOR_D), otherwise="too high"),
             FOR_D,
             ("too high", "Left out as not under 2 × LoD"),
             "N([certified])<0",
@@ -106,6 +115,6 @@ LOW_CONTROL = Block(
         _status("N([certified])<0", "cannot be negative", "d", "under 2 × LoD"),
     ),
     letter="B",
-    guide="One control material close to the LoD, or blanks. Include results below the LoD, and negative ones.",
+    guide="One control material under 2 × LoD, or blanks. Give all its results, however high, low or negative.",
     tint="precision",
 )

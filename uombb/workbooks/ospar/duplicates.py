@@ -1,8 +1,19 @@
 """Block C: samples analysed twice."""
 
-from uombb.model.definition import Block, Note, Table
-from uombb.workbooks.ospar.common import FOR_D, FOR_V, amount, is_high, is_low, jamp, left_out, reading, use
-from uombb.workbooks.ospar.pairs import difference, list_status, pooled_d, pooled_v, relative_difference
+from uombb.model.definition import Block, Note, Output, Table
+from uombb.model.phrases import if_numbers
+from uombb.workbooks.opening import UNITS
+from uombb.workbooks.ospar.common import amount, jamp, left_out, reading
+from uombb.workbooks.ospar.pairs import (
+    NEITHER,
+    difference,
+    list_status,
+    miss,
+    pooled_d,
+    pooled_v,
+    relative_difference,
+    use_by_level,
+)
 from uombb.workbooks.rows import REASON, faults_in
 from uombb.workbooks.status import problems
 
@@ -15,9 +26,11 @@ _PAIRS = Table(
         amount("second", "Second result", "The same sample again, best in another batch."),
         REASON,
         reading("first", "second"),
-        use((is_high("MIN([@first:second])"), FOR_V), (is_low("MAX([@first:second])"), FOR_D), otherwise="neither"),
-        relative_difference("200*([@first]-[@second])/([@first]+[@second])"),
-        difference("[@first]-[@second]"),
+        Output("level", "Mean", if_numbers("[@read]", then="([@read]+[@second])/2"), unit=UNITS),
+        use_by_level("[@level]"),
+        relative_difference("100*([@read]-[@second])/[@level]"),
+        difference("[@read]-[@second]"),
+        miss(NEITHER, "([@read]-[@second])/SQRT(2)"),
     ),
     shorthand=("first", "second"),
     exclusion="excluded",
@@ -30,14 +43,14 @@ DUPLICATES = Block(
     (
         _PAIRS,
         Note("Calculated", "subheading"),
-        *left_out("pairs", "neither", "Left out as in neither range"),
+        *left_out("pairs", NEITHER, "Left out as in neither range"),
         problems(faults_in("pairs.read")),
         *pooled_v("pairs", "dup", jamp("13", "2"), "/SQRT(2)"),
         *pooled_d("pairs", "dup", jamp("21", "10"), "/SQRT(2)"),
         list_status("pairs"),
     ),
     letter="C",
-    guide="A pair counts for v where both results are above 3 × LoD, and for d where both are under 2 × LoD.",
+    guide="A pair counts for v where its mean is above 3 × LoD, and for d where its mean is under 2 × LoD.",
     note="A relative difference is over the pair's mean.",
     tint="precision",
 )

@@ -1,13 +1,19 @@
 """Block D: certified reference materials."""
 
 from uombb.model.definition import Block, Input, Note, Table
-from uombb.workbooks.ospar.common import FOR_D, FOR_V, RESULT, amount, is_high, is_low, jamp, left_out, reading, use
-from uombb.workbooks.ospar.pairs import difference, list_status, pooled_d, pooled_v, relative_difference
+from uombb.workbooks.ospar.common import RESULT, amount, jamp, left_out, reading
+from uombb.workbooks.ospar.pairs import (
+    NEITHER,
+    difference,
+    list_status,
+    miss,
+    pooled_d,
+    pooled_v,
+    relative_difference,
+    use_by_level,
+)
 from uombb.workbooks.rows import REASON, faults_in
 from uombb.workbooks.status import problems
-
-# With no LoD the threshold is "", than which no number is greater.
-_IMPOSSIBLE = "OR([@certified]<0,AND([@certified]=0,[@result]>[method.high]))"
 
 _RESULTS = Table(
     "results",
@@ -18,10 +24,11 @@ _RESULTS = Table(
         RESULT,
         amount("certified", "Certified value", "Give it in every row."),
         REASON,
-        reading("result", "certified", _IMPOSSIBLE),
-        use((is_high("[@read]"), FOR_V), (is_low("[@read]"), FOR_D), otherwise="neither"),
+        reading("result", "certified", "[@certified]<0"),
+        use_by_level("[@certified]"),
         relative_difference("100*([@read]-[@certified])/[@certified]"),
         difference("[@read]-[@certified]"),
+        miss(NEITHER, "[@read]-[@certified]"),
     ),
     shorthand=("result", "certified"),
     exclusion="excluded",
@@ -34,13 +41,14 @@ CRM = Block(
     (
         _RESULTS,
         Note("Calculated", "subheading"),
-        *left_out("results", "neither", "Left out as in neither range"),
+        *left_out("results", NEITHER, "Left out as in neither range"),
         problems(faults_in("results.read")),
         *pooled_v("results", "CRM", jamp("14", "3")),
         *pooled_d("results", "CRM", jamp("20", "9")),
-        list_status("results", "A certified value is negative, or 0 beside a result above 3 × LoD."),
+        list_status("results", "A certified value cannot be negative."),
     ),
     letter="D",
-    guide="One row for each result, on any materials. It counts for v above 3 × LoD, and for d under 2 × LoD.",
+    guide="One row for each result, on any materials. It counts for v where the certified value is above 3 × LoD, "
+    "and for d where that is under 2 × LoD.",
     tint="bias",
 )

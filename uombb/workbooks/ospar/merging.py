@@ -1,15 +1,17 @@
 """Blocks F and G: the estimates of v and of d merged, and then perhaps borrowed or raised."""
 
-from uombb.model.definition import Block, Constant, Input, Item, Note, Output, Shows, Table
+from uombb.model.definition import ALWAYS, Block, Constant, Input, Item, Note, Output, Shows, Table
 from uombb.model.phrases import BLANK, at_most, cases, if_numbers, text_cases
 from uombb.workbooks.arithmetic import root_mean_square
-from uombb.workbooks.opening import UNITS, text_input
-from uombb.workbooks.ospar.common import jamp
+from uombb.workbooks.opening import UNITS
+from uombb.workbooks.ospar.common import above_zero, jamp
 from uombb.workbooks.status import COMPLETE, problems, status
 
 
-def _adjustment(symbol: str, unit: str, shows: Shows, needs: str, suffix: str = "") -> tuple[Item, ...]:
-    """What follows the determinand's `own` value. It ends in `used`."""
+def _adjustment(
+    symbol: str, unit: str, shows: Shows, needs: str, suffix: str = "", *last: tuple[str, str]
+) -> tuple[Item, ...]:
+    """What follows the determinand's `own` value. It ends in `used`, and a status whose `last` cases are given."""
     borrowed, raised = f"borrowed{suffix}", f"raised{suffix}"
     lowered = f"IF(COUNT([{raised}],[base])=2,IF({at_most('[base]', f'[{raised}]')},0,1),0)"
     used = cases(('OR([problems]>0,[base]="")', BLANK), (f'[{raised}]=""', "[base]"), otherwise=f"[{raised}]")
@@ -31,7 +33,14 @@ def _adjustment(symbol: str, unit: str, shows: Shows, needs: str, suffix: str = 
             above=0,
             prompt="It cannot be below the value that it raises. Give the reason below.",
         ),
-        text_input("reason", "Reason", "From which determinand and on what evidence, or why it is raised.", 2),
+        Input(
+            "reason",
+            "Reason",
+            "text",
+            prompt="From which determinand and on what evidence, or why it is raised.",
+            lines=2,
+            needed=f'[{borrowed}]&[{raised}]<>""',
+        ),
         Note("Calculated", "subheading"),
         Output(
             "base",
@@ -49,8 +58,9 @@ def _adjustment(symbol: str, unit: str, shows: Shows, needs: str, suffix: str = 
             text_cases(
                 ("[invalid]>0", f"Correct the borrowed or raised {symbol}."),
                 ("[problems]>0", f"The raised {symbol} is below the value that it raises."),
-                ("[faults]>0", "Correct the entries that are marked on the sheet 'QC data'."),
+                ("[faults]>0", "Correct the entries that are marked in blocks A to E."),
                 ('[used]=""', needs),
+                *last,
                 otherwise=COMPLETE,
             )
         ),
@@ -126,10 +136,17 @@ V = Block(
             source=jamp("17"),
         ),
         *_adjustment(
-            "v", "%", "percent", "v needs results above 3 × LoD in block A, C, D or E, or a borrowed value.", "_pct"
+            "v",
+            "%",
+            "percent",
+            "v needs a material above 3 × LoD in block A, C, D or E, or a borrowed value.",
+            "_pct",
+            (f"NOT({above_zero('[used]')})", "v is 0. Enter more results, unrounded, or borrow a value."),
         ),
     ),
     letter="F",
+    needed='[v.borrowed_pct]&[v.raised_pct]<>""',
+    optional=ALWAYS,
     tint="result",
 )
 
@@ -184,5 +201,7 @@ D = Block(
         *_adjustment("d", UNITS, "amount", "d needs the limit of detection, or a borrowed value."),
     ),
     letter="G",
+    needed='[d.borrowed]&[d.raised]<>""',
+    optional=ALWAYS,
     tint="result",
 )

@@ -1,6 +1,6 @@
 """What the laboratory says of its method, and which rows of an ICES file it covers."""
 
-from uombb.model.definition import Block, Input, Note, Output
+from uombb.model.definition import ALWAYS, Block, Input, Note, Output
 from uombb.model.phrases import if_numbers, options, quoted
 from uombb.workbooks.opening import UNITS, text_input
 from uombb.workbooks.ospar.common import jamp
@@ -12,10 +12,18 @@ METHOD = Block(
     "The method",
     (jamp("6 to 11, 17, 18"),),
     (
-        text_input("determinand", "Determinand", "What is measured. It is printed on every page."),
+        Input(
+            "determinand", "Determinand", "text", prompt="What is measured. It is printed on every page.", needed=ALWAYS
+        ),
         text_input("matrix", "Matrix", "Such as mussel tissue."),
         text_input("laboratory", "Laboratory", "The laboratory that made this estimate."),
-        text_input("units", "Units of the results", "Such as µg/kg. Every concentration here is in these units."),
+        Input(
+            "units",
+            "Units of the results",
+            "text",
+            prompt="Such as µg/kg. Every concentration here is in these units.",
+            needed=ALWAYS,
+        ),
         Input(
             "lod",
             "Limit of detection",
@@ -23,6 +31,7 @@ METHOD = Block(
             unit=UNITS,
             above=0,
             prompt="Three standard deviations of blanks or of very low samples.",
+            needed=ALWAYS,
         ),
         Note("Only where the usual does not apply", "subheading"),
         Input(
@@ -44,19 +53,20 @@ METHOD = Block(
         Note("Calculated", "subheading"),
         Output(
             "high",
-            "Results count for v above 3 × LoD",
+            "A material counts for v above 3 × LoD",
             if_numbers("[lod]", then="3*[lod]"),
             unit=UNITS,
             source=jamp("11"),
         ),
         Output(
             "low",
-            "Results count for d under 2 × LoD",
+            "A material counts for d under 2 × LoD",
             if_numbers("[lod]", then="2*[lod]"),
             unit=UNITS,
             source=jamp("18"),
         ),
     ),
+    needed=ALWAYS,
 )
 
 _ANY = "Leave blank for any."

@@ -4,9 +4,34 @@ from uombb.model.definition import INVALID, Output, Source
 from uombb.model.phrases import text_cases
 from uombb.workbooks.arithmetic import root_mean_square
 from uombb.workbooks.opening import UNITS
-from uombb.workbooks.ospar.common import FOR_D, FOR_V, NEEDS_LOD, only, when_sound
+from uombb.workbooks.ospar.common import (
+    FOR_D,
+    FOR_V,
+    NEEDS_LOD,
+    is_high,
+    is_low,
+    only,
+    purpose_of,
+    use,
+    when_sound,
+)
 from uombb.workbooks.rows import count_of
 from uombb.workbooks.status import COMPLETE, NOT_USED, status
+
+NEITHER = "neither"
+
+
+def use_by_level(level: str) -> Output:
+    """The column that assigns a row to v above 3 × LoD, to d under 2 × LoD, and otherwise to neither."""
+    return use(purpose_of((is_high(level), FOR_V), (is_low(level), FOR_D), otherwise=NEITHER))
+
+
+def miss(unused: str, difference: str) -> Output:
+    """The column that shows how far out a row is, where it is too low to be used (§22).
+
+    The checks compare it with U. Were that done here, LibreOffice would take the list for a circular reference.
+    """
+    return Output("miss", "If not used: out by", only(unused, f"ABS({difference})"), unit=UNITS)
 
 
 def relative_difference(formula: str) -> Output:

@@ -1,8 +1,8 @@
 """Block E: proficiency tests."""
 
 from uombb.model.definition import Block, Input, Note, Table
-from uombb.workbooks.ospar.common import FOR_V, RESULT, amount, is_high, jamp, left_out, reading, use
-from uombb.workbooks.ospar.pairs import list_status, pooled_v, relative_difference
+from uombb.workbooks.ospar.common import FOR_V, RESULT, amount, is_high, jamp, left_out, purpose_of, reading, use
+from uombb.workbooks.ospar.pairs import list_status, miss, pooled_v, relative_difference
 from uombb.workbooks.rows import REASON, faults_in
 from uombb.workbooks.status import problems
 
@@ -16,8 +16,9 @@ _RESULTS = Table(
         amount("reference", "Reference value", "The value that the scheme assigned, not a z-score."),
         REASON,
         reading("result", "reference", "[@reference]<=0"),
-        use((is_high("[@read]"), FOR_V), otherwise="too low"),
+        use(purpose_of((is_high("[@reference]"), FOR_V), otherwise="too low")),
         relative_difference("100*([@read]-[@reference])/[@reference]"),
+        miss("too low", "[@read]-[@reference]"),
     ),
     shorthand=("result", "reference"),
     exclusion="excluded",
@@ -36,6 +37,6 @@ PT = Block(
         list_status("results", "A reference value must be above 0."),
     ),
     letter="E",
-    guide="One row for each sample, from any number of schemes. They count for v only.",
+    guide="One row for each sample, from any scheme. It counts for v where its reference value is above 3 × LoD.",
     tint="bias",
 )
