@@ -5,10 +5,11 @@ import random
 import pytest
 
 from tests.support.spoiling import spoilt
-from tests.support.workbooks import Filling, faults_in_libreoffice
+from tests.support.workbooks import Filling
+from tests.workbooks.target.fillings import seeds
 
 STANDARDS = ("ICS", "ICV", "LCS", "MIS")
-SEEDS = range(24)
+SEEDS = seeds(6)
 FLOOR = 1e-10
 
 
@@ -39,7 +40,9 @@ def document(seed):
         }
 
     data = {name: {"reference": level, "results": rows(result)} for name in STANDARDS}
-    data["MIS"]["results"].append({"result": level * 1.4, "unspiked": level * chance.choice([0.4, 0.3])})
+    if native := level * chance.choice([0, 0.3, 0.4]):
+        for row in (row for row in data["MIS"]["results"] if "result" in row):
+            row.update(result=row["result"] + native, unspiked=native)
     optional = {
         "FDS": {"pairs": rows(pair)},
         "CLS": {"pairs": rows(pair)},
@@ -69,12 +72,3 @@ def test_spoilt_input_gives_no_error_value_and_no_u_from_a_missing_part(seed):
     assert case.faults() == []
     if any(case.reference[f"{name}.problems"] or case.reference[f"{name}.count"] < 2 for name in STANDARDS):
         assert case.template.read("answer.U", case.values) is None
-
-
-@pytest.mark.libreoffice
-def test_libreoffice_agrees(tmp_path):
-    cases = [
-        Filling.of({"kind": "nested"}),
-        *(spoilt(Filling.of(document(seed), floor=FLOOR), seed, [12]) for seed in range(2)),
-    ]
-    assert faults_in_libreoffice(cases, tmp_path) == []

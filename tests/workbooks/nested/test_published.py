@@ -7,7 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.spoiling import spoilt
 from tests.support.workbooks import ACCOUNTS, Filling, field_reader
+from tests.workbooks.nested.test_properties import FLOOR, document
 from uombb.catalogue.kinds import examples_of
 
 EXAMPLES = {example.name: example for example in examples_of("nested")}
@@ -75,6 +77,7 @@ def fillings():
 @pytest.fixture(scope="module", params=ACCOUNTS)
 def shown(request, fillings, tmp_path_factory):
     cases = {name: replace(filling, floor=1e-11) for name, filling in fillings.items()}
+    cases["spoilt"] = spoilt(Filling.of(document(1), floor=FLOOR), 1, [12])  # Each cell is compared, in the same run.
     read = field_reader(request.param, cases, tmp_path_factory.mktemp("nested"))
     return lambda key, name="nested-copper": read(name, key)
 

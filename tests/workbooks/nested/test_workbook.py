@@ -63,14 +63,18 @@ def test_twenty_results_are_enough(count, verdict):
 
 @pytest.mark.parametrize("name", ["ICS", "ICV", "LCS", "MIS"])
 def test_there_is_no_u_without_all_four_standards(name):
-    filling = filled(method={"determinand": "Invented"}, **{name: deviations(1)})
+    filling = filled(
+        method={"determinand": "Invented", "matrix": "Water", "technology": "ICP"}, **{name: deviations(1)}
+    )
     assert filling["answer.U"] is None
     assert name in filling["answer.next"]
 
 
 def test_results_become_deviations():
-    rows = [{"result": 11}, {"result": 19, "reference": 20}, {"result": 14, "unspiked": 5}, {"deviation_pct": 2}]
-    assert filled(MIS={"reference": 10, "results": rows})["MIS.results.used"] == pytest.approx([10, -5, -10, 2])
+    rows = [{"result": 11}, {"result": 19, "reference": 20}, {"deviation_pct": 2}]
+    assert filled(MIS={"reference": 10, "results": rows})["MIS.results.used"] == pytest.approx([10, -5, 2])
+    rows = [{"result": 11, "unspiked": 0}, {"result": 14, "unspiked": 5}, {"deviation_pct": 2}]
+    assert filled(MIS={"reference": 10, "results": rows})["MIS.results.used"] == pytest.approx([10, -10, 2])
 
 
 def test_an_excluded_row_is_counted_and_not_used():
@@ -84,14 +88,14 @@ def test_an_excluded_row_is_counted_and_not_used():
         ({"reference": 0, "results": [{"result": 1}, {"result": 2}]}, "reference value is not above 0"),
         ({"results": [{"result": 1, "reference": -2}]}, "reference value is not above 0"),
         ({"reference": 5, "results": [{"result": 1, "deviation_pct": 2}]}, "a deviation and a result"),
-        ({"results": [{"result": 1}, {"result": 2}]}, "Correct the entries"),
+        ({"results": [{"result": 1}, {"result": 2}]}, "A result needs a reference value"),
         (deviations(-99, -101), "recovery is not above 0"),
     ],
 )
 def test_impossible_input_gives_a_message_and_no_u(block, message):
     filling = filled(LCS=block)
     assert message in filling["LCS.status"]
-    assert (filling["answer.U"], filling["answer.bias"], filling["checks.entries"]) == (None, None, "not met")
+    assert (filling["answer.U"], filling["answer.bias"], filling["checks.entries"]) == (None, None, "incomplete")
 
 
 @pytest.mark.parametrize(

@@ -20,24 +20,23 @@ BOOK = Book(
         Sheet(
             "start",
             "QC-based nested approach: uncertainty from routine quality control",
-            "1. Describe the method below. On the sheet 'laboratory QC', enter 20 or more results in each of the "
-            "four lists.\n"
-            "2. If you have them, add field duplicates and site samples on 'field QC'. Paste data as values.\n"
+            "1. Describe the method below. Follow the links under 'Steps' to enter 20 or more results in each of the "
+            "four laboratory lists.\n"
+            "2. If you have them, add field duplicates and site samples too. Paste data as values.\n"
             "3. Come back here for U and the checks. The sheet 'components' shows where the uncertainty comes from.",
             (ANSWER, METHOD, INTERVAL, CHECKLIST),
         ),
         Sheet(
             "laboratory QC",
             "Laboratory quality control",
-            "All four series are needed; their lists are to the right. In each row give either the per cent "
+            "All four series are needed. Each block has a link to its list. In each row give either the per cent "
             "deviation, or the result with its reference value.",
             STANDARDS,
         ),
         Sheet(
             "field QC",
             "Field quality control",
-            "Optional: these show how much sampling adds, and do not change U. Each series builds on the one "
-            "before. The lists are to the right.",
+            "Optional: these show how much sampling adds, and do not change U. Each series builds on the one before.",
             FIELD,
         ),
         Sheet(
@@ -50,8 +49,7 @@ BOOK = Book(
         Sheet(
             "budget",
             "Itemised budget",
-            "Optional: list the sources of uncertainty one by one in the list to the right, to see which matter. "
-            "This does not change U.",
+            "Optional: list the sources of uncertainty one by one, to see which matter. This does not change U.",
             (BUDGET,),
         ),
     ),
@@ -67,6 +65,7 @@ BOOK = Book(
         },
         answer="U",
         compliance="answer.compliance",
+        review="answer.to_review",
         details=(
             "method.determinand",
             "method.matrix",

@@ -54,7 +54,7 @@ _ITEMS = Table(
             "Distribution",
             "choice",
             options=_DISTRIBUTIONS,
-            prompt="The table to the left says which suits.",
+            prompt="The table on the sheet 'budget' says which suits.",
         ),
         Output("divisor", "Divisor", _DIVISOR, "percent", span=0.7),
         Output("u", "Standard uncertainty", _STANDARD, symbol="S"),
@@ -71,6 +71,7 @@ _ITEMS = Table(
             span=0.8,
         ),
     ),
+    sheet="list of sources",
 )
 
 BUDGET = Block(

@@ -1,6 +1,6 @@
 """What the laboratory says of its method, and the result that it wants an interval for."""
 
-from uombb.model.definition import Block, Input, Option
+from uombb.model.definition import ALWAYS, Block, Input, Option
 from uombb.model.phrases import quoted
 from uombb.workbooks.nested.common import sop
 from uombb.workbooks.opening import UNITS, text_input
@@ -15,9 +15,15 @@ METHOD = Block(
     "The method",
     (sop("5.4, 5.9"),),
     (
-        text_input("determinand", "Determinand (analyte)", "What is measured. It is printed on every page."),
-        text_input("matrix", "Matrix", "Such as wastewater."),
-        text_input("technology", "Analytical technology", "Such as ICP."),
+        Input(
+            "determinand",
+            "Determinand (analyte)",
+            "text",
+            prompt="What is measured. It is printed on every page.",
+            needed=ALWAYS,
+        ),
+        Input("matrix", "Matrix", "text", prompt="Such as wastewater.", needed=ALWAYS),
+        Input("technology", "Analytical technology", "text", prompt="Such as ICP.", needed=ALWAYS),
         text_input("laboratory", "Laboratory", "The laboratory that made this estimate."),
         Input(
             "confidence",
@@ -30,4 +36,5 @@ METHOD = Block(
         text_input("units", "Units of the results", "Such as mg/l."),
         Input("result", "A sample's result", symbol="C_m", unit=UNITS, prompt="Optional. Its interval is shown below."),
     ),
+    needed=ALWAYS,
 )

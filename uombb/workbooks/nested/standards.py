@@ -1,15 +1,21 @@
 """Blocks ICS, ICV, LCS and MIS: the quality control samples that have a reference value."""
 
-from uombb.model.definition import INVALID, Block, Input, Output, Table
+from uombb.model.definition import ALWAYS, INVALID, Block, Input, Output, Table
 from uombb.model.phrases import BLANK, cases, has_text, if_numbers, quoted, text_cases
 from uombb.workbooks.arithmetic import mean
-from uombb.workbooks.nested.common import CORRECT, TOO_FEW, counts, deviation_spread, sop
+from uombb.workbooks.nested.common import TOO_FEW, counts, deviation_spread, sop
 from uombb.workbooks.opening import UNITS
 from uombb.workbooks.rows import IS_EXCLUDED, NOT_A_NUMBER, PART_FILLED, REASON, count_of, faults_in
 from uombb.workbooks.status import COMPLETE, problems, status
 
 _NOTHING_RECOVERED = "AND([count]>0,ROUND(N([recovery]),9)<=0)"
-_UNSPIKED = Input("unspiked", "Unspiked result", unit=UNITS, prompt="Optional. It is taken off the spiked result.")
+_UNSPIKED = Input(
+    "unspiked",
+    "Unspiked result",
+    unit=UNITS,
+    prompt="It is taken off the spiked result. Give it in every row that has a result, with 0 for none, or in no row.",
+)
+_UNSPIKED_COUNT = Output("n_unspiked", "Rows with an unspiked result", "COUNT([results.unspiked])", "count")
 
 
 def _results(letters: str, *, spiked: bool) -> Table:
@@ -18,7 +24,7 @@ def _results(letters: str, *, spiked: bool) -> Table:
             "deviation_pct",
             "Either: deviation",
             unit="%",
-            prompt="100 × (result − reference) / reference, with its sign.",
+            prompt="100 × (result − reference) / reference, with its sign. For a recovery of 98 %, type -2.",
         ),
         Input("result", "Or: result", unit=UNITS, prompt="In place of the deviation. It needs a reference value."),
         Input(
@@ -31,8 +37,11 @@ def _results(letters: str, *, spiked: bool) -> Table:
     )
     cells = f"[@deviation_pct:{entries[-1].key}]"
     found = "[@result]-SUM([@unspiked])" if spiked else "[@result]"
+    # A blank among unspiked results is a gap. Taken as 0, it would put the sample's own content into the deviation.
+    gap = [('AND([@unspiked]="",[n_unspiked]>0)', quoted(PART_FILLED))] if spiked else []
     raw = cases(
         ("NOT(ISNUMBER([@result]))", BLANK),
+        *gap,
         (f'AND([@reference]="",[{letters}.reference]="")', quoted(PART_FILLED)),
         ("N([@target])>0", f"100*({found}-[@target])/[@target]"),
         otherwise=quoted(INVALID),
@@ -59,11 +68,13 @@ def _results(letters: str, *, spiked: bool) -> Table:
             Output("square", "Squared", if_numbers("[@residual]", then="[@residual]^2"), "percent"),
         ),
         exclusion="excluded",
+        printed_columns=len(entries) + 5,
     )
 
 
 def _series(letters: str, title: str, guide: str, *, spiked: bool = False) -> Block:
     label = "Spike added, where it is always the same" if spiked else "Reference value, where it is always the same"
+    needs = "Give an unspiked result in all rows or none." if spiked else "A result needs a reference value."
     return Block(
         letters,
         title,
@@ -72,6 +83,7 @@ def _series(letters: str, title: str, guide: str, *, spiked: bool = False) -> Bl
             Input("reference", label, symbol="T", unit=UNITS, prompt="Needed only for results, not for deviations."),
             _results(letters, spiked=spiked),
             *counts("results"),
+            *([_UNSPIKED_COUNT] if spiked else []),
             problems("[invalid]", faults_in("results.used"), f"IF({_NOTHING_RECOVERED},1,0)"),
             Output(
                 "bias",
@@ -113,7 +125,7 @@ def _series(letters: str, title: str, guide: str, *, spiked: bool = False) -> Bl
                         "A reference value is not above 0, or a row has a deviation and a result.",
                     ),
                     (_NOTHING_RECOVERED, "The mean recovery is not above 0."),
-                    CORRECT,
+                    ("[problems]>0", f"Correct the marked entries. {needs}"),
                     *TOO_FEW,
                     otherwise=COMPLETE,
                 )
@@ -122,6 +134,7 @@ def _series(letters: str, title: str, guide: str, *, spiked: bool = False) -> Bl
         letter=letters,
         guide=guide,
         tint="precision",
+        needed=ALWAYS,
     )
 
 

@@ -3,57 +3,34 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from uombb.reference.cells.entries import (
-    NOT_APPLICABLE,
-    Entries,
-    FieldValues,
-    invalid_entries,
-    met_or_incomplete,
-    number,
-    overall,
-    stated,
-    unreadable,
-    verdict,
-    with_prefix,
-)
+from uombb.reference.cells.entries import Entries, FieldValues, number, unreadable, with_prefix
 from uombb.reference.cells.nested.budget import budget
+from uombb.reference.cells.nested.checks import checklist
 from uombb.reference.cells.nested.series import QcSeries, duplicates, site_samples, standard
 from uombb.reference.nested.equations import FIELD_SAMPLES, STANDARDS, Routine, back_out, recoveries, routine
 from uombb.reference.statistics import mean
 from uombb.standards.revision import Revision
 
-_WANTED = 20
 
-
-def expected_values(document: Entries, revision: Revision) -> FieldValues:
+def expected_values(document: Entries, _: Revision) -> FieldValues:
+    """Return the value of each calculated field, by its key. No rule of the Blue Book bears on them."""
     blocks: Entries = defaultdict(dict, document)
     method = blocks["method"]
-    series = {name: standard(blocks[name]) for name in STANDARDS}
+    series = {name: standard(blocks[name], spiked=name == "MIS") for name in STANDARDS}
     series |= {"FDS": duplicates(blocks["FDS"]), "CLS": duplicates(blocks["CLS"]), "SFS": site_samples(blocks["SFS"])}
     confidence = None if unreadable(method.get("confidence")) else int(method.get("confidence", 95))
     estimate = None
     if all(series[name].s is not None for name in STANDARDS):
         estimate = routine(*(series[name].values for name in STANDARDS), confidence=confidence or 95)
     itemised = budget(blocks["budget"])
-    problems = (
-        invalid_entries(method) + sum(each.problems for each in series.values()) + (number(itemised["problems"]) or 0)
-    )
-    required = {
-        "entries": verdict(not problems),
-        "described": met_or_incomplete(all(stated(method.get(key)) for key in ("determinand", "matrix", "technology"))),
-        **{name: verdict(len(series[name].values) >= _WANTED if series[name].values else None) for name in STANDARDS},
-        "spread": verdict(estimate.u_pct > 0 if estimate else None),
-    }
-    field = [len(series[name].values) for name in FIELD_SAMPLES if series[name].values]
     figures = {
         **_components(series),
         **_routine(estimate, confidence, min(len(series[name].values) for name in STANDARDS)),
         **with_prefix("interval", _intervals(estimate, confidence, number(method.get("result")))),
         **with_prefix("budget", itemised),
-        **with_prefix("checks", required),
-        "checks.field": verdict(min(field) >= _WANTED) if field else NOT_APPLICABLE,
-        "checks.problems": problems,
-        "answer.compliance": overall(required.values()),
+        **checklist(
+            method, series, estimate, budget_problems=number(itemised["problems"]) or 0, has_k=bool(confidence)
+        ),
     }
     for name, each in series.items():
         figures |= with_prefix(name, each.figures)

@@ -30,13 +30,14 @@ class QcSeries:
     values: Sequence[float]
     s: float | None
     problems: int
+    exclusions: int
     figures: FieldValues
 
 
 def _series(used: Sequence[Figure], problems: int, s: float | None, figures: FieldValues) -> QcSeries:
     values, s = numbers(used), None if problems else s
     shared = {"count": len(values), "exclusions": used.count(EXCLUDED), "problems": problems, "s": s}
-    return QcSeries(values, s, problems, {**figures, **shared})
+    return QcSeries(values, s, problems, used.count(EXCLUDED), {**figures, **shared})
 
 
 def _spread(used: Sequence[Figure]) -> float | None:
@@ -55,22 +56,24 @@ def _used(row: Entries, ready: float | None, worked: Figure) -> Figure:
     return PART_FILLED if worked is None and numbers(row.values()) else worked
 
 
-def _against_reference(row: Entries, usual: object) -> tuple[Figure, Figure]:
-    """The reference value that a row's result is held against, and its deviation."""
+def _against_reference(row: Entries, usual: object, *, needs_unspiked: bool) -> tuple[Figure, Figure]:
+    """Return the reference value that a row's result is held against, and its deviation in per cent."""
     result, own = number(row.get("result")), number(row.get("reference"))
     if result is None:
         return None, None
     target = own if own is not None else INVALID if unreadable(usual) else number(usual)
-    if "reference" not in row and usual is None:
-        return None, PART_FILLED
+    if ("reference" not in row and usual is None) or (needs_unspiked and "unspiked" not in row):
+        return target, PART_FILLED
     if not isinstance(target, float) or target <= 0:
         return target, INVALID
     return target, deviation(result - (number(row.get("unspiked")) or 0), target)
 
 
-def standard(block: Entries) -> QcSeries:
+def standard(block: Entries, *, spiked: bool) -> QcSeries:
+    """Return one of the four laboratory series. Only a series of `spiked` samples can have unspiked results."""
     rows = block.get("results", [])
-    worked = [_against_reference(row, block.get("reference")) for row in rows]
+    unspiked = len(numbers(row.get("unspiked") for row in rows))
+    worked = [_against_reference(row, block.get("reference"), needs_unspiked=unspiked > 0) for row in rows]
     used = [_used(row, number(row.get("deviation_pct")), raw) for row, (_, raw) in zip(rows, worked, strict=True)]
     values = numbers(used)
     bias = mean(values) if values else None
@@ -88,7 +91,7 @@ def standard(block: Entries) -> QcSeries:
         "squares": squares,
         "variance": squares and squares / (len(values) - 1),
     }
-    return _series(used, problems, _spread(used), figures)
+    return _series(used, problems, _spread(used), figures | {"n_unspiked": unspiked} if spiked else figures)
 
 
 def _of_pair(row: Entries) -> Figure:
