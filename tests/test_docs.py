@@ -37,7 +37,7 @@ def run_command(line):
     "page", [page for page in PAGES if blocks(page, "console", "python")], ids=lambda page: page.name
 )
 def test_commands_and_examples_run(page, tmp_path, monkeypatch):
-    for folder in ("templates", "golden_workbooks"):
+    for folder in ("templates", "golden_workbooks", "examples"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     monkeypatch.chdir(tmp_path)
     for name, content in SAVED.findall(page.read_text(encoding="utf-8")):

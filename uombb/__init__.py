@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from uombb.generation.filling import fill as fill
     from uombb.generation.filling import generate as generate
     from uombb.ices.uncertainties import add_uncertainties as add_uncertainties
-    from uombb.qc_import.importing import import_results as import_results
     from uombb.register.collecting import collect as collect
     from uombb.register.export import export_register as export_register
     from uombb.register.export import register_frame as register_frame
@@ -36,6 +35,7 @@ if TYPE_CHECKING:
     from uombb.verifier import verify as verify
     from uombb.verifier import write_report as write_report
     from uombb.web.server import serve as serve
+    from uombb.year.importing import import_results as import_results
 
 _HOMES = {
     "uombb.generation.filling": ("calculate", "fill", "generate"),
@@ -50,7 +50,7 @@ _HOMES = {
     "uombb.register.export": ("export_register", "register_frame"),
     "uombb.statements.results": ("state_results",),
     "uombb.statements.stating": ("statement",),
-    "uombb.qc_import.importing": ("import_results",),
+    "uombb.year.importing": ("import_results",),
     "uombb.ices.uncertainties": ("add_uncertainties",),
     "uombb.revisions.differences": ("changes",),
     "uombb.revisions.upgrading": ("upgrade",),
