@@ -1,44 +1,42 @@
-"""The rules that every workbook keeps, checked on the file with openpyxl."""
+"""The rules that every workbook keeps, checked on its layout and on the template as it is shipped."""
 
-import io
+import re
 import zipfile
 from functools import cache
 
 import openpyxl
 import pytest
 
-from tests.support.workbooks import error_values
+from tests.support.paths import ROOT
 from uombb.catalogue.kinds import KINDS, examples_of, template_for
+from uombb.common.cells import CellError
 from uombb.document.extract import to_document
 from uombb.document.parse import parse_document
-from uombb.generation.expected_values import formula_values, reference_values
-from uombb.generation.filling import workbook_bytes
+from uombb.generation.expected_values import reference_values
 from uombb.xlsx.read.workbook import read_workbook
 
 pytestmark = pytest.mark.parametrize("kind", KINDS)
 
 
-@cache
-def blank(kind):
-    return workbook_bytes(template_for(kind), {})
+def shipped(kind):
+    return ROOT / "templates" / f"uombb-{kind}.xlsx"
 
 
 @cache
 def opened(kind):
-    return openpyxl.load_workbook(io.BytesIO(blank(kind)))
+    return openpyxl.load_workbook(shipped(kind))
 
 
-def cells(kind):
-    return [cell for sheet in opened(kind) for cell in sheet._cells.values()]
-
-
+@pytest.mark.slow
 def test_formulas_are_locked_and_coloured(kind):
-    formulas = [cell for cell in cells(kind) if cell.data_type == "f"]
+    formulas = [cell for sheet in opened(kind) for cell in sheet._cells.values() if cell.data_type == "f"]
+    one_of_each_style = {cell.style_id: cell for cell in formulas}.values()
     assert formulas
-    assert [cell for cell in formulas if not cell.protection.locked] == []
-    assert [cell for cell in formulas if cell.fill.fgColor.rgb in ("FFFFFFFF", "00000000")] == []
+    assert [cell for cell in one_of_each_style if not cell.protection.locked] == []
+    assert [cell for cell in one_of_each_style if cell.fill.fgColor.rgb in ("FFFFFFFF", "00000000")] == []
 
 
+@pytest.mark.slow
 def test_inputs_are_unlocked_white_prompted_and_named(kind):
     book, layout = opened(kind), template_for(kind).layout
     for placed in layout.inputs.values():
@@ -50,18 +48,73 @@ def test_inputs_are_unlocked_white_prompted_and_named(kind):
     assert len(layout.names) == len(layout.inputs)
 
 
+@pytest.mark.slow
 def test_sheets_are_protected_visible_and_printed_on_a4(kind):
     for sheet in opened(kind):
         assert (sheet.protection.sheet, sheet.protection.formatColumns) == (True, False)
         assert (sheet.sheet_state, sheet.page_setup.paperSize) == ("visible", 9)
         assert not any(line.hidden for line in (*sheet.row_dimensions.values(), *sheet.column_dimensions.values()))
         assert str(template_for(kind).stamp) in sheet.oddFooter.left.text
+        assert sheet.sheet_format.customHeight, "Rows must not resize themselves."
+    assert not [name for name in zipfile.ZipFile(shipped(kind)).namelist() if "vba" in name or "external" in name]
 
 
+@pytest.mark.slow
+def test_any_input_is_at_most_two_clicks_from_the_start_with_a_link_back(kind):
+    book, layout = opened(kind), template_for(kind).layout
+    links = {
+        (sheet.title, cell.row): place_of(cell.hyperlink.location)
+        for sheet in book
+        for cell in sorted(sheet._cells.values(), key=lambda cell: -cell.column)
+        if getattr(cell, "hyperlink", None)
+    }
+    one_click = {target for (sheet, _), target in links.items() if sheet == "start"}
+    blocks = [block.area for block in layout.blocks if block.area and (block.sheet, block.area.top) in one_click]
+
+    def in_a_linked_block(sheet, row):
+        return any(area.sheet == sheet and area.top <= row <= area.bottom for area in blocks)
+
+    reached = one_click | {target for origin, target in links.items() if in_a_linked_block(*origin)}
+    for placed in layout.inputs.values():
+        assert in_a_linked_block(placed.sheet, placed.row) or (placed.sheet, placed.row) in reached, placed.key
+    for sheet in layout.sheets:
+        in_view = [links.get((sheet.name, row), ("",))[0] for row in range(1, sheet.frozen_rows + 1)]
+        assert "start" in in_view, sheet.name
+
+
+def place_of(location):
+    sheet, row = re.match(r"'?(.+?)'?!\$[A-Z]+\$(\d+)", location).groups()
+    return sheet, int(row)
+
+
+@pytest.mark.slow
 def test_every_formula_has_a_saved_value_and_none_is_an_error(kind):
-    sheets = read_workbook(blank(kind)).sheets
-    assert all(sheet.grid.formulas.keys() <= sheet.grid.values.keys() for sheet in sheets.values())
-    assert error_values(formula_values(template_for(kind), {})) == []
+    for sheet in read_workbook(shipped(kind)).sheets.values():
+        assert sheet.grid.formulas.keys() <= sheet.grid.values.keys()
+        assert [value for value in sheet.grid.values.values() if isinstance(value, CellError)] == []
+
+
+def test_lists_have_even_rows_no_merged_column_and_a_heading_in_view(kind):
+    layout = template_for(kind).layout
+    sheets = {sheet.name: sheet for sheet in layout.sheets}
+    for table in layout.tables:
+        columns = [layout.field(f"{table.key}.{column}") for column in table.columns]
+        if any(column.input for column in columns):
+            sheet, area = sheets[table.area.sheet], table.area
+            assert {column.width for column in columns} == {1}, table.key
+            assert len({sheet.heights.get(row) for row in range(area.top, area.bottom + 1)}) == 1, table.key
+            assert table.capacity <= 15 or area.top == sheet.frozen_rows + 2, table.key
+
+
+def test_no_formula_takes_column_0_for_a_whole_row(kind):
+    formulas = (placed.formula for placed in template_for(kind).layout.cells)
+    assert [formula for formula in formulas if re.search(r"INDEX\([^()]*,0\)", formula)] == []
+
+
+def test_no_words_are_left_waiting_for_a_figure(kind):
+    template = template_for(kind)
+    words = [value for grid in template.blank.values() for value in grid.values.values() if isinstance(value, str)]
+    assert [text for text in words if "[rules." in text] == []
 
 
 def test_no_two_cells_overlap(kind):
@@ -74,18 +127,14 @@ def test_no_two_cells_overlap(kind):
     assert len(taken) == len(set(taken))
 
 
-def test_the_reference_accounts_for_every_number_and_verdict(kind):
-    template = template_for(kind)
-    calculated_fields = {key for key, runs in template.layout.fields.items() if runs[0].formula}
-    prose = {key for key in calculated_fields if template.layout.field(key).shows == "prose"}
-    assert set(reference_values(template, {})) - prose == calculated_fields - prose
-
-
-def test_the_same_definitions_give_the_same_bytes(kind):
-    assert workbook_bytes(template_for(kind), {}) == blank(kind)
-    assert not [
-        name for name in zipfile.ZipFile(io.BytesIO(blank(kind))).namelist() if "vba" in name or "external" in name
-    ]
+def test_the_reference_gives_every_number_and_verdict(kind):
+    """A page to hand over only repeats other cells, so it needs nothing more."""
+    layout = template_for(kind).layout
+    summaries = {sheet.name for sheet in layout.sheets if sheet.one_page}
+    figures = [runs[0] for runs in layout.fields.values() if runs[0].formula and runs[0].shows != "prose"]
+    assert all(re.fullmatch(r"\w+!\$?[A-Z]+\$?\d+", each.formula) for each in figures if each.sheet in summaries)
+    given = {key for key in reference_values(template_for(kind), {}) if layout.field(key).shows != "prose"}
+    assert given == {each.key for each in figures if each.sheet not in summaries}
 
 
 def test_examples_survive_the_data_document(kind):

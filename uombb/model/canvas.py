@@ -11,6 +11,9 @@ from uombb.model.layout import Area, Greyed, Placed, PlacedChart, PlacedCheck, P
 FORM_WIDTHS = (9.0, 22.0, *(11.0,) * 9)
 """The second column is wide enough for the names in a short list, whose cells are never merged."""
 
+SUMMARY_WIDTHS = (9.0, 15.0, *(9.5,) * 9)
+"""Narrower, so that a page to hand over is printed in larger type."""
+
 FORM_COLUMNS = len(FORM_WIDTHS)
 FIRST_FORM_ROW = 6
 COLUMN_WIDTH = 11.5

@@ -71,16 +71,16 @@ def input_runs(table: Table) -> list[list[Column]]:
 
 def list_fault(key: str, table: Table) -> str:
     """Return the formula that names a row to correct, as in "row 7: not a number", or gives ""."""
-    runs = [f"ISERROR([{key}.entries_{place}])" for place in range(len(input_runs(table)))]
-    errors = "+".join(f"SUMPRODUCT(--{run})" for run in runs)
-    last_row = ",".join(f"SUMPRODUCT(MAX({run}*[{key}.row_numbers]))" for run in runs)
+    runs = [f"[{key}.entries_{place}]" for place in range(len(input_runs(table)))]
+    has_error = f"ISERROR(MAX({','.join(runs)}))"
+    last_row = ",".join(f"SUMPRODUCT(MAX(ISERROR({run})*[{key}.row_numbers]))" for run in runs)
     marked = BLANK
     for column in reversed(table.columns):
         for word in ROW_FAULTS if isinstance(column, Output) else ():
             if isinstance(column, Output) and quoted(word) in "".join(column.formula):
                 marked = f'IFERROR("row "&MATCH({quoted(word)},[{key}.{column.key}],0)-1&": {word}",{marked})'
     # Gnumeric cannot find the row in this way, and says only that there is an error value.
-    return cases((f"{errors}>0", f'IFERROR("row "&MAX({last_row})&": ","")&{quoted(ERROR_VALUE)}'), otherwise=marked)
+    return cases((has_error, f'IFERROR("row "&MAX({last_row})&": ","")&{quoted(ERROR_VALUE)}'), otherwise=marked)
 
 
 def can_be_unneeded(block: Block) -> bool:

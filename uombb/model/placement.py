@@ -3,7 +3,15 @@
 from dataclasses import replace
 
 from uombb.common.errors import DefinitionError
-from uombb.model.canvas import FIRST_FORM_ROW, FORM_COLUMNS, FORM_WIDTHS, GUARD_HEIGHT, Canvas, source_of
+from uombb.model.canvas import (
+    FIRST_FORM_ROW,
+    FORM_COLUMNS,
+    FORM_WIDTHS,
+    GUARD_HEIGHT,
+    SUMMARY_WIDTHS,
+    Canvas,
+    source_of,
+)
 from uombb.model.definition import Block, Book, Sheet
 from uombb.model.layout import Area, Layout, PlacedBlock, PlacedSheet, defined_name
 from uombb.model.place_form import place_block
@@ -93,7 +101,7 @@ def _placed_block(block: Block, sheet: Sheet, area: Area | None) -> PlacedBlock:
 def _place_form(canvas: Canvas, sheet: Sheet, book: Book) -> list[PlacedBlock]:
     """Place a sheet's heading and its blocks. On the opening sheet, the steps follow the first block."""
     opening = sheet is book.sheets[0]
-    canvas.widths += FORM_WIDTHS
+    canvas.widths += SUMMARY_WIDTHS if sheet.one_page else FORM_WIDTHS
     _place_heading(canvas, sheet, book)
     placed: list[PlacedBlock] = []
     row = FIRST_FORM_ROW

@@ -10,6 +10,7 @@ from uombb.model.guidance import DONE, TO_DO
 from uombb.model.layout import Area, Layout, Placed, PlacedBlock, PlacedSheet
 
 _PAGE_HEIGHT = 1020.0  # Points of an upright A4 page, once the form is shrunk to its width.
+_WELL_FILLED = 0.8
 
 _Values = Mapping[str, Mapping[Position, Value]]
 
@@ -22,7 +23,7 @@ class Pages(NamedTuple):
 
 
 def form_pages(sheet: PlacedSheet, blocks: Sequence[PlacedBlock]) -> Pages:
-    """Return the pages that hold these blocks of a form. A page ends between blocks wherever it can."""
+    """Return the pages that hold these blocks of a form. A well-filled page ends between blocks."""
 
     def height(first: int, last: int) -> float:
         return sum(sheet.heights.get(row, GUIDED_ROW_HEIGHT) for row in range(first, last + 1))
@@ -36,7 +37,8 @@ def form_pages(sheet: PlacedSheet, blocks: Sequence[PlacedBlock]) -> Pages:
             page_top = area.top
             continue
         areas[-1] = replace(areas[-1], bottom=area.bottom)
-        if height(page_top, area.bottom) > room and height(area.top, area.bottom) <= room and not sheet.one_page:
+        overflows, well_filled = height(page_top, area.bottom) > room, height(page_top, area.top) > _WELL_FILLED * room
+        if overflows and well_filled and not sheet.one_page:
             breaks.append(area.top - 1)
             page_top = area.top
         while height(page_top, area.bottom) > room:
@@ -49,32 +51,33 @@ def form_pages(sheet: PlacedSheet, blocks: Sequence[PlacedBlock]) -> Pages:
 
 def pages_of(layout: Layout, sheet: PlacedSheet, values: _Values) -> Pages:
     """Return what a sheet prints when the workbook holds these values."""
-    entered = {placed.key for placed in layout.inputs.values() if _last_filled_row(placed, values)}
-    if not (layout.guided and entered and sheet.print_areas):
+    if not (layout.guided and sheet.print_areas and _is_filled(layout, values)):
         areas = [_as_filled(layout, area, values) for area in sheet.print_areas]
         # The form's breaks would cut across any lists beside it.
         beside = [area for area in areas if area.left > 1]
         return Pages(tuple(areas), tuple(row for row in sheet.page_breaks if all(a.bottom <= row for a in beside)))
-    used = _used_blocks(layout, values, entered)
     form = [block for block in layout.blocks if block.area and block.sheet == sheet.name]
     if not form:
-        lists = (area for area in sheet.print_areas if _list_is_used(layout, area, entered, used))
+        lists = (area for area in sheet.print_areas if _list_is_used(layout, area, values))
         return Pages(tuple(_as_filled(layout, area, values) for area in lists))
-    steps = [block for block in form if block.state]
-    if steps and not any(block.key in used for block in steps):
+    used = [block for block in form if _is_used(layout, block, values)]
+    if any(block.state for block in form) and not any(block.state for block in used):
         return Pages(())
-    return form_pages(sheet, [block for block in form if block.printed and block.key in used])
+    return form_pages(sheet, [block for block in used if block.printed])
 
 
-def _used_blocks(layout: Layout, values: _Values, entered: set[str]) -> set[str]:
-    """Return the keys of the blocks that take no entries, or have some, or are steps of the chosen routes."""
+def _is_filled(layout: Layout, values: _Values) -> bool:
+    """Return whether any single input, or the first row of any list, has an entry."""
+    return any((placed.row, placed.column) in values.get(placed.sheet, ()) for placed in layout.inputs.values())
 
-    def state(block: PlacedBlock) -> Value:
-        sheet, row, column = layout.field(block.state).address
-        return values[sheet].get((row, column))
 
-    taken = {block.key for block in layout.blocks if not block.state or state(block) in (DONE, TO_DO)}
-    return taken | {layout.inputs[key].block for key in entered}
+def _is_used(layout: Layout, block: PlacedBlock, values: _Values) -> bool:
+    """Return whether a block takes no entries, or is a step of the chosen routes, or has some entries."""
+    if not block.state:
+        return True
+    sheet, row, column = layout.field(block.state).address
+    inputs = (placed for placed in layout.inputs.values() if placed.block == block.key)
+    return values[sheet].get((row, column)) in (DONE, TO_DO) or any(_last_filled_row(each, values) for each in inputs)
 
 
 def _columns_in(layout: Layout, area: Area) -> list[Placed]:
@@ -82,10 +85,11 @@ def _columns_in(layout: Layout, area: Area) -> list[Placed]:
     return [placed for placed in fields if placed.index is not None and area.left <= placed.column <= area.right]
 
 
-def _list_is_used(layout: Layout, area: Area, entered: set[str], used: set[str]) -> bool:
+def _list_is_used(layout: Layout, area: Area, values: _Values) -> bool:
     columns = _columns_in(layout, area)
-    inputs = {placed.key for placed in columns if placed.input}
-    return bool(inputs & entered) if inputs else columns[0].block in used
+    if inputs := [placed for placed in columns if placed.input]:
+        return any(_last_filled_row(placed, values) for placed in inputs)
+    return _is_used(layout, next(block for block in layout.blocks if block.key == columns[0].block), values)
 
 
 def _as_filled(layout: Layout, area: Area, values: _Values) -> Area:

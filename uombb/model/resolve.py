@@ -18,16 +18,17 @@ LONGEST_SENTENCE_FORMULA = 1000
 LONGEST_STRING = 255
 
 PORTABLE_FUNCTIONS = frozenset(
-    """ABS AND AVERAGE CHIINV CHOOSE COUNT COUNTA COUNTBLANK COUNTIF DATE DAY DEVSQ EDATE EXP FDIST FIND FINV
-    FIXED FREQUENCY IF IFERROR INDEX INT ISERROR ISNUMBER ISTEXT LARGE LEFT LEN LN LOG10 LOWER MATCH MAX MID MIN
-    MOD MONTH N NORMSINV NOT OR RIGHT ROUND ROUNDUP SIGN SMALL SQRT STDEV SUBSTITUTE SUM SUMPRODUCT SUMSQ
-    TDIST TINV TRIM VAR YEAR""".split()  # noqa: SIM905
+    """ABS AND AVERAGE CHAR CHIINV CHOOSE COUNT COUNTA COUNTBLANK COUNTIF DATE DAY DEVSQ EDATE EXP FDIST FIND
+    FINV FIXED FREQUENCY IF IFERROR INDEX INT ISERROR ISNUMBER ISTEXT LARGE LEFT LEN LN LOG10 LOWER MATCH MAX
+    MID MIN MOD MONTH N NORMSINV NOT OR RIGHT ROUND ROUNDUP SIGN SMALL SQRT STDEV SUBSTITUTE SUM
+    SUMPRODUCT SUMSQ TDIST TINV TRIM VAR YEAR""".split()  # noqa: SIM905
 )
 """Functions that Excel 2010, LibreOffice and Google Sheets share, none of them volatile."""
 
 _STRING = r'"(?:[^"]|"")*"'
 _STRING_OR_NAME = re.compile(_STRING + r"|\[([^\]]+)\]")
 _SHEET_OR_ROW_END = re.compile(r"'[^']*'!|\w+!|:INDEX\([^()]*\)")
+_N_IN_ROW = re.compile(r"\bN\(\[@(?P<name>[\w.]+)(?P<up>-\d+)?\]\)")
 _NAME = re.compile(
     r"(?P<mode>[@!]?)(?P<name>#|[\w.]+)(?::(?P<last>\w+))?(?:#(?P<nth>\d+))?(?:-(?P<up>\d+))?(?:=(?P<code>\S+))?"
 )
@@ -58,8 +59,13 @@ class Resolver:
         def substitute(match: re.Match[str]) -> str:
             return self._expand(match[1], placed, table) if match[1] else match[0]
 
+        def safe_when_empty(match: re.Match[str]) -> str:
+            """Gnumeric's N gives an error for an empty cell, such as an input or a guard. SUM gives the same as N."""
+            may_be_empty = match["up"] or self._find(match["name"], placed, table).input
+            return f"SUM{match[0].removeprefix('N')}" if may_be_empty else match[0]
+
         try:
-            formula = _STRING_OR_NAME.sub(substitute, placed.formula)
+            formula = _STRING_OR_NAME.sub(substitute, _N_IN_ROW.sub(safe_when_empty, placed.formula))
             _check_rules(formula, LONGEST_SENTENCE_FORMULA if placed.shows == "prose" else LONGEST_FORMULA)
         except DefinitionError as error:
             raise DefinitionError(f"{placed.key or placed.label or placed.address}: {error}") from None

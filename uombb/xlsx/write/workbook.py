@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from datetime import UTC, datetime
 from functools import cache
 from typing import Any
+from xml.sax.saxutils import escape
 
 import xlsxwriter
 
@@ -56,22 +57,24 @@ def _write(book: Any, template: Template, values: SheetValues, password: str) ->
 
 
 def _write_run(page: Any, placed: Placed, values: SheetValues, style: Any) -> None:
-    cells, column = values[placed.sheet], placed.column - 1
-    formulas = _filled_down(placed)
-    for row in range(placed.row - 1, placed.row - 1 + placed.rows):
-        value = cells.get((row + 1, placed.column))
-        if placed.width > 1 or placed.height > 1:
-            page.merge_range(row, column, row + placed.height - 1, column + placed.width - 1, "", style)
-        if placed.formula:
-            page.write_calculated(row, column, next(formulas), style, value)
-        elif placed.link:
-            page.write_url(row, column, f"internal:{placed.link}", style, value)
-        else:
-            _write_value(page, row, column, value, style)
+    cells, top, column = values[placed.sheet], placed.row - 1, placed.column - 1
+    rows = range(top, top + placed.rows)
+    held = [cells.get((row + 1, placed.column)) for row in rows]
+    for row in rows if placed.width > 1 or placed.height > 1 else ():
+        page.merge_range(row, column, row + placed.height - 1, column + placed.width - 1, "", style)
+    if placed.formula:
+        page.write_calculated(top, column, _filled_down(placed), held, style)
+    elif placed.link:
+        page.write_url(top, column, f"internal:{placed.link}", style, held[0])
+    else:
+        page.write_blanks(top, column, placed.rows, style)
+        for row, value in zip(rows, held, strict=True):
+            if value is not None:
+                _write_value(page, row, column, value, style)
 
 
 def _filled_down(placed: Placed) -> Iterator[str]:
-    """The run's formula as it reads in each of its rows."""
+    """Yield the run's formula as it reads in each of its rows, escaped for XML."""
     rows: list[int] = []
 
     def hole(match: re.Match[str]) -> str:
@@ -80,14 +83,14 @@ def _filled_down(placed: Placed) -> Iterator[str]:
         rows.append(int(match[3]))
         return match[2] + "%d"
 
-    pattern = _STRING_OR_MOVING_ROW.sub(hole, placed.formula.replace("%", "%%"))
+    if placed.rows == 1:
+        return iter([escape(placed.formula)])
+    pattern = escape(_STRING_OR_MOVING_ROW.sub(hole, placed.formula.replace("%", "%%")))
     return (pattern % tuple([row + step for row in rows]) for step in range(placed.rows))
 
 
 def _write_value(page: Any, row: int, column: int, value: Value, style: Any) -> None:
-    if value is None:
-        page.write_blank(row, column, None, style)
-    elif isinstance(value, bool):
+    if isinstance(value, bool):
         page.write_boolean(row, column, value, style)
     elif isinstance(value, str | CellError):
         page.write_string(row, column, str(value), style)
