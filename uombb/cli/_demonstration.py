@@ -1,4 +1,4 @@
-"""The whole round trip on a published example, with one damaged copy."""
+"""The whole round trip on a published example, with one damaged copy; and then a method that complies."""
 
 import tempfile
 import textwrap
@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from uombb.catalogue.kinds import examples_of
+from uombb.catalogue.kinds import Example, examples_of
 from uombb.common.errors import UombbError
 from uombb.common.files import PathLike, write_whole
 from uombb.document.parse import parse_document
@@ -21,6 +21,7 @@ from uombb.verification.repair import repair
 from uombb.verifier import verify, write_report
 
 _KIND, _EXAMPLE, _FOLDER = "calculations", "iso-b1", "uombb-demo"
+_COMPLIANT_EXAMPLE = "lead-invented"
 _DAMAGED_FIELD, _TYPED_NUMBER = "bias.u_b", 2.5
 _WIDTH = 100
 
@@ -34,6 +35,7 @@ def demo(out: PathLike | None = None, *, force: bool = False, say: Callable[[str
     story.issue()
     sound, damaged = story.fill(), story.damage()
     story.report([sound, damaged, story.repair(damaged)])
+    story.comply()
     return story.folder
 
 
@@ -42,7 +44,11 @@ def _new_folder() -> Path:
     return next(folder for folder in folders if not folder.exists() or (folder.is_dir() and not any(folder.iterdir())))
 
 
-def _told(error: Finding) -> str:
+def _example(name: str) -> Example:
+    return next(example for example in examples_of(_KIND) if example.name == name)
+
+
+def _describe(error: Finding) -> str:
     words = f"{place_of(error)}: {error.code} {explain(error.code).name}."
     if effect := error.effect:
         words += f" {effect.name} shows as {effect.shown:.3f} %, and should be {effect.correct:.3f} %."
@@ -53,7 +59,7 @@ class _Story:
     def __init__(self, folder: Path, force: bool, say: Callable[[str], object]) -> None:
         self.folder, self._force, self._say = folder, force, say
         self._steps = count(1)
-        self._example = next(example for example in examples_of(_KIND) if example.name == _EXAMPLE)
+        self._example = _example(_EXAMPLE)
         self._template, self._inputs = parse_document(self._example.data, _EXAMPLE)
 
     def issue(self) -> None:
@@ -88,7 +94,7 @@ class _Story:
             f"In a copy, someone types {_TYPED_NUMBER} over the formula for {victim.symbol}. Nothing looks amiss.",
             path,
             f"The workbook is {soundness(result).words}.",
-            *map(_told, errors),
+            *map(_describe, errors),
         )
         return result
 
@@ -107,6 +113,17 @@ class _Story:
     def report(self, batch: list[Verification]) -> None:
         path = write_report(batch, self.folder / "report.html")
         self._step("The report on all three is ready to open in a browser, print and sign.", path)
+
+    def comply(self) -> None:
+        filled = workbook_bytes(*parse_document(_example(_COMPLIANT_EXAMPLE).data, _COMPLIANT_EXAMPLE))
+        path = self._write(f"{_COMPLIANT_EXAMPLE}.xlsx", filled)
+        [result] = verify(path)
+        self._step(
+            "Last, a year of lead in drinking water, from invented data. Its sheet 'report' is the assessor's page.",
+            path,
+            f"The workbook is {soundness(result).words}. U = {result.results['U']:.3f} %, and the method's "
+            f"compliance is: {compliance(result).words}.",
+        )
         self._say("Next, try: uombb verify YOUR-FOLDER --report report.html, or for a page to do it on: uombb serve")
 
     def _write(self, name: str, content: bytes) -> Path:

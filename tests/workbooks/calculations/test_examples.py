@@ -1,14 +1,16 @@
-"""Published examples and certified data, from the reference, the engine and LibreOffice."""
+"""Worked examples and certified data, from the reference, the engine and LibreOffice."""
 
 import re
 
 import pytest
 
 import uombb
-from tests.support.paths import SAMPLES
-from tests.support.workbooks import Filling, through_libreoffice
+from tests.support.paths import ROOT, SAMPLES
+from tests.support.workbooks import Filling
 from uombb.catalogue.kinds import examples_of
+from uombb.common import libreoffice
 from uombb.reference import summarise
+from uombb.xlsx.read.workbook import read_workbook
 
 EXAMPLES = examples_of("calculations")
 each_example = pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)
@@ -25,10 +27,19 @@ def test_reference_gives_the_expected_results(example):
     assert {name: results[name] for name in example.expected} == pytest.approx(example.expected, abs=1e-9)
 
 
+@pytest.mark.slow
 @each_example
 def test_engine_gives_the_expected_results(example):
     filling = Filling.of(example.data)
     assert shown(filling, filling.values, example.expected) == pytest.approx(example.expected, abs=1e-9)
+
+
+@pytest.mark.parametrize("name", ["lead-invented", "ph-invented", "pesticide-invented"])
+def test_the_drinking_water_examples_comply_and_say_that_they_are_invented(name):
+    example = next(example for example in EXAMPLES if example.name == name)
+    reference = Filling.of(example.data).reference
+    assert (reference["answer.compliance"], reference["answer.to_review"]) == ("met", 0)
+    assert example.source.startswith("Invented") and "Invented" in example.data["method"]["laboratory"]
 
 
 @each_example
@@ -39,10 +50,15 @@ def test_results_are_within_the_last_printed_digit(example):
         assert results[name] == pytest.approx(printed, abs=last_digit)
 
 
+@pytest.mark.slow
 @pytest.mark.libreoffice
 def test_libreoffice_gives_the_expected_results(tmp_path):
-    fillings = [Filling.of(example.data) for example in EXAMPLES]
-    for example, filling, values in zip(EXAMPLES, fillings, through_libreoffice(fillings, tmp_path), strict=True):
+    """The published examples, which between them take every route of the invented ones."""
+    published = [example for example in EXAMPLES if example.printed]
+    golden = [ROOT / "golden_workbooks" / f"{example.name}.xlsx" for example in published]
+    for example, path in zip(published, libreoffice.recalculate(golden, tmp_path), strict=True):
+        filling = Filling.of(example.data)
+        values = {name: sheet.grid.values for name, sheet in read_workbook(path).sheets.items()}
         assert shown(filling, values, example.expected) == pytest.approx(example.expected, abs=1e-9)
         assert filling.faults(values) == []
 

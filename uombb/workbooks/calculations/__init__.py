@@ -17,6 +17,7 @@ from uombb.workbooks.calculations.proficiency import G
 from uombb.workbooks.calculations.ranges import C, Q
 from uombb.workbooks.calculations.recovery import E, F
 from uombb.workbooks.calculations.regulation import REGULATION, UNIT_WORKING
+from uombb.workbooks.calculations.report import REPORT, REPORT_WORKING
 from uombb.workbooks.calculations.result import RESULT_BLOCKS
 from uombb.workbooks.calculations.spares import SPARES
 from uombb.workbooks.calculations.steps import ROUTES, with_steps
@@ -36,7 +37,14 @@ BOOK = Book(
             "UoM-BB calculations: measurement uncertainty for one determinand",
             "Do what 'Still to do' says, one step at a time: each step has a link. Paste data as values. "
             "When nothing is left to do, print the sheet 'report' for the assessor.",
-            (ANSWER, METHOD, ROUTES, CHECKLIST, FURTHER, BUDGET, *RESULT_BLOCKS),
+            (ANSWER, ROUTES, METHOD, CHECKLIST, *RESULT_BLOCKS, BUDGET, FURTHER),
+        ),
+        Sheet(
+            "report",
+            "Measurement uncertainty report",
+            "Estimated by ISO 11352:2012, and judged by the rules of [rules.title].",
+            REPORT,
+            one_page=True,
         ),
         Sheet(
             "precision",
@@ -68,9 +76,9 @@ BOOK = Book(
         ),
         Sheet(
             "working",
-            "Working for the checks",
+            "Working for the checks and the report",
             "There is nothing to type on this sheet.",
-            (REGULATION, *CHECK_WORKING),
+            (REGULATION, *CHECK_WORKING, REPORT_WORKING),
             printed=False,
         ),
     ),

@@ -1,14 +1,13 @@
 """The top of the opening sheet: what to do, and the answer."""
 
-from uombb.model.definition import Block, Check, Note, Output
+from uombb.model.definition import Block, Note, Output
 from uombb.model.phrases import if_numbers, quoted
-from uombb.workbooks.calculations.checks import CHECKLIST
+from uombb.workbooks.calculations.checks import CHECKS
 from uombb.workbooks.calculations.common import BASIS_UNITS, TARGET_UNITS, UNITS
 from uombb.workbooks.calculations.sentence import SENTENCE
 from uombb.workbooks.opening import next_step, overall, to_review
 from uombb.workbooks.sources import blue_book, iso
 
-_CHECKS = [item for item in CHECKLIST.items if isinstance(item, Check)]
 _NEXT = next_step(
     ('[precision.u_rw]=""', "[precision.status]"),
     ('[bias.u_b]=""', "[bias.status]"),
@@ -20,6 +19,7 @@ ANSWER = Block(
     "The answer",
     (blue_book("A9"), iso("12")),
     (
+        Output("next", "Still to do", _NEXT, "prose", lines=3, prominent=True),
         Output(
             "U",
             "Expanded uncertainty",
@@ -34,14 +34,15 @@ ANSWER = Block(
         Output(
             "compliance",
             "The Blue Book's requirements are",
-            overall(_CHECKS),
+            overall(CHECKS),
             "verdict",
             source=blue_book("A4 to A10"),
             prominent=True,
         ),
-        to_review(_CHECKS),
-        Output("sentence", "To report", if_numbers("[U]", then=SENTENCE), "prose", lines=4, source=iso("12")),
-        Output("next", "Still to do", _NEXT, "prose"),
+        to_review(CHECKS),
+        Output("remark", "Beside the verdict", "[checks.remark]", "prose"),
+        Output("firmness", "How firm U is", "[result.firmness]", "prose", lines=3),
+        Output("sentence", "To report", if_numbers("[U]", then=SENTENCE), "prose", lines=5, source=iso("12")),
         Note("", "key"),
     ),
     tint="result",

@@ -15,6 +15,8 @@ _BUDGET = (
     ("Further components", "[result.u_further]"),
 )
 
+COMPONENT_NAMES = tuple(name for name, _ in _BUDGET)
+
 BUDGET = Block(
     "budget",
     "Uncertainty budget",
@@ -25,7 +27,7 @@ BUDGET = Block(
             "Uncertainty budget",
             len(_BUDGET),
             (
-                Constant("name", "Component", tuple(name for name, _ in _BUDGET), "word", span=4),
+                Constant("name", "Component", COMPONENT_NAMES, "word", span=4),
                 Output(
                     "u",
                     "Standard uncertainty",
@@ -50,7 +52,7 @@ BUDGET = Block(
             "",
             "Share of the variance, %",
             (Series("Share of the variance", "budget.rows.name", "budget.rows.share"),),
-            rows=14,
+            rows=12,
         ),
     ),
     tint="result",
