@@ -14,7 +14,7 @@ from uombb.catalogue.kinds import defined_layout, template_for
 from uombb.catalogue.migration import migrate_inputs
 from uombb.catalogue.steps import Declaration
 from uombb.common.cells import Address, Value
-from uombb.generation.expected_values import Disagreement, disagreements
+from uombb.generation.expected_values import Disagreement, agree, disagreements
 from uombb.model.layout import Layout
 from uombb.model.template import FieldValue, Template, as_column
 from uombb.verification.checks.saved_values import causes
@@ -26,6 +26,8 @@ from uombb.verification.values import Expected, WorkbookValues, same_value
 from uombb.verification.wording import citation, clipped, format_pair, sentence, spelt, subject
 
 _UPGRADE = "This is not the laboratory's doing. Move the workbook to the current template with `uombb upgrade`."
+_SLIGHT = 1e-6
+_QUOTED_FIRST = {"verdict": 0, "prose": 1}
 _MOST_QUOTED = 4
 _LONGEST_SENTENCE = 1000
 _CORRECTED: WeakKeyDictionary[Expected, Expected] = WeakKeyDictionary()
@@ -93,21 +95,23 @@ def _differing(expected: Expected) -> list[Disagreement]:
     """Return the cells where the layout's formulas and the reference differ by more than rounding error."""
     if expected not in _DIFFERING:
         found = list(disagreements(expected.template, expected.values, expected.reference, floor=0))
-        # No other number is reported, and measuring a number's rounding error takes several recalculations.
-        numbers = [each for each in found if isinstance(each.found, float) and isinstance(each.expected, float)]
-        doubtful = {each.address: each.expected for each in numbers if _bears(expected.template, each)}
+        doubtful = {each.address: each.expected for each in found if _may_be_noise(expected.template, each)}
         noise = doubtful.keys() - expected.beyond_noise(doubtful).keys()
         _DIFFERING[expected] = [each for each in found if each.address not in noise]
     return _DIFFERING[expected]
 
 
-def _bears(template: Template, cell: Disagreement) -> bool:
-    declared = _declared(template).get(cell.key)
-    return (
-        cell.key in template.layout.headline.results.values()
-        or bool(declared and (declared.wrong_figure or declared.by_name))
-        or cell.address not in _explained(template)
-    )
+def _may_be_noise(template: Template, cell: Disagreement) -> bool:
+    """Return whether a difference is worth measuring against rounding error, which takes several recalculations.
+
+    It is for a headline result and for what no change explains. Otherwise only a slight one in a corrected figure is.
+    """
+    if cell.key in template.layout.headline.results.values() or cell.address not in _explained(template):
+        return True
+    declared, found, right = _declared(template).get(cell.key), cell.found, cell.expected
+    if not (declared and declared.corrections and isinstance(found, float) and isinstance(right, float)):
+        return False
+    return agree(found, right, floor=_SLIGHT, tolerance=_SLIGHT)
 
 
 def _is_wrong_result(template: Template, cell: Disagreement) -> bool:
@@ -216,6 +220,7 @@ def corrected_verdicts(values: WorkbookValues) -> Iterator[Finding]:
     overall, wrong = false_verdict(values), [*_wrong_verdicts(expected), *_wrong_sentences(expected)]
     if not (overall or wrong):
         return
+    wrong.sort(key=lambda cell: _QUOTED_FIRST.get(layout.field(cell.key).shows, len(_QUOTED_FIRST)))
     words = [overall, *(_shown_and_right(values, cell) for cell in wrong[:_MOST_QUOTED])]
     if more := len(wrong[_MOST_QUOTED:]):
         words.append(f"Other cells that differ: {more:,}.")

@@ -96,7 +96,7 @@ def _message(expected: Expected, verdict: str, checks: list[PlacedCheck]) -> str
     fields = [expected.template.layout.field(check.key) for check in checks]
     found, several = _found(expected, checks[0]), len(checks) > 1
     named = listed(f"'{placed.label}' ({placed.source})" for placed in fields)
-    if verdict == INCOMPLETE:
+    if verdict == INCOMPLETE and (several or not found):
         parts = [found, f"The check{'s' * several} {named} cannot be decided yet."]
     elif found:
         parts = [f"{found.removesuffix('.')} ({fields[0].source})."]
