@@ -3,6 +3,7 @@
 import json
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -10,10 +11,11 @@ from uombb.catalogue.kinds import KINDS, template_for
 from uombb.catalogue.migration import migrate_inputs
 from uombb.catalogue.store import issued_versions
 from uombb.catalogue.templates import template_of
+from uombb.common.cells import CellError
 from uombb.document.extract import to_document
 from uombb.document.parse import parse_document
 from uombb.generation.expected_values import reference_values, results_in
-from uombb.verification.checks.earlier_layouts import wrong_figures
+from uombb.verification.checks.earlier_layouts import false_verdict, wrong_figures
 from uombb.verification.codes import explain
 from uombb.verification.values import Expected
 from uombb.verification.workbook import verify_workbook
@@ -64,6 +66,15 @@ def test_a_workbook_of_the_first_release_passes_and_moves_whole_with_the_same_an
     assert entries(moved.inputs) == entries(verification.inputs)
     now = results_in(new, reference_values(new, moved.inputs))
     assert now[answer] == pytest.approx(kept(f"{kind}-1")["results"][answer])
+
+
+@pytest.mark.slow
+def test_an_error_value_that_turned_the_first_layouts_verdict_is_said_to_have_done_so():
+    # B.3 is corrected for recovery, so it is not met. In layout 1, an error value in a text input hides that.
+    verification, old = verified("calculations", 1)
+    expected = Expected(old, {**verification.inputs, "method.system": CellError("#N/A")})
+    said = false_verdict(SimpleNamespace(expected=expected, template=old, intact=True))
+    assert said == 'The workbook shows the verdict "met", which is false: it should be "not met".'
 
 
 @pytest.mark.parametrize(("kind", "version"), ISSUED)

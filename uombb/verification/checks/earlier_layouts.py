@@ -15,6 +15,7 @@ from uombb.catalogue.migration import migrate_inputs
 from uombb.catalogue.steps import Declaration
 from uombb.common.cells import Address, Value
 from uombb.generation.expected_values import Disagreement, agree, disagreements
+from uombb.model.definition import INCOMPLETE, NOT_MET
 from uombb.model.layout import Layout
 from uombb.model.template import FieldValue, Template, as_column
 from uombb.verification.checks.saved_values import causes
@@ -221,7 +222,11 @@ def corrected_verdicts(values: WorkbookValues) -> Iterator[Finding]:
     if not (overall or wrong):
         return
     wrong.sort(key=lambda cell: _QUOTED_FIRST.get(layout.field(cell.key).shows, len(_QUOTED_FIRST)))
-    words = [overall, *(_shown_and_right(values, cell) for cell in wrong[:_MOST_QUOTED])]
+    words = [
+        overall,
+        *(_checks_lacking(expected) if overall else ()),
+        *(_shown_and_right(values, cell) for cell in wrong[:_MOST_QUOTED]),
+    ]
     if more := len(wrong[_MOST_QUOTED:]):
         words.append(f"Other cells that differ: {more:,}.")
     declared, keys = _declared(template), [*(cell.key for cell in wrong), *[layout.headline.compliance] * bool(overall)]
@@ -240,6 +245,15 @@ def corrected_verdicts(values: WorkbookValues) -> Iterator[Finding]:
         found=spelt(first.found),
         **citation(layout, first.address),
     )
+
+
+def _checks_lacking(expected: Expected) -> Iterator[str]:
+    """Yield a sentence on each check that was added later and that stands in the way of "met"."""
+    old, new = expected.template.layout, as_corrected(expected).template.layout
+    had = {later_key(old.kind, old.version, new.version, key) for key in _check_keys(old)}
+    for check in (check for check in new.checks if check.key not in had and not (check.advisory or check.review)):
+        if (verdict := expected.reference.get(check.key)) in (NOT_MET, INCOMPLETE):
+            yield f"It lacks the check '{new.field(check.key).label}', which would show {_quoted(verdict)}."
 
 
 def _pair(expected: Expected, key: str) -> tuple[Value, Value]:
@@ -280,7 +294,8 @@ def _shown_and_right(values: WorkbookValues, cell: Disagreement) -> str:
     first = layout.field(cell.key)
     row = "" if first.index is None else f", in row {cell.address.row - first.row + 1}"
     what = f"the check '{first.label}'" if cell.key in _check_keys(layout) else subject(layout, cell.address)
-    return f"For {what}{row}, {_who(values).lower()} {_quoted(cell.found)}, and should show {_quoted(cell.expected)}."
+    words = f"For {what}{row}, {_who(values).lower()} {_quoted(cell.found)}, and should show {_quoted(cell.expected)}"
+    return words if words.endswith('."') else f"{words}."
 
 
 def _who(values: WorkbookValues) -> str:
