@@ -1,3 +1,4 @@
+import random
 import subprocess
 import sys
 
@@ -201,3 +202,29 @@ def test_a_subtotal_passes_over_other_subtotals_and_heeds_hidden_rows():
     hidden = recalculate({"S": sheet}, hidden_rows={"S": {4}})
     assert hidden.values["S"][2, 2] == 3.0
     assert list(hidden.failures) == [Address("S", 1, 2)]
+
+
+def test_running_again_gives_what_a_first_run_gives():
+    texts = [
+        "SUM(A1:A3)",
+        "A1&A2",
+        "N(A3)+ISNUMBER(A3)",
+        "SUM(A1:INDEX(B1:B9,4))",
+        'SUMIF(A1:A4,">0",B1)',
+        "named",
+        "T!A1",
+    ]
+    texts += ["SUM(INDEX(A$1:B$9,2,1):INDEX(A$1:B$9,2,2))", "SUM(5:5)", "SUM(A:A)", "IF(A1,F1,1/0)"]
+    sheet = grid(**column("C", [f"=A{row}*2+C{row + 1}" for row in range(1, 5)]), **column("F", ["=C1"]))
+    formulas = {"S": sheet.formulas, "U": grid(A1="=S!C3", A2="=SUM(S!H11:H30)").formulas}
+    formulas["S"] |= grid(**{f"H{row}": f"={text}" for row, text in enumerate(texts, 11)}).formulas
+    program, choose, constants = Program(formulas, {"named": "S!$B$3"}), random.Random(1), {"S": {}, "T": {}}
+    for _ in range(300):
+        cells, at = constants[choose.choice("SST")], (choose.randint(1, 5), choose.randint(1, 3))
+        cells[at] = choose.choice([1.0, True, 0.0, False, 2.5, "x", None])
+        if cells[at] is None:
+            del cells[at]
+        again, first = (each.run(constants).values for each in (program, Program(formulas, {"named": "S!$B$3"})))
+        assert {name: repr(sorted(cells.items())) for name, cells in again.items()} == {
+            name: repr(sorted(cells.items())) for name, cells in first.items()
+        }

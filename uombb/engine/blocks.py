@@ -1,6 +1,7 @@
 """Rectangles of values: the ranges of a sheet, and the arrays that formulas make."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import repeat
 from typing import Any, TypeAlias, TypeVar
 
@@ -106,7 +107,10 @@ def broadcast(apply: Callable[..., Operand], operands: list[Operand], places: li
         result = result.at(0, 0) if isinstance(result, FormulaBlock) else result
         return 0.0 if result is None else result
 
-    values = [element(row) for row in zip(*columns, strict=True)]
+    if len(columns) == 1:  # A list holds few distinct values, and most of it is blank.
+        values = list(map(lru_cache(maxsize=None, typed=True)(lambda value: element([value])), columns[0]))
+    else:
+        values = [element(row) for row in zip(*columns, strict=True)]
     rest = element([block.rest for block in blocks]) if len(values) < height * width else None
     return FormulaBlock(height, width, values, rest)
 

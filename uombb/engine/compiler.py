@@ -1,6 +1,7 @@
 """From a tree to nested closures. No text of a formula is ever run as Python."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any, cast
 
 from uombb.common.cells import Value
@@ -10,7 +11,7 @@ from uombb.engine.functions.signature import Function
 from uombb.engine.library import kernel
 from uombb.engine.limits import Failure, Refusal, TextCache
 from uombb.engine.relative import Relative
-from uombb.engine.sheet import ROW_MASK, Compiled, General, Scalar, SheetCells, Subtotal, key_of
+from uombb.engine.sheet import ROW_MASK, Compiled, General, Scalar, SheetCells, key_of
 from uombb.engine.tree import Array, Call, DefinedName, Edge, LiteralValue, Node, Span
 from uombb.engine.values import REF, to_boolean
 
@@ -27,9 +28,9 @@ def compiled(formula: Relative, general: bool = False) -> Compiled:
     tree, depth = formula.parsed
     try:
         steps = _check(tree)
-        result = Compiled(_general(tree) if general else _scalar(tree), depth, steps)
-        if _has_subtotal(tree):
-            result = result._replace(evaluate=Subtotal(result.evaluate))
+        result = Compiled(_general(tree) if general else _scalar(tree), depth, steps, tree)
+        if "Call(name='SUBTOTAL'" in formula.key:
+            result = result._replace(subtotal=True)
     except Refusal as refusal:
         result = refusing(refusal.failure)
     return _COMPILED.put((formula.key, general), result, len(formula.text))
@@ -57,10 +58,6 @@ def _check(node: Node) -> int:
     if not function.accepts(len(node.arguments)):
         raise Refusal("syntax", f"{node.name} cannot take {len(node.arguments)} arguments")
     return function.steps + sum(map(_check, node.arguments))
-
-
-def _has_subtotal(node: Node) -> bool:
-    return isinstance(node, Call) and (node.name == "SUBTOTAL" or any(map(_has_subtotal, node.arguments)))
 
 
 def _scalar(node: Node) -> Scalar:
@@ -132,15 +129,23 @@ def _scalar_call(call: Call) -> Scalar:
     function, nodes = FUNCTIONS[call.name], _arguments(call)
     if call.name == "INDEX" and (shortcut := _list_entry(nodes)):
         return shortcut
+    if nodes and all(isinstance(node, LiteralValue) for node in nodes) and not function.gives_range:
+        return _once(function.apply, [cast(LiteralValue, node).value for node in nodes])
+    if call.name == "IF" and len(nodes) == 3:
+        return _if(_scalar(nodes[0]), nodes[1], nodes[2])
     parts: list[General] = []
     for place, node in enumerate(nodes):
         parts.append(_general(node) if function.takes_range(place) else _scalar(node))
-    if call.name == "IF" and len(parts) == 3:
-        return _if(*cast(list[Scalar], parts))
     if function.lazy:
         return _lazy(function.apply, parts[0], parts[1:])
     applied = _applied(function.apply, nodes, parts)
     return _narrowed(applied) if function.gives_range else cast(Scalar, applied)
+
+
+def _once(apply: Callable[..., Operand], literals: list[Value]) -> Scalar:
+    """A call on literals alone, such as DATE(1950,1,1), is made when it is first needed and not again."""
+    result = cache(lambda: cast(Value, apply(*literals)))
+    return lambda sheet, key: result()
 
 
 def _applied(apply: Callable[..., Operand], nodes: Sequence[Node], parts: list[General]) -> General:
@@ -156,15 +161,19 @@ def _applied(apply: Callable[..., Operand], nodes: Sequence[Node], parts: list[G
     return lambda sheet, key: apply(left(sheet, key), right(sheet, key))
 
 
-def _if(test: Scalar, yes: Scalar, no: Scalar) -> Scalar:
-    """A shortcut for the commonest function. The library chooses the branch, and only that one is evaluated."""
-    choose: Callable[[bool, Scalar, Scalar], Scalar] = kernel("logic", "IF")
+def _if(test: Scalar, yes: Node, no: Node) -> Scalar:
+    """A shortcut for the commonest function. The library chooses the branch, and only that one is compiled."""
+    choose: Callable[[bool, int, int], int] = kernel("logic", "IF")
+    branches: list[Scalar | None] = [None, None]
 
     def evaluate(sheet: SheetCells, key: int) -> Value:
         outcome = test(sheet, key)
         if type(outcome) is not bool and type(outcome := to_boolean(outcome)) is not bool:
             return outcome
-        return choose(outcome, yes, no)(sheet, key)
+        place = choose(outcome, 0, 1)
+        if (branch := branches[place]) is None:
+            branch = branches[place] = _scalar((yes, no)[place])
+        return branch(sheet, key)
 
     return evaluate
 
@@ -223,6 +232,38 @@ def _element(node: Node) -> General:
 
 
 def _general_call(call: Call) -> General:
+    if call.name == ":" and (shortcut := _list_row(*call.arguments)):
+        return shortcut
+    return _spreading_call(call)
+
+
+def _list_row(first: Node, last: Node) -> General | None:
+    """A shortcut for INDEX(r,n,1):INDEX(r,n,5), which is how a row of a list reads several of its inputs."""
+    match first, last:
+        case Call("INDEX", (Span() as span, row, LiteralValue(float() as left))), Call(
+            "INDEX", (_, _, LiteralValue(float() as right))
+        ):
+            if not (repr(first.arguments[:2]) == repr(last.arguments[:2]) and _is_single(row) and 1 <= left <= right):
+                return None
+        case _:
+            return None
+    whole, position, otherwise = _area(span), _scalar(row), _spreading_call(Call(":", (first, last)))
+
+    def evaluate(sheet: SheetCells, key: int) -> Operand:
+        area, number = whole(sheet, key), position(sheet, key)
+        if (
+            isinstance(area, FormulaBlock)
+            and type(number) is float
+            and 1 <= number <= area.height
+            and right <= area.width
+        ):
+            return area.part(int(number) - 1, int(left) - 1, 1, int(right) - int(left) + 1)
+        return otherwise(sheet, key)
+
+    return evaluate
+
+
+def _spreading_call(call: Call) -> General:
     function = FUNCTIONS[call.name]
     parts: list[General] = []
     for place, node in enumerate(_arguments(call)):

@@ -1,7 +1,7 @@
 """From formula text to a tree, with the Parser of `formulas`.
 
-The Parser is given only a formula's shape, such as `F0(0>0,0,0)`. So formulas that differ in their
-references, literals or function names share one parse, and its slow patterns never meet a file's text.
+The Parser is given only the shape of one pair of brackets at a time, such as `F(0>0,0,0)`. So most formulas share
+their parses, and its slow patterns never meet a file's text.
 """
 
 from collections.abc import Iterator
@@ -35,19 +35,7 @@ class Parsed(NamedTuple):
 
 def parse(tokens: list[Token], formula: Formula, sheet: str) -> Parsed:
     """The tree of a formula on `sheet`. Raises Refusal."""
-    outline = _Outline(tokens, formula, sheet.lower())
-    operands = iter(outline.operands)
-    stack: list[Node] = []
-    steps, depth = _postfix("".join(outline.shape))
-    for step, count in steps:
-        if step == _OPERAND:
-            stack.append(next(operands))
-            continue
-        name = outline.functions[int(step[1:])] if step[0] == "F" else step
-        first = len(stack) - count
-        boolean = name in _BOOLEANS and not count
-        stack[first:] = [LiteralValue(_BOOLEANS[name]) if boolean else _call(name, tuple(stack[first:]))]
-    return Parsed(stack[0], depth)
+    return _Outline(tokens, formula, sheet.lower()).reduced("")
 
 
 def _call(name: str, arguments: tuple[Node, ...]) -> Call:
@@ -62,34 +50,46 @@ def _call(name: str, arguments: tuple[Node, ...]) -> Call:
 
 
 class _Outline:
-    """Splits a formula into its shape, operands and functions, and checks the order of its tokens."""
+    """Splits each pair of brackets into its shape and its operands, and checks the order of the tokens."""
 
     def __init__(self, tokens: list[Token], formula: Formula, sheet: str) -> None:
         self.shape: list[str] = []
-        self.operands: list[Node] = []
-        self.functions: list[str] = []
+        self.operands: list[Parsed] = []
+        self._outer: list[tuple[str, list[str], list[Parsed]]] = []
         self._formula = formula
         self._sheet = sheet
         self._tokens = (token for token in tokens if token.lastgroup != "space")
-        self._open = 0
         wants_operand = True
         for token in self._tokens:
             wants_operand = self._before_operand(token) if wants_operand else self._after_operand(token)
-        if wants_operand or self._open:
+        if wants_operand or self._outer:
             raise Refusal("syntax", "the formula ends too soon")
+
+    def reduced(self, function: str) -> Parsed:
+        """Return the tree of the shape in hand, which is a call of `function` unless that is empty."""
+        operands = iter(self.operands)
+        stack: list[Parsed] = []
+        for step, count in _postfix("".join(self.shape)):
+            if step == _OPERAND:
+                stack.append(next(operands))
+                continue
+            name, first = function if step == "F" else step, len(stack) - count
+            trees, depths = zip(*stack[first:], strict=True) if count else ((), (0,))
+            if max(depths) >= MAX_NESTING:
+                raise Refusal("limit", f"the formula is nested more than {MAX_NESTING} deep")
+            tree = LiteralValue(_BOOLEANS[name]) if name in _BOOLEANS and not count else _call(name, trees)
+            stack[first:] = [Parsed(tree, max(depths) + 1)]
+        return stack[0]
 
     def _before_operand(self, token: Token) -> bool:
         text, last = token[0], self.shape[-1] if self.shape else ""
-        if token.lastgroup == "function":
-            self.shape.append(f"F{len(self.functions)}(")
-            self.functions.append(function_name(token))
-            self._open += 1
-        elif text == "(":
-            self.shape.append(text)
-            self._open += 1
+        if token.lastgroup == "function" or text == "(":
+            function = "" if text == "(" else function_name(token) or "?"
+            self._outer.append((function, self.shape, self.operands))
+            self.shape, self.operands = ["F(" if function else "("], []
         elif text in ("+", "-") and last != ":":
             self._sign(text, last)
-        elif text in (",", ")") and (last == "," or last.startswith("F")):
+        elif text in (",", ")") and last in (",", "F("):
             if text == "," or last == ",":
                 self._add(LiteralValue(None))
             return self._after_operand(token)
@@ -108,15 +108,20 @@ class _Outline:
             self.shape.append(" -")
 
     def _after_operand(self, token: Token) -> bool:
-        self._open -= token[0] == ")"
-        if token.lastgroup != "symbol" or token[0] in "({};" or self._open < 0:
+        text = token[0]
+        if token.lastgroup != "symbol" or text in "({};" or (text == ")" and not self._outer):
             raise _unexpected(token)
-        self.shape.append(token[0])
-        return token[0] not in ")%"
+        self.shape.append(text)
+        if text == ")":
+            function, shape, operands = self._outer.pop()
+            inner = self.reduced(function)
+            self.shape, self.operands = shape, operands
+            self._add(*inner)
+        return text not in ")%"
 
-    def _add(self, operand: Node) -> None:
+    def _add(self, operand: Node, depth: int = 1) -> None:
         self.shape.append(_OPERAND)
-        self.operands.append(operand)
+        self.operands.append(Parsed(operand, depth))
 
     def _operand(self, token: Token) -> Node:
         if token.lastgroup == "reference":
@@ -186,20 +191,17 @@ class _Builder:
 
     def __init__(self, match: object) -> None:
         self.steps: list[tuple[str, int]] = []
-        self.depths: list[int] = []
+        self._waiting = 0
 
     def __len__(self) -> int:
-        return len(self.depths)
+        return self._waiting
 
     def append(self, token: Any) -> None:
         name = token.name
         if name == ",":
             raise Refusal("syntax", "a comma stands outside any function")
         count = 0 if name == _OPERAND else token.get_n_args
-        first = len(self.depths) - count
-        self.depths[first:] = [max(self.depths[first:], default=0) + 1]
-        if self.depths[-1] > MAX_NESTING:
-            raise Refusal("limit", f"the formula is nested more than {MAX_NESTING} deep")
+        self._waiting += 1 - count
         self.steps.append(("u--" if name == "u+" else name, count))
 
     def finish(self) -> None:
@@ -228,15 +230,15 @@ def _parser() -> Any:
     return parser
 
 
-_SHAPES: TextCache[str, tuple[list[tuple[str, int]], int]] = TextCache()
+_SHAPES: TextCache[str, list[tuple[str, int]]] = TextCache()
 
 
-def _postfix(shape: str) -> tuple[list[tuple[str, int]], int]:
-    """The steps of a shape, each with the number of operands that it takes, and its depth."""
+def _postfix(shape: str) -> list[tuple[str, int]]:
+    """The steps of a shape, each with the number of operands that it takes."""
     if known := _SHAPES.get(shape):
         return known
     try:
         _, builder = _parser().ast("=" + shape.replace(" ", ""))
     except load("errors").FormulaError:
         raise Refusal("syntax", "the formula cannot be parsed") from None
-    return _SHAPES.put(shape, (builder.steps, builder.depths[0]), len(shape))
+    return _SHAPES.put(shape, builder.steps, len(shape))

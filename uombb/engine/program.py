@@ -1,15 +1,19 @@
 """Preparing a workbook's formulas, and running them on its constants."""
 
-from collections.abc import Container, Mapping
+from collections import defaultdict
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass
-from typing import TypeAlias
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
 
 from uombb.common.cells import Address, Formula, Grid, Position, Value
+from uombb.engine.affected import Readers
 from uombb.engine.compiler import compiled, refusing
 from uombb.engine.limits import MAX_TOKENS, Failure
 from uombb.engine.relative import Relative, relative
 from uombb.engine.run import UNKNOWN, Calculation
-from uombb.engine.sheet import Compiled, SheetCells, key_of
+from uombb.engine.sheet import ROW_BITS, ROW_MASK, Compiled, SheetCells, key_of
+from uombb.engine.values import finite
 
 HiddenRows: TypeAlias = Mapping[str, Container[int]]
 """The hidden rows of each sheet, which only SUBTOTAL heeds."""
@@ -31,6 +35,17 @@ def recalculate(
     return program.run({sheet: grid.values for sheet, grid in grids.items()}, hidden_rows)
 
 
+_ByPosition: TypeAlias = Mapping[str, dict[Position, Value]]
+
+
+class _LastRun(NamedTuple):
+    """By the names of the sheets in lower case: the constants, every value by its key, and the formulas' values."""
+
+    constants: _ByPosition
+    by_key: Mapping[str, dict[int, Value]]
+    results: _ByPosition
+
+
 class Program:
     """A workbook's formulas, prepared once to be run on many sets of constants.
 
@@ -41,34 +56,74 @@ class Program:
         self, formulas: Mapping[str, Mapping[Position, Formula]], names: Mapping[str, str] | None = None
     ) -> None:
         preparation = _Preparation()
-        self._sheets = {sheet: preparation.sheet(sheet, cells) for sheet, cells in formulas.items()}
-        self._positions = {
-            sheet: [(position, key_of(*position)) for position in cells] for sheet, cells in formulas.items()
-        }
+        self._spellings = {sheet.lower(): sheet for sheet in formulas}
+        self._sheets = {sheet.lower(): preparation.sheet(sheet, cells) for sheet, cells in formulas.items()}
         self._names = {_name_key(name): text.removeprefix("=") for name, text in (names or {}).items()}
+        self._last: _LastRun | None = None
 
     def run(
         self, constants: Mapping[str, Mapping[Position, Value]], hidden_rows: HiddenRows | None = None
     ) -> Recalculation:
-        """Recompute with these constants. One that stands in a formula's cell is ignored."""
+        """Recompute with these constants. One that stands in a formula's cell is ignored.
+
+        A formula that cannot depend on any constant that has changed since the last run keeps its value.
+        """
         import numpy as np
 
+        spellings = {name.lower(): name for name in constants} | self._spellings
+        given = {lower: {} for lower in spellings} | {name.lower(): dict(cells) for name, cells in constants.items()}
+        last = self._last if self._last and self._last.constants.keys() == given.keys() else None
+        known, due = self._known_and_due(given, last)
         run = Calculation(self._names)
-        spellings = {name.lower(): name for name in (*constants, *self._sheets)}
-        given = {name.lower(): cells for name, cells in constants.items()}
         for lower, name in spellings.items():
-            run.sheets[lower] = SheetCells(run, name, self._sheets.get(name, {}), given.get(lower, {}))
+            run.sheets[lower] = SheetCells(run, name, self._sheets.get(lower, {}), known[lower])
             run.sheets[lower].hidden_rows = (hidden_rows or {}).get(name, ())
         with np.errstate(all="ignore"):
             run.complete()
-        values = {}
+        results, by_key = {}, {}
         for lower, sheet in run.sheets.items():
-            found = values[sheet.name] = dict(given.get(lower, {}))
-            for position, key in self._positions.get(sheet.name, ()):
-                found[position] = sheet.get(key, UNKNOWN)
+            fresh = {(key & ROW_MASK, key >> ROW_BITS): sheet.get(key, UNKNOWN) for key in due.get(lower, ())}
+            results[lower], by_key[lower] = (last.results[lower] if last else {}) | fresh, dict(sheet)
             sheet.areas.clear()
         run.sheets.clear()
-        return Recalculation(values, run.failures)
+        self._last = None if run.failures else _LastRun(given, by_key, results)
+        return Recalculation({name: given[lower] | results[lower] for lower, name in spellings.items()}, run.failures)
+
+    @cached_property
+    def _readers(self) -> Readers:
+        return Readers(self._sheets)
+
+    def _known_and_due(
+        self, given: _ByPosition, last: _LastRun | None
+    ) -> tuple[dict[str, dict[int, Value]], Mapping[str, Iterable[int]]]:
+        """Return, for each sheet, the values that stand already and the keys of the formulas to be calculated."""
+        known = {lower: dict(last.by_key[lower]) if last else {} for lower in given}
+        changed = {lower: _changes(last.constants[lower], cells) if last else cells for lower, cells in given.items()}
+        for lower, positions in changed.items():
+            for position in positions:
+                if (key := key_of(*position)) not in self._sheets.get(lower, ()):
+                    known[lower][key] = _as_value(given[lower].get(position))
+        if last is None:
+            return known, self._sheets
+        due: dict[str, list[int]] = defaultdict(list)
+        for sheet, keys in self._readers.affected_by(changed):
+            due[sheet] += keys
+            for key in keys:
+                del known[sheet][key]
+        return known, due
+
+
+def _changes(before: Mapping[Position, Value], after: Mapping[Position, Value]) -> set[Position]:
+    """Python takes TRUE for 1, so every boolean counts as changed."""
+    found = {position for position, _ in before.items() ^ after.items()}
+    for cells in (before, after):
+        if bool in map(type, cells.values()):
+            found.update(position for position, value in cells.items() if type(value) is bool)
+    return found
+
+
+def _as_value(constant: Value) -> Value:
+    return finite(float(constant)) if isinstance(constant, float | int) and not isinstance(constant, bool) else constant
 
 
 def _name_key(name: str) -> tuple[str | None, str]:

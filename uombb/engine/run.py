@@ -6,6 +6,7 @@ are taken up again from the innermost outwards.
 """
 
 from collections.abc import Mapping
+from itertools import filterfalse
 
 from uombb.common.cells import Address, Formula, Value
 from uombb.engine.blocks import Operand
@@ -45,12 +46,11 @@ class Calculation:
         token = METER.set(self._meter)
         try:
             for sheet in self.sheets.values():
-                for key, formula in sheet.formulas.items():
-                    if key not in sheet:
-                        try:
-                            self.evaluate(sheet, key, formula)
-                        except _TooDeep:
-                            self._resume()
+                for key in filterfalse(sheet.__contains__, sheet.formulas):
+                    try:
+                        self.evaluate(sheet, key, sheet.formulas[key])
+                    except _TooDeep:
+                        self._resume()
         except Exhausted:
             sheet, key = self._waiting[-1]
             detail = f"the workbook needs more than {MAX_WORK:,} steps"
@@ -73,7 +73,7 @@ class Calculation:
         active, waiting, meter, levels = sheet.active, self._waiting, self._meter, self._levels
         if key in active:
             raise Refusal("circular", f"it depends on itself through {sheet.address(key)}")
-        evaluate, depth, steps = compiled
+        evaluate, depth, steps, _, _ = compiled
         active.add(key)
         waiting.append((sheet, key))
         meter.left -= steps
@@ -98,7 +98,7 @@ class Calculation:
         text = self._names.get((name.sheet or sheet.name.lower(), name.name))
         if text is None and (text := self._names.get((None, name.name))) is None:
             return NAME
-        evaluate, depth, steps = self._compile_name(text, general)
+        evaluate, depth, steps, _, _ = self._compile_name(text, general)
         spend(steps + 5)
         levels = self._levels
         self._levels += depth + 1

@@ -4,15 +4,15 @@ A cell's key is one integer, its column above its row, so that a relative refere
 """
 
 from collections.abc import Callable, Container, Mapping, Sequence
-from itertools import repeat
+from itertools import chain, repeat
 from typing import NamedTuple, Protocol, TypeAlias
 
-from uombb.common.cells import Address, Position, Value
+from uombb.common.cells import Address, Value
 from uombb.engine.blocks import FormulaBlock, Operand
 from uombb.engine.limits import spend, spend_on_cells
 from uombb.engine.tokens import LAST_COLUMN, LAST_ROW
-from uombb.engine.tree import DefinedName
-from uombb.engine.values import REF, VALUE, finite
+from uombb.engine.tree import DefinedName, Node
+from uombb.engine.values import REF, VALUE
 
 ROW_BITS = 22
 ROW_MASK = (1 << ROW_BITS) - 1
@@ -28,18 +28,13 @@ General: TypeAlias = Callable[["SheetCells", int], Operand]
 
 
 class Compiled(NamedTuple):
+    """A formula ready to run. `subtotal` marks one that holds SUBTOTAL, whose cell another SUBTOTAL passes over."""
+
     evaluate: General
     depth: int
     steps: int
-
-
-class Subtotal(NamedTuple):
-    """Marks a formula that holds SUBTOTAL, since another SUBTOTAL passes over its cell."""
-
-    evaluate: General
-
-    def __call__(self, sheet: "SheetCells", key: int) -> Operand:
-        return self.evaluate(sheet, key)
+    tree: Node | None = None
+    subtotal: bool = False
 
 
 class BookCells(Protocol):
@@ -65,28 +60,22 @@ class SheetCells(dict[int, Value]):
 
     __slots__ = ("active", "areas", "book", "formulas", "hidden_rows", "last_column", "last_row", "name")
 
-    def __init__(
-        self, book: BookCells, name: str, formulas: dict[int, Compiled], constants: Mapping[Position, Value]
-    ) -> None:
-        for (row, column), value in constants.items():
-            if (key := (column << ROW_BITS) + row) not in formulas:
-                is_number = isinstance(value, float | int) and not isinstance(value, bool)
-                self[key] = finite(float(value)) if is_number else value  # type: ignore[arg-type]
+    def __init__(self, book: BookCells, name: str, formulas: dict[int, Compiled], known: Mapping[int, Value]) -> None:
+        super().__init__(known)
         self.book = book
         self.name = name
         self.formulas = formulas
         self.hidden_rows: Container[int] = ()
         self.active: set[int] = set()
         self.areas: dict[tuple[int, int], CellRange] = {}
-        keys = [0, *self, *formulas]
-        self.last_row = max(map(ROW_MASK.__and__, keys))
-        self.last_column = max(keys) >> ROW_BITS
+        self.last_row = max(map(ROW_MASK.__and__, chain([0], known, formulas)))
+        self.last_column = max(chain([0], known, formulas)) >> ROW_BITS
 
     def __missing__(self, key: int) -> Value:
         compiled = self.formulas.get(key)
         if compiled is not None:
             return self.book.evaluate(self, key, compiled)
-        return None if on_sheet(key) else REF
+        return None if 0 < key & ROW_MASK <= LAST_ROW and 0 < key >> ROW_BITS <= LAST_COLUMN else REF
 
     def address(self, key: int) -> Address:
         return Address(self.name, key & ROW_MASK, key >> ROW_BITS)
@@ -128,6 +117,9 @@ class CellRange(FormulaBlock):
         read = self.sheet.__getitem__
         if width == 1 and not gap:
             return list(map(read, range(self.first, self.first + height)))
+        if height > width and not gap:  # A column at a time is much quicker than a row at a time.
+            starts = range(self.first, self.first + width * NEXT_COLUMN, NEXT_COLUMN)
+            return [*chain.from_iterable(zip(*([*map(read, range(top, top + height))] for top in starts), strict=True))]
         values: list[Value] = []
         for start in range(self.first, self.first + height):
             values.extend(map(read, range(start, start + width * NEXT_COLUMN, NEXT_COLUMN)))

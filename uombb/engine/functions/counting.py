@@ -11,7 +11,7 @@ from uombb.engine.functions.criteria import Test, criterion_test
 from uombb.engine.functions.signature import Function, typed
 from uombb.engine.functions.statistics import summarise
 from uombb.engine.limits import Refusal, spend
-from uombb.engine.sheet import CellRange, Subtotal, key_of
+from uombb.engine.sheet import CellRange, key_of
 from uombb.engine.values import VALUE, to_number
 
 _STEPS_FOR_A_TEST = 3
@@ -112,7 +112,7 @@ def _subtotal(code: Value, *ranges: Operand) -> Value:
         for index, value in enumerate(area.leading()):
             row, column = area.top + index // area.width, area.left + index % area.width
             formula = area.sheet.formulas.get(key_of(row, column))
-            if value is None or (formula and isinstance(formula.evaluate, Subtotal)):
+            if value is None or (formula and formula.subtotal):
                 continue
             if row not in area.sheet.hidden_rows:
                 values.append(value)

@@ -71,7 +71,17 @@ def typed(
             arguments.append(argument)
         return body(*arguments)
 
-    return Function(apply, kinds, optional, steps=steps, gives_range=gives_range)
+    def apply_to_one(operand: Operand) -> Operand:
+        argument = converters[0](operand)
+        return argument if type(argument) is CellError else body(argument)
+
+    return Function(
+        apply_to_one if len(kinds) == 1 and not optional else apply,
+        kinds,
+        optional,
+        steps=steps,
+        gives_range=gives_range,
+    )
 
 
 def from_kernels(module: str, names: str, kinds: str, optional: int = 0) -> dict[str, Function]:

@@ -1,6 +1,7 @@
 """Sums, statistics and distributions. `formulas` calculates them, and is given nothing but numbers."""
 
 from functools import partial
+from itertools import compress
 from typing import NamedTuple
 
 from uombb.common.cells import CellError, Value
@@ -96,7 +97,7 @@ def _sum_of_products(*operands: Operand) -> Value:
     for column in (*columns, rests):
         if error := first_error(column):
             return error
-    rows = [row for row in zip(*columns, strict=True) if _all_numbers(row)]
+    rows = [row for row in compress(zip(*columns, strict=True), columns[0]) if _all_numbers(row)]  # Zeros add nothing.
     total = call("math", "SUMPRODUCT", *zip(*rows, strict=True)) if rows else 0.0
     each_other = summarise("PRODUCT", *rests) if _all_numbers(tuple(rests)) else 0.0
     if isinstance(total, float) and isinstance(each_other, float):
