@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from tests.verification.books import copper, iso_b1, kinds, only_error
-from uombb.verification.checks.formats import disguise, illegible, rounding
+from uombb.verification.display.formats import disguise, illegible, rounding
 from uombb.xlsx.read.returned import CellStyle, ConditionalFormat, Drawing, Rectangle
 
 ACCOUNTING = '_(* #,##0.00_);_(* \\(#,##0.00\\);_(* "-"??_);_(@_)'

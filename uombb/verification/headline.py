@@ -1,11 +1,12 @@
 """The lines that open a report on a workbook: its answer, and what it is about."""
 
 from uombb.common.cells import Address, Value
+from uombb.common.wording import clipped
 from uombb.model.layout import Placed
 from uombb.model.template import FieldValue
 from uombb.verification.findings import Detail
 from uombb.verification.values import Expected, value_at
-from uombb.verification.wording import clipped, spelt, spelt_date
+from uombb.verification.wording import spelt, spelt_date
 
 _FIGURES = 5
 _LONGEST_TEXT = 2000

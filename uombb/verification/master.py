@@ -8,7 +8,7 @@ from itertools import chain
 from uombb.common.cells import Address, Formula, Grid, Position
 from uombb.common.errors import UnreadableError
 from uombb.common.files import PathLike
-from uombb.common.wording import counted
+from uombb.common.wording import clipped, counted, listed
 from uombb.engine import Failure, Program, functions_used
 from uombb.engine.functions import FUNCTIONS
 from uombb.model.template import SheetValues
@@ -23,7 +23,7 @@ from uombb.verification.match.diff import CellChange, TemplateDiff, compare_with
 from uombb.verification.match.pattern import Pattern, addresses, runs_in
 from uombb.verification.recomputing import by_template, drop_idle_intersections, names_in
 from uombb.verification.values import beyond_noise, nudged, same_value, value_at
-from uombb.verification.wording import around, clipped, format_pair, group_prefix, grouped, listed, spelt_content
+from uombb.verification.wording import around, format_pair, group_prefix, grouped, spelt_content
 from uombb.verification.workbook import name_of
 from uombb.xlsx.read.returned import ReturnedSheet, ReturnedWorkbook
 from uombb.xlsx.read.workbook import read_workbook
@@ -85,6 +85,7 @@ class _MasterComparison:
         drop_idle_intersections(master)
         self.diff: TemplateDiff = compare_with(_pattern(master), workbook)
         self.constants: SheetValues = {name: sheet.grid.values for name, sheet in workbook.sheets.items()}
+        self.hidden_rows = {name: sheet.hidden_rows for name, sheet in workbook.sheets.items()}
 
     def findings(self) -> Iterator[Finding]:
         workbook, diff = self.workbook, self.diff
@@ -93,9 +94,10 @@ class _MasterComparison:
         changes, entries = self._changes()
         for code, group in alike(changes, self._code, lambda _: None):
             yield describe(code, group, diff, None)
-        yield from self._saved_values({change.address for change in changes})
+        values = list(self._saved_values({change.address for change in changes}))
+        yield from values
         yield from name_findings(diff)
-        yield from setting_findings(workbook, diff)
+        yield from setting_findings(workbook, diff, values_right=not (values or self._trusting[1]))
         protected = (each.name for name, each in diff.alignment.sheets.items() if self.master.sheets[name].protected)
         yield from protection_findings(workbook, protected)
         yield from self._not_evaluated()
@@ -148,7 +150,7 @@ class _MasterComparison:
         formulas = {name: dict(sheet.grid.formulas) for name, sheet in self.workbook.sheets.items()}
         names, failures = names_in(self.workbook), dict[Address, Failure]()
         for _ in range(3):
-            latest = Program(formulas, names).run(self.constants).failures
+            latest = Program(formulas, names).run(self.constants, self.hidden_rows).failures
             for cell in latest:
                 del formulas[cell.sheet][cell.row, cell.column]
             failures |= latest
@@ -157,7 +159,7 @@ class _MasterComparison:
         return Program(formulas, names), failures
 
     def _run(self, constants: SheetValues) -> SheetValues:
-        return by_template(self._trusting[0].run(constants).values, self.diff)
+        return by_template(self._trusting[0].run(constants, self.hidden_rows).values, self.diff)
 
     def _not_evaluated(self) -> Iterator[Finding]:
         if failures := self._trusting[1]:

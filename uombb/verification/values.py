@@ -3,7 +3,7 @@
 import math
 import zlib
 from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 
 from uombb.common.cells import Address, CellError, Value
 from uombb.generation.expected_values import (
@@ -29,6 +29,8 @@ _ERRORS_AS_TEXT = ("#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N
 _NUDGE = 2e-14
 _NUDGES = 4
 _MARGIN = 5
+_MANY = 500
+"""So many values that differ after one nudge are not noise, and further nudges would only take time."""
 
 
 def value_at(sheets: SheetValues, cell: Address) -> Value:
@@ -66,6 +68,10 @@ class Expected:
     @property
     def account(self) -> Mapping[str, FieldValue]:  # OLD NAME
         return self.reference
+
+    @account.setter
+    def account(self, values: Mapping[str, FieldValue]) -> None:
+        self.reference = values
 
     @property
     def results(self) -> dict[str, FieldValue]:
@@ -119,20 +125,33 @@ def beyond_noise(
     moves when the inputs are nudged in their last digits. Noise grows with the nudge. A move that does not is a
     step, as where a formula asks whether k is exactly 2, and explains only the value that it steps to.
     """
-    left = dict(claims)
+    left = {at: claim for at, claim in claims.items() if not isinstance(claim, CellError)}
     for attempt in range(_NUDGES):
-        if not left:
+        if not left or (attempt and len(left) > _MANY):
             break
         moved = with_nudges(attempt, _NUDGE)
         left = {
             at: claim for at, claim in left.items() if not same_value(claim, value_at(moved, at), RELATIVE_TOLERANCE)
         }
-        if near := [at for at, claim in left.items() if _within(claim, value_at(exact, at), value_at(moved, at))]:
-            further = with_nudges(attempt, 100 * _NUDGE)
-            for at in near:
-                if not agree(value_at(moved, at), value_at(further, at), floor=0):
-                    del left[at]
-    return left
+        left = _without_noise(left, exact, moved, partial(with_nudges, attempt, 100 * _NUDGE))
+    # The engine makes 0 of a difference in the last bits, even a nudged one. Inside a function, Excel keeps it.
+    if zeros := {at: claim for at, claim in left.items() if value_at(exact, at) == 0 and _may_be_a_zero(claim)}:
+        real = _without_noise(zeros, exact, with_nudges(0, 100 * _NUDGE), partial(with_nudges, 0, 10_000 * _NUDGE))
+        left = {at: claim for at, claim in left.items() if at in real or at not in zeros}
+    return {at: claim for at, claim in claims.items() if at in left or isinstance(claim, CellError)}
+
+
+def _may_be_a_zero(claim: Value) -> bool:
+    return isinstance(claim, float) and abs(claim) < 1e-4
+
+
+def _without_noise(
+    claims: Mapping[Address, Value], exact: SheetValues, moved: SheetValues, moved_further: Callable[[], SheetValues]
+) -> dict[Address, Value]:
+    near = [at for at, claim in claims.items() if _within(claim, value_at(exact, at), value_at(moved, at))]
+    further = moved_further() if near else {}
+    noise = {at for at in near if not agree(value_at(moved, at), value_at(further, at), floor=0)}
+    return {at: claim for at, claim in claims.items() if at not in noise}
 
 
 def _within(claim: Value, exact: Value, moved: Value) -> bool:

@@ -7,6 +7,8 @@ from itertools import chain
 from typing import Any
 
 from uombb.common.cells import Address, CellError, Formula, Value, serial_to_date
+from uombb.common.wording import clipped as clipped  # OLD NAME
+from uombb.common.wording import listed as listed  # OLD NAME
 from uombb.engine import Failure, text_at
 from uombb.model.definition import Input
 from uombb.model.entries import FIRST_DAY, LAST_DAY
@@ -16,13 +18,6 @@ LONGEST_QUOTATION = 500
 CIRCULAR = "it rests on a circular reference"
 _MOST_APART_IN_A_COLUMN = 4
 _MOST_ON_A_SHEET = 12
-_CONTROL_CHARACTERS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
-
-
-def clipped(text: str, longest: int = 80) -> str:
-    """A user's text on one line, and no longer than is worth reading."""
-    line = _CONTROL_CHARACTERS.sub(" ", text[: longest + 1])
-    return line if len(line) <= longest else line[: longest - 1] + "…"
 
 
 def spelt(value: Value, figures: int = 10) -> str:
@@ -66,13 +61,6 @@ def why_not_evaluated(failure: Failure) -> str:
         "circular": CIRCULAR,
         "unknown_function": f"uombb does not evaluate {detail}",
     }.get(failure.reason, detail)
-
-
-def listed(items: Iterable[str], most: int = 5) -> str:
-    words = list(dict.fromkeys(items))
-    if len(words) > most + 1:
-        words = [*words[:most], f"{len(words) - most:,} more"]
-    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
 def around(cells: Iterable[Address]) -> Area:

@@ -6,16 +6,20 @@ from pathlib import Path
 from uombb.common.errors import UnreadableError
 from uombb.common.files import PathLike
 from uombb.standards.revision import Revision
+from uombb.verification.checks.added_sheets import rival_sheet_remarks
+from uombb.verification.checks.arrays import array_remarks
 from uombb.verification.checks.cells import cell_damage
 from uombb.verification.checks.earlier_layouts import as_corrected, false_verdict, is_earlier, template_faults
 from uombb.verification.checks.inputs import input_findings, remarkable_entries
+from uombb.verification.checks.markup import markup_remarks
 from uombb.verification.checks.method import in_file, method_findings, to_review
+from uombb.verification.checks.programs import with_program_named
 from uombb.verification.checks.saved_values import SavedValues, reference_findings
 from uombb.verification.checks.settings import protection_findings, setting_findings
 from uombb.verification.checks.structure import line_findings, name_findings, sheet_findings
-from uombb.verification.checks.styles import style_findings
-from uombb.verification.checks.visibility import sight_findings
 from uombb.verification.codes import unreadable
+from uombb.verification.display.remarks import as_findings
+from uombb.verification.display.sheets import display_remarks
 from uombb.verification.effects.measure import Effects
 from uombb.verification.findings import Finding, Reviewers, Verification, ranked
 from uombb.verification.headline import answer_of, details_of
@@ -77,17 +81,26 @@ def verify_matched(
     )
 
 
-def faults(file_values: WorkbookValues, *, with_effects: bool = True) -> Iterator[Finding]:
-    """The findings on the workbook itself, as against its method."""
+def faults(file_values: WorkbookValues, *, with_effects: bool = True) -> list[Finding]:
+    """Return the findings on the workbook itself, as against its method."""
+    return with_program_named(list(_faults(file_values, with_effects)), file_values.matched.workbook)
+
+
+def _faults(file_values: WorkbookValues, with_effects: bool) -> Iterator[Finding]:
     matched, layout = file_values.matched, file_values.template.layout
     workbook, diff = matched.workbook, matched.diff
-    structure = [*sheet_findings(workbook, diff), *line_findings(workbook, diff, layout, matched.carried)]
+    rivals = list(rival_sheet_remarks(file_values))
+    structure = [
+        *sheet_findings(workbook, diff, {remark.sheet for remark in rivals}),
+        *line_findings(workbook, diff, layout, matched.carried),
+    ]
     damage = list(cell_damage(file_values))
     entries = list(remarkable_entries(matched))
     unfit = {entry.address for entry in entries if entry.code != "formula-in-input"}
     errors = [each for each in damage if each.finding.severity == "error"]
     damaged = unfit | {change.address for each in errors for change in each.changes}
-    values = list(SavedValues(file_values, damaged).findings()) if _comparable(matched) else []
+    comparable = _comparable(matched)
+    values = list(SavedValues(file_values, damaged).findings()) if comparable else []
 
     bearing = [each for each in (*structure, *values) if each.severity == "error"]
     effects = Effects(file_values, len(errors) + len(bearing))
@@ -98,9 +111,9 @@ def faults(file_values: WorkbookValues, *, with_effects: bool = True) -> Iterato
     if not unfit:
         yield from _own_faults(file_values)
     yield from name_findings(diff, layout)
-    yield from style_findings(file_values, damaged)
-    yield from sight_findings(file_values)
-    yield from setting_findings(workbook, diff)
+    remarks = (*rivals, *array_remarks(matched), *display_remarks(file_values, damaged), *markup_remarks(matched))
+    yield from as_findings(remarks, matched)
+    yield from setting_findings(workbook, diff, values_right=comparable and not values)
     yield from protection_findings(workbook, (sheet.name for sheet in diff.alignment.sheets.values()))
 
 

@@ -1,5 +1,6 @@
 """Locked cells that are not the template's, and entries in cells that it leaves empty."""
 
+import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from uombb.common.cells import Address, Formula
 from uombb.model.layout import Layout
 from uombb.model.template import Stamp
 from uombb.verification.codes import finding
+from uombb.verification.display.claims import READS_AS_A_RESULT, is_beside_the_answer, reads_as_a_result
 from uombb.verification.effects.dependence import dependence_of
 from uombb.verification.findings import Finding
 from uombb.verification.match.diff import CellChange, Content, TemplateDiff, is_empty
@@ -18,6 +20,7 @@ from uombb.verification.values import WorkbookValues, same_value, value_at
 from uombb.verification.wording import around, citation, field_at, group_prefix, grouped, spelt_content, subject
 
 _VALUES = ("constant", "row_number")
+_MOST_READ = 500
 _FURNITURE = (None, "guard")
 
 
@@ -130,6 +133,18 @@ def _stamp_damage(group: Sequence[CellChange], diff: TemplateDiff, layout: Layou
     return Damage(replace(about, message=message), group)
 
 
+def _reads_as_a_result(file_values: WorkbookValues, cell: Address) -> bool:
+    """By what the cell shows, with any words of its number format and the entry to its right."""
+    matched = file_values.matched
+    in_file = matched.alignment.address(cell) or cell
+    sheet, beside = matched.workbook.sheets[in_file.sheet], cell._replace(column=cell.column + 1)
+    shown = [sheet.grid.values.get(in_file[1:], spelt_content(matched.diff.content(cell), cell))]
+    shown += re.findall(r'"([^"]*)"', sheet.style_at(in_file[1:]).number_format)
+    shown += [matched.diff.content(beside) or ""] if file_values.template.layout.at(beside) is None else []
+    text = " ".join(f"{each:g}" if isinstance(each, float) else str(each) for each in shown).strip()
+    return reads_as_a_result(text, beside_the_answer=is_beside_the_answer(file_values.template.layout, cell))
+
+
 def _strays(file_values: WorkbookValues, cells: Sequence[Address]) -> Iterator[Damage]:
     if not cells:
         return
@@ -155,4 +170,6 @@ def _strays(file_values: WorkbookValues, cells: Sequence[Address]) -> Iterator[D
             message = f"Entered where the template has nothing: {contents}. {use}"
             where = diff.alignment.place(around(group))._asdict()
             code = "read-cell-filled" if is_read else "stray-entry"
+            if not is_read and any(_reads_as_a_result(file_values, cell) for cell in group[:_MOST_READ]):
+                code, message = "rival-result", f"{message} {READS_AS_A_RESULT}"
             yield Damage(finding(code, message, found=contents, **where), _as_changes(diff, group))

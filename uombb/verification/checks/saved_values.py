@@ -4,12 +4,13 @@ import operator
 from collections.abc import Collection, Iterator, Mapping
 from itertools import compress
 
-from uombb.common.cells import Address, Grid, Value
+from uombb.common.cells import Address, CellError, Grid, Value
 from uombb.common.wording import counted
 from uombb.model.template import SheetValues
 from uombb.verification.codes import finding
 from uombb.verification.effects.dependence import Dependence, dependence_of
 from uombb.verification.findings import Finding
+from uombb.verification.match.mapping import Place
 from uombb.verification.values import WorkbookValues, same_value, value_at
 from uombb.verification.wording import (
     around,
@@ -25,6 +26,7 @@ from uombb.verification.wording import (
 
 _EXACT = 1e-12
 _MANY = 100
+_MOST_TRACED = 8
 
 
 def reference_findings(file_values: WorkbookValues) -> Iterator[Finding]:
@@ -87,11 +89,25 @@ class SavedValues:
         dependence, expected = dependence_of(self.layout), self.file_values.expected.values
         tainted = {at for at, saved in self.differing.items() if not same_value(saved, value_at(expected, at), _EXACT)}
         roots = causes(dependence, wrong.keys() | self._unexplained(), tainted) - self.damaged
+        # No entry makes a template's formula give an error value, so no input is suspected of these.
+        if errors := sorted(cell for cell in roots if isinstance(wrong.get(cell), CellError)):
+            on_first_sheet = [cell for cell in errors if cell.sheet == errors[0].sheet]
+            after = dependence.downstream(errors)
+            yield self._edited(on_first_sheet, len((after | set(errors)) & wrong.keys()) - len(on_first_sheet))
+            roots -= {*errors, *after}
         edited = self._edited_inputs(dependence, roots, wrong)
-        for cells in grouped(edited, field_at(self.layout)):
-            yield self._stale(cells, len(dependence.downstream(cells) & wrong.keys()))
-        for cells in grouped(roots - dependence.readers(edited), field_at(self.layout)):
-            yield self._edited(cells, len(dependence.downstream(cells) & wrong.keys() - set(cells)))
+        for report, causes_of_a_kind in ((self._stale, edited), (self._edited, roots - dependence.readers(edited))):
+            groups = grouped(causes_of_a_kind, field_at(self.layout))
+            for cells in groups[:_MOST_TRACED]:
+                yield report(cells, len(dependence.downstream(cells) & wrong.keys() - set(cells)))
+            if rest := [cell for cells in groups[_MOST_TRACED:] for cell in cells]:
+                message = (
+                    f"Saved values are wrong in {counted(len(groups) - _MOST_TRACED, 'more place')}, from {rest[0]} on."
+                )
+                yield finding("saved-value-wrong", message, **self._place(rest[:1])._asdict())
+
+    def _place(self, cells: list[Address]) -> Place:
+        return self.file_values.matched.alignment.place(around(cells))
 
     def _wrong(self) -> dict[Address, Value]:
         """Saved values that are neither what the template gives nor what the file's own formulas do."""
@@ -152,20 +168,21 @@ class SavedValues:
     def _edited_inputs(
         self, dependence: Dependence, roots: set[Address], wrong: Mapping[Address, Value]
     ) -> set[Address]:
-        """The inputs that best explain the first stale cells. One wrong cell with no echo is no sign of an input."""
-        suspects = []
-        for placed in self.layout.inputs.values():
-            if roots.isdisjoint(dependence.readers(placed.addresses())):
+        """The inputs that best explain the first stale cells.
+
+        An input is suspected only if several saved values follow from it wrongly. One alone was more likely edited.
+        """
+        expected, suspects = self.file_values.expected.values, []
+        roots_reading, wrong_reading = dependence.readers_among(roots), dependence.readers_among(wrong)
+        for placed in self.layout.inputs.values() if roots else ():
+            if not roots_reading(placed.addresses()):
                 continue
             for cell in placed.addresses():
-                read_by = dependence.readers([cell]) & roots
-                entry = value_at(self.file_values.expected.values, cell)
-                if len(read_by) > 1 or (read_by and not wrong.keys().isdisjoint(dependence.readers(read_by))):
+                read_by, entry = roots_reading([cell]), value_at(expected, cell)
+                if len(read_by) > 1 or wrong_reading(read_by):
                     # A cell that copies its input shows, by which of its two values is the entry, whether that changed.
-                    copied = sum(
-                        (value_at(self.file_values.expected.values, root) == entry) - (wrong[root] == entry)
-                        for root in read_by
-                    )
+                    few = read_by if len(read_by) <= _MANY else ()
+                    copied = sum((value_at(expected, root) == entry) - (wrong[root] == entry) for root in few)
                     suspects.append((len(read_by), copied, entry is not None, cell, read_by))
         edited: set[Address] = set()
         explained: set[Address] = set()
@@ -185,7 +202,7 @@ class SavedValues:
             f"holds {found}, but {counted(echoes, 'saved result')} came from another entry there. It was changed "
             "without recalculating, or the saved values were edited."
         )
-        where = alignment.place(around(cells))._asdict()
+        where = self._place(cells)._asdict()
         return finding("results-stale", message, found=found, **where, **citation(self.layout, cells[0]))
 
     def _edited(self, cells: list[Address], echoes: int, entry: Value = None) -> Finding:
@@ -197,7 +214,7 @@ class SavedValues:
             f"{subject(self.layout, first)} is {found}, but its formula gives {expected}. It was edited, or not "
             "recalculated after a change."
         ) + (f" The fault spreads to {counted(echoes, 'other saved value')}." if echoes else "")
-        where = alignment.place(around(cells))._asdict()
+        where = self._place(cells)._asdict()
         return finding(
             "saved-value-wrong", message, expected=expected, found=found, **where, **citation(self.layout, first)
         )

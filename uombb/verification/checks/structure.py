@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator
 from typing import Any
 
 from uombb.common.cells import Address, column_letters
-from uombb.common.wording import counted
+from uombb.common.wording import clipped, counted, listed
 from uombb.model.layout import Area, Layout, defined_name
 from uombb.verification.codes import finding
 from uombb.verification.findings import Finding
@@ -14,13 +14,16 @@ from uombb.verification.match.leftovers import extra_sheets, inserted_cells, quo
 from uombb.verification.match.mapping import SheetAlignment
 from uombb.verification.match.shifts import Axis, Shift
 from uombb.verification.recomputing import added_formulas, sheets_read
-from uombb.verification.wording import citation, clipped, listed, subject
+from uombb.verification.wording import citation, subject
 from uombb.xlsx.read.returned import ReturnedWorkbook
 
 _UNADJUSTED = " The formulas were not adjusted, so they now read the wrong cells."
 
 
-def sheet_findings(workbook: ReturnedWorkbook, diff: TemplateDiff) -> Iterator[Finding]:
+def sheet_findings(
+    workbook: ReturnedWorkbook, diff: TemplateDiff, reported: Container[str | None] = ()
+) -> Iterator[Finding]:
+    """Yield a finding for each sheet that was deleted, renamed or added, but for added ones already `reported`."""
     sheets = diff.alignment.sheets
     for name in diff.pattern.grids:
         if name not in sheets:
@@ -31,7 +34,7 @@ def sheet_findings(workbook: ReturnedWorkbook, diff: TemplateDiff) -> Iterator[F
     ours = [sheet.name for sheet in sheets.values()]
     if ours != (order := [name for name in workbook.sheets if name in ours]):
         yield finding("sheets-reordered", f"The sheets stand in another order: {listed(map(clipped, order))}.")
-    extra = extra_sheets(workbook, diff)
+    extra = [name for name in extra_sheets(workbook, diff) if name not in reported]
     read = sheets_read(added_formulas(diff), workbook) if extra else set()
     for name in extra:
         use = "A formula that was added or changed reads it." if name.lower() in read else "Nothing depends on it."
@@ -58,7 +61,7 @@ def line_findings(
                 if left:
                     words += f" Entered there, and not read: {quoted_cells(workbook, left, 5)}."
             else:
-                code, words = "lines-deleted", _what_went(layout, name, lines) if layout else ""
+                code, words = "lines-deleted", _what_went(layout, name, lines, diff) if layout else ""
             message = f"{lines}.{words}{_UNADJUSTED * diff.unadjusted}"
             yield finding(code, message, sheet=sheet.name, cell=lines.cells)
 
@@ -100,22 +103,34 @@ def _moved_lines(name: str, sheet: SheetAlignment, diff: TemplateDiff) -> Iterat
             yield _Lines(sheet, shift, first, rows=True, band=range(own[0].start, own[-1].stop) if own else None)
 
 
-def _what_went(layout: Layout, sheet: str, lines: _Lines) -> str:
+def _what_went(layout: Layout, sheet: str, lines: _Lines, diff: TemplateDiff) -> str:
+    """What the template has in deleted lines. The rows of a list below its last entry were presumably empty."""
     start, stop = lines.shift.at, lines.shift.at - lines.shift.lines
-    tables = {table.key: table for table in layout.tables}
-    inputs, formulas = [], 0
+    tables, values = {table.key: table for table in layout.tables}, diff.grids[sheet].values
+    lost: dict[str, str] = {}
+    spare: dict[str, str] = {}
+    formulas = 0
     for placed in layout.cells:
         if placed.sheet == sheet and (lines.band is None or placed.column in lines.band):
-            lost = min(stop, placed.row + placed.rows) - max(start, placed.row)
+            count = min(stop, placed.row + placed.rows) - max(start, placed.row)
             if not lines.rows:
-                lost = placed.rows * (start <= placed.column < stop)
-            formulas += max(0, lost) * bool(placed.formula)
-            if placed.input and lost > 0:
-                table = tables.get(placed.key.rpartition(".")[0]) if lines.rows else None
-                whole = table and f"{counted(lost, 'row')} of '{table.title}'"
-                inputs.append(whole or subject(layout, placed.address))
-    lost_inputs = f" Whatever was entered there is lost: {listed(inputs)}." if inputs else ""
-    return lost_inputs + (f" The template has {counted(formulas, 'formula')} there." if formulas else "")
+                count = placed.rows * (start <= placed.column < stop)
+            formulas += max(0, count) * bool(placed.formula)
+            if not (placed.input and count > 0):
+                continue
+            if table := tables.get(placed.key.rpartition(".")[0]) if lines.rows else None:
+                last_above = range(max(placed.row, start - 1), placed.row + placed.rows)
+                in_use = start <= placed.row or any((row, placed.column) in values for row in last_above)
+                (lost if in_use else spare)[table.key] = f"{counted(count, 'row')} of '{table.title}'"
+            else:
+                lost[placed.key] = subject(layout, placed.address)
+    unused = [f"'{tables[key].title}'" for key in spare if key not in lost]
+    words = [
+        f"Whatever was entered there is lost: {listed(lost.values())}." * bool(lost),
+        f"The entries of {listed(unused)} end further up, so nothing suggests that any was lost." * bool(unused),
+        f"The template has {counted(formulas, 'formula')} there." * bool(formulas),
+    ]
+    return "".join(f" {sentence}" for sentence in words if sentence)
 
 
 def name_findings(diff: TemplateDiff, layout: Layout | None = None) -> Iterator[Finding]:

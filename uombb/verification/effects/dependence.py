@@ -2,9 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Sequence
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
+from typing import NamedTuple, TypeAlias
 
 from uombb.common.cells import Address, Formula
 from uombb.engine import Reference, names_used, references, text_at
@@ -16,6 +17,14 @@ _SINGLE_INPUT = re.compile(rf"INDEX\(({_SHEET}\$?[A-Z]+\$?\d+):\$?[A-Z]+\$?\d+,1
 _ROW_OF_LIST = re.compile(rf"INDEX\(({_SHEET}\$[A-Z]+)\$(\d+):(\$[A-Z]+)\$\d+,(\$[A-Z]+\d+)\+1")
 _WIDEST = 256
 
+_Column: TypeAlias = tuple[str, int]
+_Rows: TypeAlias = int
+"""A set of rows, as the bits of a number. A whole column of a list is then followed in one step."""
+
+
+def _rows_from(first: int, last: int) -> _Rows:
+    return (1 << last + 1) - (1 << first) if first <= last else 0
+
 
 class _RangeReading(NamedTuple):
     """The `rows` cells from `first` downwards each read `cells`, moved down as they are."""
@@ -24,53 +33,96 @@ class _RangeReading(NamedTuple):
     rows: int
     cells: Reference
 
-    def steps(self, row: int) -> range:
-        """Which of them, counted from 0, read this row."""
-        cells, low, high = self.cells, 0, self.rows - 1
-        if not cells.first_row_absolute:
-            high = min(high, row - cells.first_row)
-        elif row < cells.first_row:
-            return range(0)
-        if not cells.last_row_absolute:
-            low = max(low, row - cells.last_row)
-        elif row > cells.last_row:
-            return range(0)
-        return range(low, high + 1)
+    def readers(self, read: _Rows) -> _Rows:
+        """Return the rows of those of them that read any of these rows."""
+        cells, row, last = self.cells, self.first.row, self.first.row + self.rows - 1
+        lowest = cells.last_row + (0 if cells.last_row_absolute else self.rows - 1)
+        read = read >> cells.first_row << cells.first_row
+        if read.bit_length() > lowest + 1:
+            read &= (1 << lowest + 1) - 1
+        if not read:
+            return 0
+        if cells.first_row_absolute or cells.last_row_absolute or self.rows == 1:
+            top, bottom = (read & -read).bit_length() - 1, read.bit_length() - 1
+            start = row if cells.last_row_absolute else row + max(0, top - cells.last_row)
+            return _rows_from(start, last if cells.first_row_absolute else min(last, row + bottom - cells.first_row))
+        steps, height, covered = read >> cells.first_row, cells.last_row - cells.first_row + 1, 1
+        while covered < height:
+            steps |= steps >> min(covered, height - covered)
+            covered *= 2
+        return steps << row & _rows_from(row, last)
+
+
+def _by_column(cells: Iterable[Address]) -> dict[_Column, _Rows]:
+    columns: dict[_Column, _Rows] = defaultdict(int)
+    for sheet, row, column in cells:
+        columns[sheet, column] |= 1 << row
+    return columns
+
+
+def _cells_in(columns: Mapping[_Column, _Rows]) -> set[Address]:
+    return {
+        Address(sheet, row, column)
+        for (sheet, column), rows in columns.items()
+        for row, bit in enumerate(reversed(f"{rows:b}"))
+        if bit == "1"
+    }
 
 
 class Dependence:
+    """Which formula cells read which cells."""
+
     def __init__(self, readings: Iterable[_RangeReading]) -> None:
-        self._by_column: dict[tuple[str, int], list[_RangeReading]] = defaultdict(list)
+        self._readings: dict[_Column, list[_RangeReading]] = defaultdict(list)
         for reading in readings:
             cells = reading.cells
             for column in range(cells.first_column, min(cells.last_column, cells.first_column + _WIDEST) + 1):
-                self._by_column[cells.sheet.lower(), column].append(reading)
+                self._readings[cells.sheet.lower(), column].append(reading)
 
     def readers(self, cells: Iterable[Address]) -> set[Address]:
-        """The formula cells that read any of these."""
-        return set(self._readers(cells, set()))
+        """Return the formula cells that read any of these."""
+        return _cells_in(self._readers(_by_column(cells)))
+
+    def readers_among(self, candidates: Iterable[Address]) -> Callable[[Iterable[Address]], set[Address]]:
+        """Return a function like `readers` that gives only the `candidates`, and is quick to call many times."""
+        wanted = _by_column(candidates)
+        some = Dependence(())
+        for column, readings in self._readings.items():
+            some._readings[column] = [each for each in readings if (each.first.sheet, each.first.column) in wanted]
+
+        @cache
+        def cells_in(*columns: tuple[_Column, _Rows]) -> set[Address]:
+            return _cells_in(dict(columns))
+
+        def readers(cells: Iterable[Address]) -> set[Address]:
+            found = some._readers(_by_column(cells)).items()
+            return cells_in(*((column, rows & wanted[column]) for column, rows in found if rows & wanted[column]))
+
+        return readers
 
     def is_read(self, cell: Address) -> bool:
-        return any(reading.steps(cell.row) for reading in self._by_column.get((cell.sheet.lower(), cell.column), ()))
+        return bool(self._readers(_by_column([cell])))
 
-    def downstream(self, cells: Iterable[Address], through: Container[Address] | None = None) -> set[Address]:
-        """The cells that depend on these by any number of steps, if need be only `through` some cells."""
-        found: set[Address] = set()
-        followed: set[tuple[Address, range]] = set()
-        latest = set(cells)
+    def downstream(self, cells: Iterable[Address], through: Iterable[Address] | None = None) -> set[Address]:
+        """Return the cells that depend on these by any number of steps, if need be only `through` some cells."""
+        allowed = None if through is None else _by_column(through)
+        found: dict[_Column, _Rows] = defaultdict(int)
+        latest = _by_column(cells)
         while latest:
-            readers = set(self._readers(latest, followed)) - found
-            found |= readers
-            latest = readers if through is None else {cell for cell in readers if cell in through}
-        return found
+            readers, latest = self._readers(latest), {}
+            for column, rows in readers.items():
+                if onward := rows & ~found[column] & (-1 if allowed is None else allowed[column]):
+                    latest[column] = onward
+                found[column] |= rows
+        return _cells_in(found)
 
-    def _readers(self, cells: Iterable[Address], followed: set[tuple[Address, range]]) -> Iterator[Address]:
-        for sheet, row, column in cells:
-            for reading in self._by_column.get((sheet.lower(), column), ()):
-                first, steps = reading.first, reading.steps(row)
-                if steps and (first, steps) not in followed:
-                    followed.add((first, steps))
-                    yield from (Address(first.sheet, first.row + step, first.column) for step in steps)
+    def _readers(self, columns: Mapping[_Column, _Rows]) -> dict[_Column, _Rows]:
+        found: dict[_Column, _Rows] = defaultdict(int)
+        for (sheet, column), read in columns.items():
+            for reading in self._readings.get((sheet.lower(), column), ()):
+                if rows := reading.readers(read):
+                    found[reading.first.sheet, reading.first.column] |= rows
+        return found
 
 
 def dependence_in(pattern: Pattern) -> Dependence:
@@ -84,15 +136,23 @@ def dependence_in(pattern: Pattern) -> Dependence:
     return Dependence(readings)
 
 
+@dataclass(frozen=True)
+class _Known:
+    """A layout as the key of a cache. It goes by its identity, since hashing its cells would take milliseconds."""
+
+    identity: int
+    layout: Layout = field(compare=False)
+
+
 @lru_cache(maxsize=8)
-def _dependence_among(cells: tuple[Placed, ...]) -> Dependence:
-    formulas = (placed for placed in cells if placed.formula)
+def _dependence_in_layout(known: _Known) -> Dependence:
+    formulas = (placed for placed in known.layout.cells if placed.formula)
     return Dependence(_RangeReading(each.address, each.rows, read) for each in formulas for read in _cells_read(each))
 
 
 def dependence_of(layout: Layout) -> Dependence:
     """Cell by cell, although a template reaches each input through INDEX of a whole range around it."""
-    return _dependence_among(layout.cells)
+    return _dependence_in_layout(_Known(id(layout), layout))
 
 
 def _cells_read(placed: Placed) -> list[Reference]:

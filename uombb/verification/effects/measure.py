@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import chain, zip_longest
+from itertools import chain, tee, zip_longest
 
 from uombb.common.cells import Address, Formula, Position, Value
 from uombb.common.wording import counted
@@ -21,8 +21,8 @@ from uombb.verification.recomputing import names_in
 from uombb.verification.values import Expected, WorkbookValues, same_value, value_at
 from uombb.verification.wording import format_pair, why_not_evaluated
 
-_MOST_ISOLATED, _MOST_TRIED, _MOST_FULL_RUNS = 6, 3, 4
-"""How many faults are each recomputed alone, how many of those on other data, and each on how many sets in full."""
+_MOST_ISOLATED, _MOST_TRIED, _MOST_FULL_RUNS = 4, 3, 4
+"""How many faults are each recomputed alone, how many of those on other data, and how often in full between them."""
 
 _MOST_CELLS = 2_000
 """With more changed cells than this, only their effect together is worked out."""
@@ -97,7 +97,8 @@ class Effects:
     def __init__(self, file_values: WorkbookValues, faults: int) -> None:
         self.file_values, self.faults = file_values, faults
         self.expected = file_values.expected
-        self._isolated = self._tried = 0
+        self._isolated = self._tried = self._full_runs = 0
+        self._trials = tee(trials(self.expected), _MOST_TRIED)
 
     @cached_property
     def _overall(self) -> Effect | None:
@@ -166,15 +167,15 @@ class Effects:
         layout = self.file_values.template.layout
         downstream = dependence_of(layout).downstream(variant.cells) | variant.cells
         reaches = any(not downstream.isdisjoint(layout.field(key).addresses()) for key in _headline_keys(self.expected))
-        first, runs, count = "", 0, 0
-        for name, expected in trials(self.expected):
+        first, count = "", 0
+        for name, expected in self._trials[self._tried - 1]:
             count += 1
             if (cell := variant.first_wrong(expected)) is None:
                 continue
             first = first or f"It would go wrong later: with {name}, {cell}."
-            if not reaches or runs == _MOST_FULL_RUNS:
+            if not reaches or self._full_runs == _MOST_FULL_RUNS:
                 break
-            runs += 1
+            self._full_runs += 1
             if (effect := _effect_in(expected, variant.run(expected))) and _matters(effect):
                 return f"It would go wrong later: with {name}, {_in_words(effect)}."
         return first or (

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 from uombb.common.cells import Address, quote_sheet
+from uombb.common.wording import clipped, listed
 from uombb.model.layout import Layout, PlacedTable
 from uombb.model.template import Template
 from uombb.verification.match.diff import Content, TemplateDiff, is_empty
 from uombb.verification.match.pattern import addresses
-from uombb.verification.wording import around, clipped, grouped, listed, spelt_content
+from uombb.verification.wording import around, grouped, spelt_content
 from uombb.xlsx.read.returned import ReturnedWorkbook
 
 _LIKE_A_RESULT = re.compile(r"\s*[<>≤≥]?\s*[-+−]?[\d.,]+\s*\S{0,8}\s*")

@@ -39,6 +39,8 @@ class Pattern:
     free: Mapping[str, frozenset[Position]]
     bands: Mapping[str, Sequence[range]]
     anchors: Mapping[str, Mapping[Position, object]]
+    furniture: Mapping[str, Sequence[Position]] = field(default_factory=dict)
+    """Cells that are formatted and hold nothing, such as the guard rows of a list."""
 
     @cached_property
     def known(self) -> Mapping[str, frozenset[Position]]:
@@ -71,6 +73,10 @@ def pattern_of(template: Template) -> Pattern:
         free={name: frozenset(cells) for name, cells in free.items()},
         bands={name: _bands(layout, name) for name in template.blank},
         anchors={name: grid.values for name, grid in template.blank.items()},
+        furniture={
+            name: [(each.row, each.column) for each in layout.cells if each.sheet == name and each.role == "guard"]
+            for name in template.blank
+        },
     )
 
 

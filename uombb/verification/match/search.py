@@ -95,7 +95,7 @@ def _votes(pairs: Iterable[tuple[int, int]]) -> _Weights:
 class _Aligner:
     def __init__(self, pattern: Pattern, name: str, sheet: ReturnedSheet, moves: _Moves) -> None:
         self.anchors, self.bands, self.known = pattern.anchors[name], pattern.bands[name], pattern.known[name]
-        self.sheet = sheet
+        self.sheet, self.furniture = sheet, pattern.furniture.get(name, ())
         self.moves = [(old, new) for old, new in moves if old.sheet == name]
         self.places: dict[object, list[Position]] = defaultdict(list)
         for position, value in sheet.grid.values.items():
@@ -150,7 +150,10 @@ class _Aligner:
         last, end = max(used, default=0), max(filled, default=0)
         kept = axis.backward(end)
         if kept and kept < last and axis.forward(last) and max(listed, default=0) <= end + 1:
-            guarded = max(listed, default=0) > end
+            # A blank line between two lists shows nothing either way, and is taken to have stayed.
+            lines = {*used, *(position[way] for position in self.furniture)}
+            first = min(line for line in lines if line > kept)
+            guard_kept = max(listed, default=0) > end
             earlier = (shift for shift in axis.shifts if shift.at <= kept)
-            return Axis((*earlier, Shift(kept + 1, kept - last - (not guarded))))
+            return Axis((*earlier, Shift(first, first - 1 - (last if guard_kept else max(lines)))))
         return axis

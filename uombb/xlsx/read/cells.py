@@ -15,7 +15,7 @@ from uombb.xlsx.read.returned import ReturnedSheet, TextRun
 from uombb.xlsx.read.styles import Styles
 
 _BOOLEANS = {"1": True, "0": False, "true": True, "false": False}
-_CELL_ATTRIBUTES = frozenset(("r", "s", "t", "cm", "ph"))
+_CELL_ATTRIBUTES = frozenset(("r", "s", "t", "cm", "ph", "{http://www.w3.org/XML/1998/namespace}space"))
 _FORMULA_ATTRIBUTES = frozenset(("t", "ref", "si", "ca", "aca", "r1", "r2", "dt2D", "dtr", "del1", "del2", "space"))
 _NO_SUCH_STYLE = "a style is used that is not there"
 _new_formula = partial(tuple.__new__, Formula)  # Formula's own constructor takes twice as long.

@@ -5,13 +5,15 @@ from xml.etree.ElementTree import Element
 from uombb.xlsx import markup
 from uombb.xlsx.read.returned import Plot, PlottedSeries
 
-_ADDITIONS = ("min", "max", "logBase", "dispUnits", "userShapes", "trendline", "errBars")
+_ADDITIONS = ("logBase", "dispUnits", "userShapes", "trendline", "errBars")
 
 
 def read_plot(root: Element) -> Plot:
     """Return the series, the words and the adjustments of a chart's part."""
     space = markup.namespace(root)
     adjustments = {name for name in _ADDITIONS if next(root.iter(space + name), None) is not None}
+    for end in ("min", "max"):
+        adjustments |= {f"{end}={float(each.get('val', '0')):g}" for each in root.iter(space + end)}
     for axis in root.iter(space + "valAx"):
         if markup.attribute(axis.find(f"{space}scaling/{space}orientation"), "val") == "maxMin":
             adjustments.add("reversed")

@@ -116,7 +116,7 @@ class PlottedSeries(NamedTuple):
 
 
 class Plot(NamedTuple):
-    """What a chart draws. `adjustments` names whatever alters its scales or adds to it, such as `max`."""
+    """What a chart draws. `adjustments` names whatever alters its scales or adds to it, such as `max=5`."""
 
     series: tuple[PlottedSeries, ...] = ()
     texts: tuple[str, ...] = ()

@@ -1,5 +1,6 @@
 """Whether a number format or a pair of colours lets a cell show what it holds."""
 
+import colorsys
 import re
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,7 +12,7 @@ _DIGITS = ("0", "#", "?", "general")
 _HARMLESS_BEFORE = re.compile(r"[\s+£$€]*")
 _HARMLESS_AFTER = re.compile(r"[\s)]*(?:[^\W\d][^<>]{0,15}|[%‰°£$€][^\d<>]{0,15})?")
 _POWER_OF_TEN = re.compile(r"[\s)]*(?:e\s*[-+−]?\d|[x×]\s*\d)", re.IGNORECASE)
-_LEAST_CONTRAST = 1.5
+_LEAST_CONTRAST, _LEAST_CLEAR_CONTRAST = 1.5, 2.0
 
 
 class _Section(NamedTuple):
@@ -123,11 +124,30 @@ def same_format(one: str, other: str) -> bool:
     return _sections(one)[0] == _sections(other)[0]
 
 
-@lru_cache(maxsize=512)
 def illegible(font: str | None, fill: str | None) -> bool:
-    """By the contrast ratio of WCAG 2. Automatic text is black, and no fill is white."""
+    """Return whether text is too like its background to be read. Automatic text is black, and no fill is white."""
+    return _contrast(font, fill) < _LEAST_CONTRAST
+
+
+def faint(font: str | None, fill: str | None) -> bool:
+    """Return whether text is at best hard to read."""
+    return _contrast(font, fill) < _LEAST_CLEAR_CONTRAST
+
+
+@lru_cache(maxsize=512)
+def hue_of(colour: str | None) -> str | None:
+    """Return "green" or "red" if a colour would be called one of them."""
+    hue, saturation, brightness = colorsys.rgb_to_hsv(*bytes.fromhex(colour or "000000"))
+    if saturation < 0.07 or brightness < 50:
+        return None
+    return "green" if 70 <= 360 * hue <= 168 else "red" if not 15 < 360 * hue < 340 else None
+
+
+@lru_cache(maxsize=512)
+def _contrast(font: str | None, fill: str | None) -> float:
+    """The contrast ratio of WCAG 2, from 1 to 21."""
     darker, lighter = sorted((_luminance(font or "000000"), _luminance(fill or "FFFFFF")))
-    return (lighter + 0.05) / (darker + 0.05) < _LEAST_CONTRAST
+    return (lighter + 0.05) / (darker + 0.05)
 
 
 def _luminance(colour: str) -> float:
