@@ -1,6 +1,6 @@
 """Invented exports for the importer's tests."""
 
-from uombb import import_results
+from uombb.qc_import.importing import plan_import
 
 HEAD = "Date,Determinand,Result,Units\n"
 BODY = "2026-03-14,Lead,9.87,µg/l\n2026-03-02,Lead,10.125,µg/l\n2026-03-25,Lead,<LOD,µg/l\n"
@@ -32,13 +32,15 @@ def saved(folder, text, name="export.csv", encoding="utf-8"):
 
 
 def planned(folder, text, **options):
-    """A dry run, in which every row must be accounted for."""
-    summary = balanced(import_results(saved(folder, text), dry_run=True, **options))
+    """A dry run on some text, whose every line must be counted."""
+    summary = dry_run(saved(folder, text), **options)
     assert summary.rows.total == sum(bool(line.strip(' ,;|\t-"\xa0')) for line in text.splitlines())
     return summary
 
 
-def balanced(summary):
+def dry_run(export, **options):
+    """The summary of an import, in which every result and every row must be accounted for."""
+    summary = plan_import(export, **options).summary
     assert summary.read == summary.placed + len(summary.listed)
     assert all(each.reason for each in summary.listed)
     assert summary.rows.total == sum(summary.rows[1:])

@@ -5,8 +5,8 @@ import io
 import random
 from datetime import date
 
-from tests.qc_import.exports import balanced, saved
-from uombb import UombbError, import_results
+from tests.qc_import.exports import dry_run, saved
+from uombb import UombbError
 
 DAYS = [date(2026, 3, 2), date(2026, 3, 9), date(2026, 3, 16), date(2026, 4, 1), date(2026, 4, 7)]
 TRUTH = {
@@ -147,7 +147,7 @@ def test_every_shape_comes_back_exactly_or_is_refused(tmp_path, seeds=range(300)
         layout = Layout(seed)
         text = layout.text()
         try:
-            summary = balanced(import_results(saved(tmp_path, text), dry_run=True))
+            summary = dry_run(saved(tmp_path, text))
         except UombbError:
             refused += 1
             continue

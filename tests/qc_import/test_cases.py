@@ -5,15 +5,15 @@ from statistics import fmean, stdev
 
 import pytest
 
-from tests.qc_import.exports import assumed, balanced, controls, days, documents
-from uombb import UombbError, import_results
+from tests.qc_import.exports import assumed, controls, days, documents, dry_run
+from uombb import UombbError
 
 CASES = Path(__file__).parent / "cases"
 
 
 def case(number, **options):
     paths = sorted(CASES.glob(f"{number}*"))
-    summary = balanced(import_results(paths, dry_run=True, **options))
+    summary = dry_run(paths, **options)
     assert summary.rows.total == sum(len(path.read_text(encoding="utf-8").splitlines()) for path in paths)
     return summary
 

@@ -54,8 +54,6 @@ def test_every_block_verifies_and_workers_write_the_same(tmp_path):
     assert [file.read_bytes() for file in alone.files] == [file.read_bytes() for file in shared.files]
     assert [each.status for each in uombb.verify(alone.files, jobs=1)] == ["pass", "pass"]
     assert pickle.loads(pickle.dumps(alone)) == alone
-    incomplete = "Complete block G from the organiser's reports."
-    assert [incomplete in each.notes for each in alone.workbooks] == [False, True]
 
 
 def test_a_dry_run_writes_nothing(tmp_path):

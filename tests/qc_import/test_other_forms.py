@@ -9,11 +9,10 @@ import pandas as pd
 import pytest
 import xlsxwriter
 
-from tests.qc_import.exports import CLEAN, HEAD, LEAD, controls, documents
+from tests.qc_import.exports import CLEAN, HEAD, LEAD, controls, documents, dry_run
 from tests.support.paths import SAMPLES
 from uombb import UombbError
 from uombb.common.libreoffice import find
-from uombb.qc_import.importing import import_results
 from uombb.tabular.table import read_table
 
 
@@ -31,9 +30,7 @@ def excel_export(path, **options):
 
 @pytest.mark.parametrize("date_1904", [False, True])
 def test_an_excel_export(tmp_path, date_1904):
-    assert documents(import_results(excel_export(tmp_path / "a.xlsx", date_1904=date_1904), dry_run=True)) == {
-        "Lead": LEAD
-    }
+    assert documents(dry_run(excel_export(tmp_path / "a.xlsx", date_1904=date_1904))) == {"Lead": LEAD}
 
 
 def test_excel_formats_are_heeded(tmp_path):
@@ -43,7 +40,7 @@ def test_excel_formats_are_heeded(tmp_path):
             sheet.write_row(row, 0, cells)
         sheet.write(1, 2, 0.985, book.add_format({"num_format": "0%"}))
         sheet.write(2, 2, 46143, book.add_format({"num_format": "d.mmm"}))
-    data = documents(import_results(tmp_path / "a.xlsx", dry_run=True))["Zinc"]
+    data = documents(dry_run(tmp_path / "a.xlsx"))["Zinc"]
     assert data["F"]["experiments"] == [{"recovery_pct": 98.5}]
     assert data["L"]["results"] == [{"excluded": "2026-05-01"}]
 
@@ -61,14 +58,14 @@ def test_an_excel_export_is_guarded(tmp_path, change, message):
         for part in sound.namelist():
             changed.writestr(part, change(sound.read(part)) if part.endswith("sheet2.xml") else sound.read(part))
     with pytest.raises(UombbError, match=message):
-        import_results(tmp_path / "b.xlsx", dry_run=True)
+        dry_run(tmp_path / "b.xlsx")
 
 
 @pytest.mark.libreoffice
 def test_an_xls_export(tmp_path):
     command = [find(), f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}", "--headless", "--convert-to", "xls"]
     subprocess.run([*command, "--outdir", tmp_path, excel_export(tmp_path / "a.xlsx")], check=True, capture_output=True)
-    assert documents(import_results(tmp_path / "a.xls", dry_run=True)) == {"Lead": LEAD}
+    assert documents(dry_run(tmp_path / "a.xls")) == {"Lead": LEAD}
 
 
 @pytest.mark.samples
@@ -82,7 +79,7 @@ def test_other_office_files_are_refused(name, message):
 
 def test_a_data_frame():
     long = pd.read_csv(io.StringIO(CLEAN), parse_dates=["Date"])
-    assert documents(import_results(long, dry_run=True)) == {"Lead": LEAD}
+    assert documents(dry_run(long)) == {"Lead": LEAD}
     days = pd.to_datetime(["2026-03-03", "2026-03-02"])
     wide = pd.DataFrame({"Lead": pd.array([10.1, 9.9], "float32"), "Zinc": pd.array([None, 5], "Int64")}, index=days)
-    assert controls(import_results(wide, dry_run=True)) == {"Lead": [9.9, 10.1], "Zinc": [5]}
+    assert controls(dry_run(wide)) == {"Lead": [9.9, 10.1], "Zinc": [5]}

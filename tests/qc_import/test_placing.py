@@ -2,9 +2,8 @@
 
 import pytest
 
-from tests.qc_import.exports import controls, documents, planned, reasons, saved
+from tests.qc_import.exports import controls, documents, dry_run, planned, reasons, saved
 from uombb import UombbError
-from uombb.qc_import.importing import import_results
 from uombb.qc_import.qc_types import usual_type
 from uombb.qc_import.roles import ROLES
 from uombb.qc_import.vocabulary import HEADINGS, SYNONYMS
@@ -223,7 +222,7 @@ def test_overlapping_exports_count_a_result_once(tmp_path):
     def imported(second):
         files = {"a.csv": "2026-03-01,10\n2026-03-02,11\n2026-03-02,11\n", "b.csv": second}
         paths = [saved(tmp_path, "Date,Zinc\n" + rows, name) for name, rows in files.items()]
-        return controls(import_results(paths, dry_run=True))["Zinc"]
+        return controls(dry_run(paths))["Zinc"]
 
     assert imported("2026-03-02,11.0\n2026-03-02,11\n2026-03-03,12\n") == [10, 11, 11, 12]
     assert imported("2026-03-01,9\n2026-03-02,11\n2026-03-02,12\n") == [10, 9, 11, 11, 11, 12]

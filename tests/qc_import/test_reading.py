@@ -5,9 +5,8 @@ from datetime import date, datetime
 import pandas as pd
 import pytest
 
-from tests.qc_import.exports import BODY, CLEAN, HEAD, LEAD, controls, documents, planned, reasons, saved
+from tests.qc_import.exports import BODY, CLEAN, HEAD, LEAD, controls, documents, dry_run, planned, reasons, saved
 from uombb import UombbError
-from uombb.qc_import.importing import import_results
 from uombb.tabular import limits
 from uombb.tabular.dates import Dates
 from uombb.tabular.numbers import Numbers
@@ -42,14 +41,14 @@ def test_saved_forms_give_the_same_document(tmp_path, form):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
 def test_encodings(tmp_path, encoding):
-    assert documents(import_results(saved(tmp_path, CLEAN, encoding=encoding), dry_run=True)) == {"Lead": LEAD}
+    assert documents(dry_run(saved(tmp_path, CLEAN, encoding=encoding))) == {"Lead": LEAD}
 
 
 def test_another_code_page_must_be_named(tmp_path):
     path = saved(tmp_path, CLEAN.replace("Lead", "Свинец"), encoding="cp1251")
     with pytest.raises(UombbError, match=r"line 2.*--encoding"):
-        import_results(path, dry_run=True)
-    assert import_results(path, dry_run=True, encoding="cp1251").workbooks[0].determinand == "Свинец"
+        dry_run(path)
+    assert dry_run(path, encoding="cp1251").workbooks[0].determinand == "Свинец"
 
 
 @pytest.mark.parametrize(
@@ -96,7 +95,7 @@ def test_dates_that_prove_both_orders_are_refused(tmp_path):
 def test_dates_that_excel_half_converted_are_refused():
     days = [datetime(2026, 1, 3), datetime(2026, 2, 3), datetime(2026, 3, 3), "13/03/2026"]
     with pytest.raises(UombbError, match="swapped"):
-        import_results(pd.DataFrame({"Date": days, "Lead": 10.0}), dry_run=True)
+        dry_run(pd.DataFrame({"Date": days, "Lead": 10.0}))
 
 
 def numbered(values, delimiter):
@@ -199,7 +198,7 @@ def test_size_limits(tmp_path, monkeypatch):
     with (tmp_path / "huge.csv").open("wb") as file:
         file.truncate(limits.MEGABYTES * 10**6 + 1)
     with pytest.raises(UombbError, match="limit is 100 MB"):
-        import_results(tmp_path / "huge.csv", dry_run=True)
+        dry_run(tmp_path / "huge.csv")
     monkeypatch.setattr(limits, "ROWS", 2)
     with pytest.raises(UombbError, match="limit is 2 rows"):
         planned(tmp_path, CLEAN)

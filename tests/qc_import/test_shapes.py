@@ -3,8 +3,19 @@
 import pytest
 import xlsxwriter
 
-from tests.qc_import.exports import BODY, CLEAN, HEAD, assumed, balanced, controls, days, planned, reasons, saved
-from uombb import UombbError, import_results
+from tests.qc_import.exports import (
+    BODY,
+    CLEAN,
+    HEAD,
+    assumed,
+    controls,
+    days,
+    dry_run,
+    planned,
+    reasons,
+    saved,
+)
+from uombb import UombbError
 from uombb.qc_import.wording import summary_lines
 
 LEAD_AND_ZINC = {"Lead": [10.1, 9.8], "Zinc": [51, 49]}
@@ -134,7 +145,7 @@ def test_a_column_can_be_ignored(tmp_path):
 def test_files_that_prove_opposite_orders_are_refused(tmp_path):
     paths = [saved(tmp_path, f"Date,Lead\n{day},10\n", f"{day[:2]}.csv") for day in ("24/03/2026", "03/25/2026")]
     with pytest.raises(UombbError, match=r"24.csv, row 2.*day first.*03.csv, row 2.*month first"):
-        import_results(paths, dry_run=True)
+        dry_run(paths)
 
 
 def test_an_order_that_matters_and_is_not_proved_is_said_first(tmp_path):
@@ -165,7 +176,7 @@ def test_the_summary_says_which_sheets_were_read_and_why(tmp_path):
             sheet = book.add_worksheet(name)
             for place, row in enumerate(rows):
                 sheet.write_row(place, 0, row)
-    summary = balanced(import_results(tmp_path / "qc.xlsx", dry_run=True, names=["qc.xlsx"]))
+    summary = dry_run(tmp_path / "qc.xlsx", names=["qc.xlsx"])
     assert controls(summary) == {"Lead": [10.1]}
     assert [each.read for each in summary.sheets] == [False, False, True, False, False]
     for sheet, why in zip(
@@ -174,4 +185,4 @@ def test_the_summary_says_which_sheets_were_read_and_why(tmp_path):
         assert why in sheet.why
     assert str(summary.rows).endswith("1 placed + 0 listed + 6 on sheets that were not read")
     assert "qc.xlsx, sheet 'March': read. It has a table of results." in summary_lines(summary)
-    assert controls(import_results(tmp_path / "qc.xlsx", dry_run=True, sheets="intensities")) == {"Lead": [91000]}
+    assert controls(dry_run(tmp_path / "qc.xlsx", sheets="intensities")) == {"Lead": [91000]}

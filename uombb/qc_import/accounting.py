@@ -9,7 +9,15 @@ from uombb.qc_import.levels import grouped
 from uombb.qc_import.profile import Profile
 from uombb.qc_import.reading import Choice
 from uombb.qc_import.results import Result, ResultReader
-from uombb.qc_import.summary import Assumed, ImportedTable, ImportedWorkbook, ImportSummary, RowCount, SkippedRow
+from uombb.qc_import.summary import (
+    MATRIX_CONTROLS,
+    Assumed,
+    ImportedTable,
+    ImportedWorkbook,
+    ImportSummary,
+    RowCount,
+    SkippedRow,
+)
 from uombb.qc_import.vocabulary import keys
 from uombb.tabular.shapes import Row
 from uombb.tabular.text import as_text, fold, quoted
@@ -146,10 +154,7 @@ def _flags(reader: ResultReader, placed: Sequence[Result]) -> Iterator[str]:
 def _notes(workbooks: Sequence[ImportedWorkbook], results: Sequence[Result], profile: Profile) -> Iterator[str]:
     unchosen = (book for book in workbooks if "precision_route" not in profile.method_of(book.determinand))
     if any(book.data["method"].get("precision_route") == "matrix_control" for book in unchosen):
-        yield Assumed(
-            "Controls were taken to be matrix controls, so block A reads block L. For synthetic controls, put "
-            'precision_route = "synthetic_control" under [method] in a profile.'
-        )
+        yield MATRIX_CONTROLS
     if not any("L" in book.data for book in workbooks):
         yield from _likeliest_control(results)
     names = {*map(fold, {each.determinand for each in results})}

@@ -129,7 +129,7 @@ class Determinand:
             self._fill_duplicates(draft)
             self._fill_materials(draft)
             draft.fill("F.experiments", self._rows.spikes(self._types.get("spike", [])))
-            self._fill_rounds(draft)
+            draft.fill("G.rounds", self._rows.proficiency(self._types.get("pt", [])))
             self._fill_validation(draft, "validation", "N.batches")
             self._fill_validation(draft, "validation_low", "N.low_batches")
             if draft.filled:
@@ -162,12 +162,6 @@ class Determinand:
         elif any(entry.results[1:] and not entry.results[0].sample for entry in entries):
             draft.notes.append(Assumed("Two duplicates of one day and batch were taken to be of one sample."))
 
-    def _fill_rounds(self, draft: Draft) -> None:
-        draft.fill("G.rounds", self._rows.proficiency(self._types.get("pt", [])))
-        used = [row for row in draft.blocks.get("G", {}).get("rounds", []) if not row.get("excluded")]
-        if any(row.get("u_assigned") is None and row.get("sr_pct") is None for row in used):
-            draft.notes.append("Complete block G from the organiser's reports.")
-
     def _fill_materials(self, draft: Draft) -> None:
         groups, notes = self._materials("crm")
         materials = {label: results for label, results in groups.items() if results}
@@ -182,8 +176,6 @@ class Determinand:
             draft.blocks["M"] = {"materials": certificates}
         if certificates:
             draft.entries["M.materials"] = [*map(Entry, certificates, materials.values())]
-        if any(not {"certified", "half_width"} <= row.keys() for row in certificates):
-            draft.notes.append("Complete block M from the certificate.")
 
     def _fill_means(self, draft: Draft, materials: dict[str, list[Result]]) -> dict[str, list[Result]]:
         """Block D2 holds each material's mean, so what cannot be averaged is listed. Returns the materials taken."""

@@ -25,6 +25,12 @@ class Assumed(str):
     __slots__ = ()
 
 
+MATRIX_CONTROLS = Assumed(
+    "Controls were taken to be matrix controls, so block A reads block L. If they are synthetic, say so in the "
+    'methods table, or put precision_route = "synthetic_control" under [method] in a profile.'
+)
+
+
 class Filled(NamedTuple):
     """One table of a workbook, by its key in the data document. `rows` includes those that are `excluded`."""
 

@@ -9,7 +9,7 @@ from flask import Blueprint, Response, redirect, render_template, request, url_f
 from flask.typing import ResponseReturnValue
 
 from uombb.common.errors import UombbError
-from uombb.qc_import.importing import import_results, read_exports
+from uombb.qc_import.importing import plan_import, read_exports
 from uombb.qc_import.preview import TablePreview, previews
 from uombb.qc_import.profile import Profile, QcType, load_profile, profile_text
 from uombb.qc_import.roles import ROLES
@@ -17,12 +17,13 @@ from uombb.qc_import.sketch import Sketch, sketches
 from uombb.qc_import.summary import Assumed, ImportSummary
 from uombb.report.spreadsheet import csv_bytes
 from uombb.standards.load import CURRENT_REVISION, shipped_revision
-from uombb.web.products import scratch, zipped
+from uombb.web.products import named_as_uploaded, scratch, zipped
 from uombb.web.service import Product, download, errand, service
+from uombb.year.importing import import_results
 
 pages = Blueprint("importing", __name__, url_prefix="/import")
 
-_PLAIN_SETTINGS = ("decimal", "dates", "since", "until", "units", "name", "type", "encoding", "heading_row")
+_PLAIN_SETTINGS = ("decimal", "dates", "since", "until", "units", "name", "type", "encoding", "heading_row", "sheets")
 _SWITCHES = ("latest", "pool", "spiked_blanks")
 _NO_COLUMN = "(none)"
 _SERIES, _IGNORED = "results", "not used"
@@ -49,25 +50,8 @@ class ImportOrder(NamedTuple):
 
     def corrected_profile(self) -> Profile:
         """Return the uploaded profile, if any, with the page's corrections laid over it."""
-        try:
+        with named_as_uploaded(self.files):
             return load_profile(self.profile, self.settings)
-        except UombbError as error:
-            raise self._in_users_names(error) from None
-
-    def run(self, out: Path | None) -> ImportSummary:
-        names, paths = [*self.exports], [*self.exports.values()]
-        try:
-            return import_results(
-                paths, out, profile=self.profile, dry_run=not out, names=names, jobs=1, **self.settings
-            )
-        except UombbError as error:
-            raise self._in_users_names(error) from None
-
-    def _in_users_names(self, error: UombbError) -> UombbError:
-        message = str(error)
-        for name, path in self.files.items():
-            message = message.replace(str(path), name)
-        return UombbError(message)
 
 
 class _Reading(NamedTuple):
@@ -150,7 +134,9 @@ def import_order(token: str) -> ImportOrder:
 def _read(order: ImportOrder) -> _Reading:
     """An export that is refused is still shown, so that its columns can be given their roles."""
     try:
-        summary = order.run(None)
+        with named_as_uploaded(order.files):
+            paths, names = [*order.exports.values()], [*order.exports]
+            summary = plan_import(paths, profile=order.profile, names=names, **order.settings).summary
     except UombbError as error:
         return _Reading(_tables(order), refusal=str(error))
     return _Reading(_tables(order), summary, [sketches(book) for book in summary.workbooks])
@@ -166,8 +152,9 @@ def _tables(order: ImportOrder) -> list[TablePreview]:
 
 
 def _workbooks(order: ImportOrder) -> Product:
-    with scratch(next(iter(order.files.values())).parent) as folder:
-        summary = order.run(folder)
+    with scratch(next(iter(order.files.values())).parent) as folder, named_as_uploaded(order.files):
+        paths, names = [*order.exports.values()], [*order.exports]
+        summary = import_results(paths, folder, profile=order.profile, names=names, jobs=1, **order.settings)
         made = [Product(path.name, path.read_bytes()) for path in summary.files]
     if summary.listed:
         headers = ("file", "row", "determinand", "result", "reason")
