@@ -160,6 +160,12 @@ def test_a_batch_is_carried_if_its_name_tells_it_from_the_others(tmp_path, rows,
     assert [row.get("batch") for row in data["L"]["results"]] == batches
 
 
+def test_controls_in_per_cent_beside_concentrations_are_recoveries(tmp_path):
+    rows = [(98, "%,LCS,Q1"), (2.0, "mg/l,Normal,S1"), (2.1, "mg/l,LAB_D,S1")]
+    data = documents(planned(tmp_path, table("Units,Type,Sample", rows)))["Zinc"]
+    assert (data["F"]["experiments"], data["C"]["replicates"]) == ([{"recovery_pct": 98}], [{"x1": 2.0, "x2": 2.1}])
+
+
 def test_a_duplicate_may_have_its_second_result_as_its_reference_value(tmp_path):
     summary = planned(
         tmp_path, table("Type,Reference value,Date", [(2.7, "Dup,2.6,2026-03-02"), (5.2, "Dup,5.3,2026-03-02")])

@@ -59,6 +59,17 @@ LAYOUTS = {
     "unknown headings": (
         "Wann,Stoff,Gehalt (ug/l)\n2026-03-02,Lead,10.1\n2026-03-09,Lead,9.8\n2026-03-02,Zinc,51\n2026-03-09,Zinc,49\n"
     ),
+    "a report for each sample": "".join(
+        f"Sample name,{name}\nDate,1{day}/03/2026\nAnalyte,Conc\nLead,{lead}\nZinc,{zinc}\n"
+        for name, day, lead, zinc in [("AQC", 6, 10.1, 51), ("Tap 4", 6, 1.1, 5), ("AQC", 7, 9.8, 49)]
+    ),
+    "a group of columns for each channel": (
+        "Date,Analyte,Result,Area,Analyte,Result,Area\n"
+        "2026-03-02,Lead,10.1,3,Zinc,51,4\n2026-03-09,Lead,9.8,3,Zinc,49,4\n"
+    ),
+    "names with full stops": (
+        "Date,Metals.Lead.Concentration,Metals.Lead.Area,Zinc.ug.L\n2026-03-02,10.1,3,51\n2026-03-09,9.8,3,49\n"
+    ),
     "a footer": "Date,Lead,Zinc\n2026-03-02,10.1,51\n2026-03-09,9.8,49\nChecked by,AB\nPrinted,2026-04-01\n",
 }
 
@@ -96,9 +107,25 @@ def test_rows_under_unknown_headings_are_not_read_by_the_earlier_ones(tmp_path):
     assert (controls(summary), [row for row, _ in reasons(summary)]) == ({"Lead": [10.1, 9.8]}, [5])
 
 
-def test_areas_under_the_names_of_determinands_are_not_results(tmp_path):
-    with pytest.raises(UombbError, match="no column of results"):
-        planned(tmp_path, ",Peak area,\nDate,Lead,Zinc\n2026-03-02,900,800\n")
+@pytest.mark.parametrize("top", [",,Peak area,", "Sample,,Area,"])
+def test_areas_under_the_names_of_determinands_are_not_results(tmp_path, top):
+    with pytest.raises(UombbError, match="such as areas"):
+        planned(tmp_path, f"{top}\nDate,Name,Lead,Zinc\n2026-03-02,QC,900,800\n")
+
+
+@pytest.mark.parametrize("samples", ["QC 1,QC 2", "02/03/2026,09/03/2026"])
+def test_a_table_on_its_side_is_refused_as_that(tmp_path, samples):
+    with pytest.raises(UombbError, match="Transpose"):
+        planned(tmp_path, f"Analyte,Units,{samples}\nLead,ug/l,10.1,9.8\nZinc,ug/l,51,49\n")
+
+
+def test_a_title_over_the_results_does_not_rename_the_determinands(tmp_path):
+    text = ",,Lead QC\nDate,Analyte,Result\n2026-03-02,Lead,10.1\n2026-03-02,Zinc,51\n"
+    assert controls(planned(tmp_path, text)) == {"Lead": [10.1], "Zinc": [51]}
+
+
+def test_a_number_that_stands_for_none_is_excluded(tmp_path):
+    assert controls(planned(tmp_path, "Date,Lead\n2026-03-02,10.1\n2026-03-09,-9999\n")) == {"Lead": [10.1, "-9999"]}
 
 
 def test_names_that_stand_off_centre_are_refused(tmp_path):

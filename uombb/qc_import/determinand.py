@@ -51,6 +51,8 @@ class Determinand:
         self.name = max(spellings, key=spellings.__getitem__)
         self._given = profile.method_of(self.name)
         self._notes = [f"Also spelt {quoted(other)}." for other in spellings if other != self.name]
+        if "units" not in self._given:
+            self._notes += _controls_as_recoveries(results)
         limit = self._named_limit()
         self._converter, notes = convert(results, spell_unit(str(self._given.get("units", ""))), limit)
         self._notes += notes
@@ -142,10 +144,6 @@ class Determinand:
         if undated := sum("date" not in row for row in rows):
             draft.notes.append(f"{counted(undated, 'control result')} without a date, in the export's order.")
         draft.notes += _doubts(rows, "control")
-        if rows and self._converter.units == PER_CENT:
-            draft.notes.append(
-                Assumed("The controls are in per cent. If they are recoveries, --type sends them to block F.")
-            )
         if any(each.label("batch") for each in results) and not any("batch" in row for row in rows):
             draft.notes.append("The batches' names come round again on other days, so the dates stand for them.")
         if any(each.other("duplicate") for each in results):
@@ -224,6 +222,18 @@ class Determinand:
         if draft.has_usable("L.results"):
             draft.blocks["B" if "synthetic" in fold(str(method["precision_route"])) else "A"] = {"source": "L"}
         return {key: value for key, value in method.items() if value is not None and value != ""}
+
+
+def _controls_as_recoveries(results: Sequence[Result]) -> list[str]:
+    """Controls in per cent, beside samples in a concentration, are recoveries. Returns a note if there were any."""
+    controls = [each for each in results if each.type == "control"]
+    if not controls or any(each.reading.unit != PER_CENT for each in controls):
+        return []
+    if not any("/" in each.reading.unit for each in results):
+        return [Assumed("The controls are in per cent. If they are recoveries, --type sends them to block F.")]
+    for each in controls:
+        each.type = "spike"
+    return [Assumed("The controls are in per cent and the other results are not, so they were taken to be recoveries.")]
 
 
 def _spread_pct(values: Sequence[float]) -> float:

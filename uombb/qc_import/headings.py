@@ -25,7 +25,7 @@ WEAK_NAMES = keys("names")
 _ALL_HEADINGS = {*_ROLE_OF, *REMARKS, *WEAK_NAMES}
 _DATE_FORM = re.compile(r" ?[(\[][dmyh/.: -]{6,}[)\]]$", re.IGNORECASE)
 _CHANNEL = re.compile(r"results\d+")
-_GAP = re.compile(r"[ _:,(-]+|(?<=[a-z])(?=[A-Z])")
+_GAP = re.compile(r"[ _:,.(-]+|(?<=[a-z])(?=[A-Z])")
 _LETTERS = re.compile(r"(?P<word>(?i:column) )?(?P<letters>[A-Z]{1,3})")
 _MOST_HEADINGS_SHOWN = 40
 
@@ -125,7 +125,8 @@ def _without_affix(text: str, revision: Revision) -> tuple[str, str]:
         return text, ""
     for name, affix in _splits(text):
         if name and name_key(affix) in _AFFIXES:
-            return name, _AFFIXES[name_key(affix)]
+            last = name.rpartition(".")[2]  # As in Anions.Fluoride.Concentration.
+            return last if is_determinand(last, revision) else name, _AFFIXES[name_key(affix)]
     return text, ""
 
 

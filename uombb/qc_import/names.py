@@ -22,6 +22,7 @@ _LABEL = re.compile(
     r"(?:(?P<before>\d{1,3})(?: ?-> ?\d{1,3})? ?)?(?P<symbol>[A-Z][a-z]?)(?![a-z])"
     r"(?:[ _]?(?P<after>\d{1,4}(?:\.\d+)?))?(?P<rest>.*)"
 )
+_OXIDE = re.compile(r"([A-Z][a-z]|[KP](?=2))\d?O\d?")
 _BRACKETS = re.compile(r"[(\[{][^()\[\]{}]*[)\]}]")
 _WAVELENGTHS_NM = (160, 900)
 _MASS_TOLERANCE = 6
@@ -56,6 +57,8 @@ def is_determinand(text: str, revision: Revision) -> bool:
     if len(text) > _LONGEST_NAME or text in _ALSO_OTHER_THINGS or text in _DOUBTFUL:
         return False
     if text in _MASSES or text in _CAPITALS or element_of(text) or parameter_named(text, revision):
+        return True
+    if (oxide := _OXIDE.fullmatch(text)) and oxide[1] in _MASSES:
         return True
     words = re.findall(r"[^\W_]+", text)
     symbols = [word for word in words if len(word) == 2 and word in _MASSES and word not in ("In", "As", "Be", "Re")]

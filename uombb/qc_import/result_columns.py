@@ -1,6 +1,6 @@
 """Finding the columns of results, and the determinand of each. Nothing is one without evidence."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from uombb.common.errors import UombbError
 from uombb.qc_import.assignment import OF_A_RESULT, Assignment, NoResultsError
@@ -10,8 +10,10 @@ from uombb.qc_import.headings import (
     reference_to,
 )
 from uombb.qc_import.names import is_determinand
+from uombb.qc_import.qc_types import named_type
 from uombb.qc_import.summary import Assumed
 from uombb.qc_import.vocabulary import HEADINGS, words_of
+from uombb.tabular.dates import holds_dates
 from uombb.tabular.text import as_text, fold, quoted
 from uombb.tabular.units import spell_unit
 
@@ -28,6 +30,11 @@ def find_result(state: Assignment) -> None:
                 "the other columns may be out of place. Name each column of results, as in "
                 f"{option('series', reference_to(state.table, found[0]), 'NAME')}."
             )
+        return
+    tied = [column for column in found if state.headings[column].rank == state.headings[found[0]].rank]
+    if _alternate(tied, sorted(state.headed("determinand"))):  # Each channel has its own group of columns.
+        state.given_series = dict.fromkeys(tied, "")
+        state.taken |= {*tied}
         return
     state.roles["result"] = state.best("result", found)
     if found[1:]:
@@ -60,7 +67,7 @@ def find_series(state: Assignment) -> dict[int, str]:
     if named and _is_long(state, found, headed):
         if given:
             return dict(state.given_series)
-        if len(found) == 1 and state.is_open("result") and not headings[column := next(iter(found))].known:
+        if len(found) == 1 and state.is_open("result") and _is_nameless(state, column := next(iter(found))):
             state.roles["result"] = column
             state.notes.append(Assumed(f"{state.label(column)} was taken to hold the results."))
             return {}
@@ -72,12 +79,20 @@ def find_series(state: Assignment) -> dict[int, str]:
     return found | given
 
 
-def _is_long(state: Assignment, found: Iterable[int], headed: Sequence[int]) -> bool:
+def _is_long(state: Assignment, found: Collection[int], headed: Sequence[int]) -> bool:
     """Whether a column that may name determinands outweighs the headings that do."""
     known = [state.headings[column] for column in found if state.headings[column].known]
-    if any(heading.role == "result" for heading in known) or (len(known) > 1 and not headed):
+    says_so = [column for column in found if state.headings[column].role == "result" and state.headings[column].known]
+    if len(says_so) > 1 or any(len(state.table.parts[column]) == 1 for column in says_so):
         return False
-    return not known or not headed or state.contents[headed[0]].is_determinands(state.revision)
+    if known and not headed:
+        return len(known) == 1 and not says_so
+    return not known or state.contents[headed[0]].is_determinands(state.revision)
+
+
+def _is_nameless(state: Assignment, column: int) -> bool:
+    """Whether a heading names no determinand of its own, though it may have a title above it."""
+    return state.headings[column].role == "result" or not state.headings[column].known
 
 
 def _name_of(state: Assignment, column: int) -> str:
@@ -100,19 +115,17 @@ def own_columns(state: Assignment, series: Mapping[int, str]) -> dict[int, dict[
     """The columns that belong to one column of results: by its name, or by standing beside it as others do."""
     own: dict[int, dict[str, int]] = {column: {} for column in series}
     spare = [column for column in state.spare() if column not in series]
-    for role in HEADINGS.keys() - {"result", "determinand", "time", *state.profile.columns}:
+    for role in HEADINGS.keys() - {"result", "time", *state.profile.columns}:
         headed = [column for column in spare if state.headings[column].role == role]
         if role not in OF_A_RESULT and len(headed) < 2:
             continue
         plain = [column for column in headed if not state.headings[column].name]
-        beside = len(series) > 1 and len(plain) > 1 and len({state.headings[at].rank for at in plain}) == 1
+        if len({state.headings[column].rank for column in plain}) == 1 and _alternate(plain, sorted(series)):
+            for owner, column in zip(sorted(series), plain, strict=True):
+                own[owner][role] = column
         for column in headed:
-            group = state.headings[column].group
-            owners = [at for at in series if group and [*map(fold, state.headings[at].group)] == [*map(fold, group)]]
-            if beside and column in plain:
-                before = plain[0] < min(series)
-                owners = [at for at in sorted(series, reverse=not before) if (at > column) == before][:1]
-            for owner in owners:
+            group = [*map(fold, state.headings[column].group)]
+            for owner in (at for at in series if group and [*map(fold, state.headings[at].group)] == group):
                 own[owner].setdefault(role, column)
     for column in spare:
         if (
@@ -123,6 +136,14 @@ def own_columns(state: Assignment, series: Mapping[int, str]) -> dict[int, dict[
         ):
             own[column + 1]["qualifier"] = column
     return own
+
+
+def _alternate(some: Sequence[int], others: Sequence[int]) -> bool:
+    """Whether two sets of columns take turns, so that each of one has its own neighbour among the other."""
+    if len(some) != len(others) or len(some) < 2:
+        return False
+    merged = sorted((*some, *others))
+    return [*some] in (merged[::2], merged[1::2])
 
 
 def sole_name(state: Assignment) -> str:
@@ -171,15 +192,26 @@ def note_unused_figures(state: Assignment, unused: Sequence[int]) -> None:
 
 def _no_results(state: Assignment, determinands: Sequence[int]) -> NoResultsError:
     table = state.table
-    figures = state.figures(state.spare()) or [at for at in state.spare() if state.contents[at].is_results]
+    first = table.rows[0] if not table.headings else table.header
+    samples = [at for at in state.spare() if holds_dates([first[at]]) or named_type(as_text(first[at]), strict=True)]
+    if determinands and len([at for at in samples if state.contents[at].is_results]) > 1:
+        return NoResultsError(
+            f"{table.name} has a row for each determinand and a column for each sample or date, and uombb reads a row "
+            "for each analysis. Turn it round in Excel, with Copy and then Paste Special, Transpose."
+        )
     if table.headings:
         cause = f"has no column of results that uombb knows, under the headings in row {table.headings[0].line}"
     else:
         cause = "has no row of headings, so its columns go by their letters"
-    if not figures:
-        advice = "None of them holds numbers. If the headings are in another row, give it with --heading-row."
-    elif determinands or not table.headings or len(figures) == 1:
-        advice = f"Choose the results, as in {state.option('result', figures[0])}."
+    if figures := state.figures(state.spare()):
+        advice = f"Choose the results, as in {state.option('result', figures[0])}"
+        if table.headings and figures[1:] and not determinands:
+            advice += f", or else each determinand's column, as in {option('series', reference_to(table, figures[0]))}"
+    elif any(state.contents[column].is_results for column in state.filled):
+        advice = (
+            "Its numbers are headed as other things, such as areas, counts or limits. Export the concentrations or, "
+            "if a column does hold them, choose it with --column result=LETTER"
+        )
     else:
-        advice = f"Choose each determinand's column, as in {option('series', reference_to(table, figures[0]))}."
-    return NoResultsError(f"{table.name} {cause}. Its columns are {described(table, state.filled)}. {advice}")
+        advice = "None of them holds numbers. If the headings are in another row, give it with --heading-row"
+    return NoResultsError(f"{table.name} {cause}. Its columns are {described(table, state.filled)}. {advice}.")

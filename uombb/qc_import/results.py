@@ -24,6 +24,7 @@ from uombb.tabular.units import spell_unit, split_heading
 
 _TOTALS, _LIMITS, _REJECTED, _REJECTED_QUALIFIERS = map(keys, ("totals", "limits", "rejected", "rejected_qualifiers"))
 _YES, _NO = frozenset(LISTS["yes"]), frozenset(LISTS["no"])
+_NO_RESULTS = frozenset(LISTS["no_results"])
 _RESULT_SUFFIX = re.compile(r"[ _]results?$", re.IGNORECASE)
 _TITLE_PREFIX = re.compile(r"^[^:]*: ?")
 _INTERNAL_STANDARD = re.compile(r"\bISTD\b|\(IS\)|\bsurr(ogate)?\b", re.IGNORECASE)
@@ -183,7 +184,7 @@ class ResultReader:
             gap = " " if qualifier[-1].isalpha() else ""
             return Reading(None, unit, f"{qualifier}{gap}{as_text(cell).removeprefix(qualifier)}")
         value, own_unit = self.numbers.read_with_unit(cell)
-        return Reading(value, own_unit or unit, as_text(cell))
+        return Reading(None if value in _NO_RESULTS else value, own_unit or unit, as_text(cell))
 
     def _name_and_unit(self, cell: Cell) -> tuple[str, str]:
         text, column = as_text(cell), self.columns.roles.get("determinand")

@@ -17,6 +17,7 @@ ROWS_SEARCHED = 100
 
 _ROWS_COMPARED = 20
 _MOST_HEADING_ROWS = 6
+_LONGEST_SPANNING = 24
 # The row directly above the data scores as much as one and a half known headings.
 _PER_KNOWN_HEADING, _FOR_LAST_ROW = 2, 3
 
@@ -217,10 +218,14 @@ class _Finder:
         texts = texts_of(self._rows[place])
         if not texts:
             return {*map(as_text, self._rows[place])} == {"", "0"}
-        if min(texts) <= min(shape.filled, default=0) or not shape.figures.issuperset(texts):
+        left = min(shape.filled, default=0)
+        spanning = {column: text for column, text in texts.items() if column > left}
+        # A title may be a label and its value, side by side. A heading over the first columns has a gap after it.
+        if min(spanning, default=-1) not in shape.figures or (len(spanning) < len(texts) and left + 1 in texts):
             return False
-        first = texts[min(texts)]
-        return len(texts) > 1 or bool(bare_unit(first)) or (first.count(" ") < 2 and self._known(first))
+        first = spanning[min(spanning)]
+        is_known = bool(bare_unit(first)) or (len(first) <= _LONGEST_SPANNING and self._known(first))
+        return is_known or (len(spanning) == len(texts) > 1 and shape.figures.issuperset(texts))
 
     def _lower_rows(self, main: int, candidates: list[int], shape: Shape) -> Iterator[int]:
         unfinished = self._faults(range(main, main + 1), shape) > 0

@@ -3,18 +3,20 @@
 import re
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from datetime import datetime
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from uombb.common.errors import UombbError
 from uombb.tabular import limits
-from uombb.tabular.heading import Known, Section, find_sections, heading_parts
+from uombb.tabular.heading import ROWS_SEARCHED, Known, Section, find_sections, heading_parts
 from uombb.tabular.shapes import Row, Shape, is_figure, texts_of
 from uombb.tabular.sheets import RawSheet
-from uombb.tabular.text import as_text, fold, name_key
+from uombb.tabular.text import Cell, as_text, fold, name_key
 
+_DATE = re.compile(r"\w+[-/. ]+\w+[-/., ]+\d")
 _ROWS_COMPARED = 20
 _FEWEST_ROWS_ALONE = 5
 """A section with fewer rows than this, and none of the main table's headings, is part of the titles."""
@@ -50,6 +52,7 @@ def bodies_of(sheet: RawSheet, known: Known, name: str, heading_rows: range | in
     if not sheet.rows:
         raise EmptyTableError(f"{name} is empty. It needs a row that names the columns, and the data below that.")
     front, *sections = find_sections(sheet.rows, known, _places(sheet, heading_rows, name))
+    sections = _with_repeated_titles(sheet, front, sections)
     groups: dict[tuple[tuple[str, ...], ...], list[Section]] = {}
     for section in sections:
         groups.setdefault(_key(sheet, section, known), []).append(section)
@@ -80,6 +83,32 @@ def _places(sheet: RawSheet, lines: range | int | None, name: str) -> range | in
     if not places:
         raise EmptyTableError(f"{name} has nothing in row {wanted.start}. Give another row with --heading-row.")
     return places.start if isinstance(lines, int) else places
+
+
+def _with_repeated_titles(sheet: RawSheet, front: Section, sections: list[Section]) -> list[Section]:
+    """Where a report starts again for each sample or run, the rows that begin as its first rows did are titles."""
+    main = max(sections, key=lambda each: (each.known, len(each.data)), default=None)
+    repeats = [each for each in sections if main and sheet.rows[each.headings[0]] == sheet.rows[main.headings[0]]]
+    if len(repeats) < 2:
+        return sections
+    top = repeats[0].headings[0]
+    labels = {texts_of(sheet.rows[place][:1]).get(0) for place in range(top)} - {None}
+    labels -= {sheet.rows[place][0] for place in repeats[0].data[:1]}
+    if top > ROWS_SEARCHED or not labels:
+        return sections
+    titles = {0: range(top)}
+    for number, section in enumerate(repeats[1:], 1):
+        above = takewhile(lambda place: sheet.rows[place][0] in labels, range(section.headings[0] - 1, top, -1))
+        titles[number] = range(min((*above, *section.titles, section.headings[0])), section.headings[0])
+    if not any(len(titles[number]) > len(repeats[number].titles) for number in range(1, len(repeats))):
+        return sections
+    moved = {place for places in titles.values() for place in places}
+    for section in (front, *sections):
+        for places in (section.titles, section.headings, section.data, section.subtitles):
+            places[:] = [place for place in places if place not in moved]
+    for number, section in enumerate(repeats):
+        section.titles = [*titles[number]]
+    return [each for each in sections if each.headings]
 
 
 def _key(sheet: RawSheet, section: Section, known: Known) -> tuple[tuple[str, ...], ...]:
@@ -142,12 +171,12 @@ def _body(sheet: RawSheet, group: Sequence[Section], known: Known, name: str, ti
     if sheet.delimiter:
         _refuse_long_rows(sheet, data, len(parts), name)
     _fill(body, sheet, data, name)
-    titles = [*_section_titles(sheet, group)] if titled else []
-    if len({title for _, title in titles}) > 1:
-        starts = [place for place, _ in titles]
-        own = (titles[at - 1][1] if (at := bisect_left(starts, place)) else "" for place in data)
-        body.rows = [(*row, title) for row, title in zip(body.rows, own, strict=True)]
-        body.parts.append((titled,))
+    for heading, titles in _section_titles(sheet, group, known, body, titled).items() if titled else ():
+        if len({title for _, title in titles}) > 1:
+            starts = [place for place, _ in titles]
+            own = (titles[at - 1][1] if (at := bisect_left(starts, place)) else "" for place in data)
+            body.rows = [(*row, title) for row, title in zip(body.rows, own, strict=True)]
+            body.parts.append((heading,))
     return body
 
 
@@ -159,16 +188,38 @@ def _fill(body: Body, sheet: RawSheet, data: Sequence[int], name: str) -> None:
     body.lines = [sheet.lines[place] for place in data]
 
 
-def _section_titles(sheet: RawSheet, group: Sequence[Section]) -> Iterator[tuple[int, str]]:
-    """The place and the words of each title that tells one section from the others."""
+def _section_titles(
+    sheet: RawSheet, group: Sequence[Section], known: Known, body: Body, titled: str
+) -> dict[str, list[tuple[int, Cell]]]:
+    """The titles that may tell sections apart, each with its place, under the heading of the column that they make.
+
+    A title such as `Sample name: QC` goes under its own label, unless the table has such a column already. Of the
+    other titles of a section, the last goes under `titled`.
+    """
 
     def words(place: int) -> str:
         return " ".join(filter(None, map(as_text, sheet.rows[place])))
 
+    taken = {name_key(part) for parts in body.parts for part in parts}
+    is_dated = any(map(_is_date, body.rows[0]))
     shared = set.intersection(*({*map(words, section.titles)} for section in group))
+    found: dict[str, list[tuple[int, Cell]]] = {}
     for section in group:
-        own = [place for place in section.titles if words(place) not in shared]
-        yield from ((place, words(place)) for place in (*own[-1:], *section.subtitles))
+        others = []
+        for place in section.titles:
+            cells = [cell for cell in sheet.rows[place] if cell != ""]
+            label, *values = cells if len(cells) > 1 else map(str.strip, words(place).split(":", 1))
+            if len(values) == 1 and isinstance(label, str) and known(label) and name_key(label) not in taken:
+                if not (is_dated and _is_date(values[0])):
+                    found.setdefault(label.rstrip(": "), []).append((place, values[0]))
+            elif words(place) not in shared:
+                others.append(place)
+        found.setdefault(titled, []).extend((place, words(place)) for place in (*others[-1:], *section.subtitles))
+    return found
+
+
+def _is_date(cell: Cell) -> bool:
+    return isinstance(cell, datetime) or (isinstance(cell, str) and is_figure(cell) and bool(_DATE.match(cell)))
 
 
 def _refuse_long_rows(sheet: RawSheet, data: Sequence[int], width: int, name: str) -> None:

@@ -22,7 +22,7 @@ _CONCENTRATION = re.compile(
 _NAMED = {
     fold(spelling): unit
     for unit, spellings in {
-        PER_CENT: ("%", "% recovery", "% rec", "recovery %", "percent", "per cent"),
+        PER_CENT: ("%", "% recovery", "% rec", "recovery %", "percent", "per cent", "pct"),
         PH_UNITS: ("pH", "pH unit", "pH units", "ph_units", "s.u.", "SU", "std units"),
         "µS/cm": ("uS/cm", "uS cm-1", "uS_cm", "umho/cm", "umhos/cm"),
         "µS/cm at 20 °C": ("uS/cm at 20 °C", "uS/cm at 20C", "uS/cm @ 20 °C", "uS/cm @ 20C"),
@@ -37,6 +37,7 @@ _NAMED = {
 _NONE = ("", "-", "–", "n/a", "none")
 _RATIO = re.compile(r"[^\W\d]{1,5}\.? ?/ ?(?:\d+ ?)?(?:[mµudk]?[lg]|c?m[23²³]?)(?: .{1,12})?", re.IGNORECASE)
 _BRACKETED = re.compile(r"(.*?) ?[(\[]([^()\[\]]+)[)\]]")
+_RUN_TOGETHER = re.compile(r"(.+?)[_.]+([munµ]g)\.?[lL]\.?")  # As R and databases write it: NO3_mgL, NH4.ug.L.
 _BREAK = re.compile(r",? / |, ?|[ _]")
 _LONGEST_HEADING, _LONGEST_UNIT = 200, 30
 
@@ -74,6 +75,8 @@ def split_heading(heading: str) -> tuple[str, str]:
         return heading, ""
     if (match := _BRACKETED.fullmatch(heading)) and match[1] and is_unit(match[2].strip()):
         return match[1], spell_unit(match[2])
+    if match := _RUN_TOGETHER.fullmatch(heading):
+        return match[1], spell_unit(f"{match[2]}/l")
     for gap in _BREAK.finditer(heading):
         name, rest = heading[: gap.start()], heading[gap.end() :]
         # The names of pH and of magnesium look like units.
