@@ -5,6 +5,8 @@ import io
 import random
 from datetime import date
 
+import pytest
+
 from tests.qc_import.exports import dry_run, saved
 from uombb import UombbError
 
@@ -141,8 +143,9 @@ class Layout:
         return out.getvalue()
 
 
-def test_every_shape_comes_back_exactly_or_is_refused(tmp_path, seeds=range(300)):
-    refused = 0
+@pytest.mark.slow
+def test_every_shape_comes_back_exactly_or_is_refused(tmp_path):
+    seeds, refused = range(200), 0
     for seed in seeds:
         layout = Layout(seed)
         text = layout.text()

@@ -197,6 +197,7 @@ def test_the_summary_says_which_sheets_were_read_and_why(tmp_path):
         "March": [["Date", "Lead"], ["2026-03-02", 10.1]],
         "Limits": [["Analyte", "LOD", "UCL"], ["Lead", 0.1, 12]],
         "Empty": [],
+        "Means": [["Year", "Lead"], [2025, 10.4]],
     }
     with xlsxwriter.Workbook(tmp_path / "qc.xlsx") as book:
         for name, rows in sheets.items():
@@ -205,11 +206,11 @@ def test_the_summary_says_which_sheets_were_read_and_why(tmp_path):
                 sheet.write_row(place, 0, row)
     summary = dry_run(tmp_path / "qc.xlsx", names=["qc.xlsx"])
     assert controls(summary) == {"Lead": [10.1]}
-    assert [each.read for each in summary.sheets] == [False, False, True, False, False]
+    assert [each.read for each in summary.sheets] == [False, False, True, False, False, False]
     for sheet, why in zip(
-        summary.sheets, ("no column", "another quantity", "has a table", "no column", "empty"), strict=True
+        summary.sheets, ("no column", "another quantity", "has a table", "no column", "empty", "no dates"), strict=True
     ):
         assert why in sheet.why
-    assert str(summary.rows).endswith("1 placed + 0 listed + 6 on sheets that were not read")
+    assert str(summary.rows).endswith("1 placed + 0 listed + 8 on sheets that were not read")
     assert "qc.xlsx, sheet 'March': read. It has a table of results." in summary_lines(summary)
     assert controls(dry_run(tmp_path / "qc.xlsx", sheets="intensities")) == {"Lead": [91000]}

@@ -51,7 +51,12 @@ def summarise(
         placed=sum(map(len, placed.values())),
         listed=(*(_listed(each) for each in results if not each.placed), *outside),
         notes=notes,
-        assumed=(*_gathered(tables, workbooks), *_passed_over(outside), *(n for n in notes if isinstance(n, Assumed))),
+        assumed=(
+            *choice.notes,
+            *_gathered(tables, workbooks),
+            *_passed_over(outside),
+            *(n for n in notes if isinstance(n, Assumed)),
+        ),
         rows=rows,
         sheets=tuple(choice.sheets),
     )
