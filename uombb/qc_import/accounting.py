@@ -97,9 +97,9 @@ def _gathered(tables: Sequence[ImportedTable], workbooks: Sequence[ImportedWorkb
     for book in workbooks:
         for note in (note for note in book.notes if isinstance(note, Assumed)):
             of_workbooks.setdefault(note, {})[book.determinand] = None
-    for note, names in (*of_tables.items(), *of_workbooks.items()):
-        everywhere = note in of_tables and len(names) == len({table.name for table in tables})
-        yield str(note) if everywhere else f"{listed(names, _MOST_SHOWN)}: {note}"
+    for sentence, names in (*of_tables.items(), *of_workbooks.items()):
+        everywhere = sentence in of_tables and len(names) == len({table.name for table in tables})
+        yield str(sentence) if everywhere else f"{listed(names, _MOST_SHOWN)}: {sentence}"
 
 
 def _described(reader: ResultReader, placed: Sequence[Result]) -> ImportedTable:

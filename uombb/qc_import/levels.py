@@ -42,7 +42,7 @@ class Materials(NamedTuple):
     """The results on each material, under words that tell it from the others: none, where there is only one."""
 
     groups: dict[str, list[Result]]
-    notes: list[str]
+    notes: Sequence[str]
 
 
 def grouped(results: Iterable[Result], key: Callable[[Result], Key]) -> dict[Key, list[Result]]:

@@ -54,7 +54,7 @@ def heading_parts(rows: Sequence[Row], known: Known) -> list[tuple[str, ...]]:
         cells = [*map(as_text, rows[place]), *[""] * (width - len(rows[place]))]
         if place and is_unit_row(rows[place], known):
             cells = [bare_unit(cell) or ("" if column == 0 else cell) for column, cell in enumerate(cells)]
-        span, spanned = "", set()
+        span, spanned = "", set[tuple[str, ...]]()
         for column, cell in enumerate(cells):
             below = tuple(part for part in parts[column] if not bare_unit(part))
             if not is_filler(cell):
