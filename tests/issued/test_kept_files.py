@@ -72,7 +72,7 @@ def test_a_workbook_of_the_first_release_passes_and_moves_whole_with_the_same_an
 def test_an_error_value_that_turned_the_first_layouts_verdict_is_said_to_have_done_so():
     # B.3 is corrected for recovery, so it is not met. In layout 1, an error value in a text input hides that.
     verification, old = verified("calculations", 1)
-    expected = Expected(old, {**verification.inputs, "method.system": CellError("#N/A")})
+    expected = Expected(old, {**verification.inputs, "method.analytical_system": CellError("#N/A")})
     said = false_verdict(SimpleNamespace(expected=expected, template=old, intact=True))
     assert said == 'The workbook shows the verdict "met", which is false: it should be "not met".'
 

@@ -23,6 +23,7 @@ from uombb.verification.codes import finding
 from uombb.verification.effects.dependence import dependence_of
 from uombb.verification.effects.measure import effect_of
 from uombb.verification.findings import Effect, Finding
+from uombb.verification.headline import unit_of
 from uombb.verification.values import Expected, WorkbookValues, same_value
 from uombb.verification.wording import citation, clipped, format_pair, sentence, spelt, subject
 
@@ -161,8 +162,19 @@ def _reached(layout: Layout, cells: Sequence[Disagreement], results: Sequence[Di
     return [each for each in results if each.address in reach]
 
 
+def _units(expected: Expected, key: str) -> tuple[str, str]:
+    """Return a field's unit as the workbook shows it, and as it should be: a correction may have changed the basis."""
+    old, today = expected.template.layout, as_corrected(expected)
+    new, shown = today.template.layout, unit_of(expected, old.field(key))
+    later = later_key(old.kind, old.version, new.version, key)
+    return shown, unit_of(today, new.field(later)) if later in new.fields else shown
+
+
 def _effect(expected: Expected) -> Effect | None:
+    """Return what the layout does to the answer and the verdict, unless one unit cannot serve for both answers."""
     headline = expected.template.layout.headline
+    if headline.answer not in headline.results or len(set(_units(expected, headline.results[headline.answer]))) > 1:
+        return None
     keys = filter(None, (*headline.results.values(), headline.compliance))
     return effect_of(expected, {key: expected.template.read(key, expected.values) for key in keys})
 
@@ -170,14 +182,14 @@ def _effect(expected: Expected) -> Effect | None:
 def _template_fault(
     expected: Expected, cause: Disagreement, reasons: Sequence[str], results: Sequence[Disagreement]
 ) -> Finding:
-    layout, effect = expected.template.layout, _effect(expected)
+    layout = expected.template.layout
     found, right = format_pair(cause.found, cause.expected)
     what = subject(layout, cause.address)
     if reasons:
         words = [f"Layout {layout.version} of this template has a known fault in {what}.", *reasons]
     else:
         words = [f"{sentence(what)} is no longer worked out as it was in layout {layout.version} of this template."]
-    words += [f"It gives {found}, and should give {right}.", _on_results(layout, results, effect)]
+    words += [f"It gives {found}, and should give {right}.", _on_results(expected, results)]
     return finding(
         "template-fault",
         " ".join([*words, _UPGRADE]),
@@ -186,19 +198,20 @@ def _template_fault(
         cell=cause.address.cell,
         expected=right,
         found=found,
-        effect=effect,
+        effect=_effect(expected),
         **citation(layout, cause.address),
     )
 
 
-def _on_results(layout: Layout, results: Sequence[Disagreement], effect: Effect | None) -> str:
+def _on_results(expected: Expected, results: Sequence[Disagreement]) -> str:
     if not results:
         return "No headline result is affected."
+    layout = expected.template.layout
     answer = next((each for each in results if each.key == layout.headline.results.get(layout.headline.answer)), None)
     wrong = answer or results[0]
-    name, unit = (effect.name, effect.unit) if answer and effect else (subject(layout, wrong.address), "")
-    texts = zip(format_pair(wrong.found, wrong.expected), (wrong.found, wrong.expected), strict=True)
-    shown, correct = (f"{text} {unit}".strip() if isinstance(value, float) else text for text, value in texts)
+    name, pair = layout.headline.answer if answer else subject(layout, wrong.address), (wrong.found, wrong.expected)
+    texts = zip(format_pair(*pair), pair, _units(expected, wrong.key), strict=True)
+    shown, correct = (f"{text} {unit}".strip() if isinstance(value, float) else text for text, value, unit in texts)
     return f"So {name} is shown as {shown}, and should be {correct}."
 
 
