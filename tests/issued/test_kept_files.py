@@ -15,6 +15,7 @@ from uombb.common.cells import CellError
 from uombb.document.extract import to_document
 from uombb.document.parse import parse_document
 from uombb.generation.expected_values import reference_values, results_in
+from uombb.standards.load import shipped_revision
 from uombb.verification.checks.earlier_layouts import false_verdict, wrong_figures
 from uombb.verification.codes import explain
 from uombb.verification.values import Expected
@@ -59,13 +60,19 @@ def test_a_kept_workbook_is_sound_and_holds_its_data_document(kind, version):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
-def test_a_workbook_of_the_first_release_passes_and_moves_whole_with_the_same_answer(kind):
-    (verification, old), new = verified(kind, 1), template_for(kind)
-    moved, answer = migrate_inputs(old, new, verification.inputs), new.layout.headline.answer
-    assert (verification.status, moved.unmigrated) == ("pass", ())
-    assert entries(moved.inputs) == entries(verification.inputs)
+def test_the_kept_workbooks_of_the_first_release_pass(kind):
+    assert verified(kind, 1)[0].status == "pass"
+
+
+@pytest.mark.parametrize("name", kept("first-release-goldens"))
+def test_each_golden_workbook_of_the_first_release_moves_whole_with_the_same_answer(name):
+    """The file holds what release 0.1.0 put in the white cells of each, and the answer that it gave."""
+    golden = kept("first-release-goldens")[name]
+    old, new = template_of(golden["kind"], 1, shipped_revision("282")), template_for(golden["kind"], "282")
+    moved = migrate_inputs(old, new, golden["inputs"])
+    assert (moved.unmigrated, entries(moved.inputs)) == ((), entries(golden["inputs"]))
     now = results_in(new, reference_values(new, moved.inputs))
-    assert now[answer] == pytest.approx(kept(f"{kind}-1")["results"][answer])
+    assert now[new.layout.headline.answer] == pytest.approx(golden["answer"])
 
 
 @pytest.mark.slow

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from uombb.catalogue.history import embodied_rules, later_key, steps_between
 from uombb.catalogue.migration import UnmigratedEntry
 from uombb.common.wording import counted
+from uombb.model.definition import MET, NOT_APPLICABLE
 from uombb.model.entries import expectation
 from uombb.model.template import FieldValue, Stamp, Template, as_column
 from uombb.report.text import printable
@@ -64,7 +65,7 @@ class Upgrade:
 def figures(before: WorkbookValues, after: Expected) -> Iterator[ChangedResult]:
     """The results that either has (of a list, the rows that changed), the verdict, and the checks that changed.
 
-    What stands before is what the old workbook showed, right or wrong.
+    A new check is listed only if it objects. What stands before is what the old workbook showed, right or wrong.
     """
     old, new = before.template.layout, after.template.layout
     for name, key in new.headline.results.items():
@@ -83,7 +84,9 @@ def figures(before: WorkbookValues, after: Expected) -> Iterator[ChangedResult]:
         if key:
             shown = before.shown_field(earlier[key]) if key in earlier else None
             figure = ChangedResult(label, *_texts(shown, ""), *_texts(after.template.read(key, after.values), ""))
-            yield from [figure] if key not in verdicts or figure.before != figure.after else ()
+            new_and_quiet = key not in earlier and figure.after in (MET, NOT_APPLICABLE)
+            if key not in verdicts or not (figure.before == figure.after or new_and_quiet):
+                yield figure
 
 
 def _texts(shown: FieldValue, unit: str) -> list[str]:
