@@ -8,6 +8,9 @@ from uombb.workbooks.status import NOT_USED
 ENOUGH = 20
 """The results that the procedure asks for in each series."""
 
+PRINTED_ROWS = 40
+"""The rows of a list that fit on one page."""
+
 CORRECT = ("[problems]>0", "Correct the entries that are marked.")
 TOO_FEW = (
     ("[count]=0", NOT_USED),

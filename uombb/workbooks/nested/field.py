@@ -3,7 +3,15 @@
 from uombb.model.definition import INVALID, Block, Input, Output, Table
 from uombb.model.phrases import BLANK, cases, has_text, quoted, text_cases
 from uombb.workbooks.arithmetic import mean, spread
-from uombb.workbooks.nested.common import CORRECT, TOO_FEW, counts, deviation_spread, sop, standard_uncertainty
+from uombb.workbooks.nested.common import (
+    CORRECT,
+    PRINTED_ROWS,
+    TOO_FEW,
+    counts,
+    deviation_spread,
+    sop,
+    standard_uncertainty,
+)
 from uombb.workbooks.opening import UNITS
 from uombb.workbooks.rows import IS_EXCLUDED, NOT_A_NUMBER, PART_FILLED, REASON, count_of, faults_in, used_result
 from uombb.workbooks.status import COMPLETE, problems, status
@@ -39,6 +47,7 @@ _PAIRS = Table(
     ),
     shorthand=("first", "second"),
     exclusion="excluded",
+    printed_rows=PRINTED_ROWS,
 )
 
 

@@ -3,7 +3,7 @@
 from uombb.model.definition import ALWAYS, INVALID, Block, Input, Output, Table
 from uombb.model.phrases import BLANK, cases, has_text, if_numbers, quoted, text_cases
 from uombb.workbooks.arithmetic import mean
-from uombb.workbooks.nested.common import TOO_FEW, counts, deviation_spread, sop
+from uombb.workbooks.nested.common import PRINTED_ROWS, TOO_FEW, counts, deviation_spread, sop
 from uombb.workbooks.opening import UNITS
 from uombb.workbooks.rows import IS_EXCLUDED, NOT_A_NUMBER, PART_FILLED, REASON, count_of, faults_in
 from uombb.workbooks.status import COMPLETE, problems, status
@@ -68,6 +68,7 @@ def _results(letters: str, *, spiked: bool) -> Table:
             Output("square", "Squared", if_numbers("[@residual]", then="[@residual]^2"), "percent"),
         ),
         exclusion="excluded",
+        printed_rows=PRINTED_ROWS,
         printed_columns=len(entries) + 5,
     )
 

@@ -1,6 +1,6 @@
 """Blocks H and J: U for each result in a list, and across the range of concentration."""
 
-from uombb.model.definition import INVALID, Block, Chart, Input, Note, Output, Series, Table
+from uombb.model.definition import ALWAYS, INVALID, Block, Chart, Input, Note, Output, Series, Table
 from uombb.model.phrases import BLANK, cases, decimals_for, has_text, if_numbers, quoted, text_cases
 from uombb.workbooks.arithmetic import per_cent, root_sum_of_squares
 from uombb.workbooks.opening import UNITS
@@ -142,10 +142,13 @@ CURVE = Block(
                     span=2,
                 ),
             ),
-            inline=True,
             numbered=True,
+            sheet="chart points",
+            printed_rows=0,
         ),
     ),
     letter="J",
+    needed="COUNT([d.used],[v.used])=2",
+    optional=ALWAYS,
     tint="result",
 )

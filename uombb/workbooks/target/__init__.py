@@ -23,8 +23,8 @@ BOOK = Book(
             "1. Under 'The measurement' below, name the determinand, its units and the level of interest.\n"
             "2. Under 'Steps', follow the link to the first route for which you have figures. One is enough.\n"
             "3. Come back here for the target, to type in the calculations or determinands workbook.\n"
-            "4. To test your method against it, fill in 'Your method's uncertainty' below.",
-            (ANSWER, METHOD, ADVICE, ESTIMATE, CHECKLIST, CHOICE),
+            "4. To test your method against it, follow the link to 'Your method's uncertainty'.",
+            (ANSWER, METHOD, ADVICE, CHECKLIST),
         ),
         Sheet(
             "routes",
@@ -41,11 +41,24 @@ BOOK = Book(
             (SPAN, as_step(RANGE)),
         ),
         Sheet(
+            "estimate",
+            "Testing a method against the target",
+            "Give the uncertainty that you have estimated. The verdict is on the start sheet.",
+            (ESTIMATE,),
+        ),
+        Sheet(
             "replicates",
             "Reaching the target with replicates",
             "For a method that misses its target. Averaging results reduces the random part of the uncertainty, and "
-            "leaves the rest as it is. Set the target and give your method's uncertainty on the start sheet first.",
+            "leaves the rest as it is. Set the target and give your method's uncertainty first.",
             (REPLICATION,),
+        ),
+        Sheet(
+            "working",
+            "Choosing the route",
+            "There is nothing to type here. This sheet picks the route in use, and carries its target to your level.",
+            (CHOICE,),
+            printed=False,
         ),
     ),
     headline=Headline(

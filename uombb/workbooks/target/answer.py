@@ -15,7 +15,7 @@ _REASON = '"After da Silva, Water 5 (2013): "&MID([route],4,99)&". "&TRIM([metho
 _ROUTE = 'INDEX([choice.routes.name],[choice.row])&IF([choice.regulatory]="yes",", set by law","")'
 _NEXT = next_step(
     ('[U]=""', "[choice.status]"),
-    (f"[estimate.status]<>{quoted(COMPLETE)}", "[estimate.status]"),
+    (f"[estimate.status]<>{quoted(COMPLETE)}", "[estimate.status]&" + quoted(" See the sheet 'estimate'.")),
     (f'[compliance]="{NOT_MET}"', quoted("Improve the method, or see the sheet 'replicates'.")),
     (
         f'AND([compliance]="{MET}",[checks.unaided]="{NOT_MET}")',

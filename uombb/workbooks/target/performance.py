@@ -118,7 +118,7 @@ PERFORMANCE = Block(
         Output("highest", "Up to 5 × LoQ", _HIGHEST, unit=OWN_UNITS, source=_TABLE),
         Output("level", "Level of interest, in the same form", _LEVEL, unit=OWN_UNITS),
         Output("holds", "It lies in that range", _HOLDS, "word", source=_TABLE),
-        Output("lacks", "What stands in the way", _LACKS, "prose"),
+        Output("lacks", "Still needed", _LACKS, "prose"),
         *outcome(
             root_sum_of_squares("[u_random]", "[u_systematic]"),
             paper("3.1.2", "1"),

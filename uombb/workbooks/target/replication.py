@@ -157,7 +157,7 @@ REPLICATION = Block(
     guide="Give the two parts of the precision that is in your estimate, from a one-way analysis of variance. "
     "Block N of the calculations workbook gives them as s_w and s_b.",
     note=f"s_IP(3) = √((s_BD² + s_r² ÷ n) ÷ m). A count is blank where {_MOST:,} would not be enough. A plan does not "
-    "change the verdict on the start sheet: adopt it, and type the new U there.",
+    "change the verdict on the start sheet: adopt it, and type the new U on the sheet 'estimate'.",
     tint="precision",
     optional=f'OR([checks.unaided]<>"{MET}",[replication.status]<>"{NOT_USED}")',
 )
