@@ -63,7 +63,8 @@ _DECIDING = (
         verdict("[routine.u]>0", known="ISNUMBER([routine.u])"),
         sop("4.1"),
         "Fill in all four series, with their results unrounded.",
-        found=text_cases(('[routine.u]=""', "There is no U yet."), ("[routine.u]=0", "U is 0.")),
+        # While it waits for a series it says what that series' check says, so that the two make one finding.
+        found=cases(*((f'[{name}.s]=""', f"[{name}_found]") for name in _SERIES), ("[routine.u]=0", quoted("U is 0."))),
     ),
 )
 
