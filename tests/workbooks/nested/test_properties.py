@@ -4,9 +4,8 @@ import random
 
 import pytest
 
+from tests.support.companions import ShortFilling, seeds
 from tests.support.spoiling import spoilt
-from tests.support.workbooks import Filling
-from tests.workbooks.target.fillings import seeds
 
 STANDARDS = ("ICS", "ICV", "LCS", "MIS")
 SEEDS = seeds(6)
@@ -61,14 +60,14 @@ def document(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_sound_input_gives_a_u_that_both_agree_on(seed):
-    case = Filling.of(document(seed), floor=FLOOR)
+    case = ShortFilling.of(document(seed), floor=FLOOR)
     assert case.faults() == []
     assert case.reference["answer.U"] is not None
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_spoilt_input_gives_no_error_value_and_no_u_from_a_missing_part(seed):
-    case = spoilt(Filling.of(document(seed), floor=FLOOR), seed)
+    case = spoilt(ShortFilling.of(document(seed), floor=FLOOR), seed)
     assert case.faults() == []
     if any(case.reference[f"{name}.problems"] or case.reference[f"{name}.count"] < 2 for name in STANDARDS):
         assert case.template.read("answer.U", case.values) is None

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.companions import ShortFilling
 from tests.support.spoiling import spoilt
 from tests.support.workbooks import ACCOUNTS, Filling, field_reader
 from tests.workbooks.nested.test_properties import FLOOR, document
@@ -123,5 +124,5 @@ def test_the_divisors_of_appendix_b(shown):
 
 @pytest.mark.parametrize(("confidence", "k"), [(80, "1.328"), (90, "1.729"), (95, "2.093"), (99, "2.861")])
 def test_table_a1(confidence, k):
-    filling = Filling.of({**EXAMPLES["nested-copper"].data, "method": {"confidence": confidence}})
+    filling = ShortFilling.of({**EXAMPLES["nested-copper"].data, "method": {"confidence": confidence}})
     assert rounds_to(filling["routine.k"], k)

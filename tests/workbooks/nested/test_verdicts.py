@@ -7,9 +7,8 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from tests.support.workbooks import Filling
+from tests.support.companions import ShortFilling, message, verified_in_layout_1
 from tests.workbooks.nested.ordinary import verdicts
-from tests.workbooks.target.layout_1 import message, verified_in_layout_1
 from uombb.catalogue.kinds import examples_of
 
 METHOD = {"determinand": "X", "matrix": "Water", "technology": "ICP"}
@@ -27,7 +26,7 @@ def series(s, mean=0, extra=()):
 
 def filled(spreads=(1, 2, 4, 6), **blocks):
     usual = dict(zip(SERIES, map(series, spreads), strict=True))
-    return Filling.of({"kind": "nested", "method": METHOD, **usual, **blocks}, floor=1e-11)
+    return ShortFilling.of({"kind": "nested", "method": METHOD, **usual, **blocks}, floor=1e-11)
 
 
 def to_review(filling):
@@ -37,23 +36,23 @@ def to_review(filling):
 
 def test_a_gap_among_the_unspiked_results_is_a_part_filled_row():
     document = case("unspiked-gap")
-    filling = Filling.of(document)
+    filling = ShortFilling.of(document)
     assert filling["MIS.results.used"][0] == "part-filled"
     assert (filling["answer.U"], filling["answer.compliance"]) == (None, "incomplete")
     assert "unspiked result" in filling["MIS.status"]
     document["MIS"]["results"][0]["unspiked"] = 12
-    filling = Filling.of(document)
+    filling = ShortFilling.of(document)
     assert (filling["answer.U"], to_review(filling)) == (approx(10.67, abs=0.005), set())
 
 
 def test_an_icv_that_swallows_the_later_series_is_to_review():
-    filling = Filling.of(case("icv-swallows"))
+    filling = ShortFilling.of(case("icv-swallows"))
     assert to_review(filling) == {"spike"}
     assert filling["checks.spike_found"].startswith("U is 1.04 %; the matrix spikes alone give 10.")
 
 
 def test_recoveries_typed_as_deviations_are_to_review():
-    filling = Filling.of(case("recoveries-as-deviations"))
+    filling = ShortFilling.of(case("recoveries-as-deviations"))
     assert (filling["answer.bias"], to_review(filling)) == (approx(93, abs=0.5), {"deviations", "bias"})
 
 
@@ -99,7 +98,7 @@ def test_a_short_series_says_how_short():
 
 @pytest.mark.parametrize("name", ["nested-copper", "nested-site"])
 def test_the_examples_have_nothing_to_review(name):
-    assert to_review(Filling.of(next(each.data for each in examples_of("nested") if each.name == name))) == set()
+    assert to_review(ShortFilling.of(next(each.data for each in examples_of("nested") if each.name == name))) == set()
 
 
 def test_ordinary_laboratories_are_met_and_seldom_have_anything_to_review():

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from tests.support.workbooks import Filling
+from tests.support.companions import ShortFilling
 
 ROOT_2 = math.sqrt(2)
 
@@ -19,7 +19,7 @@ def with_spread(s):
 
 def filled(**blocks):
     usual = {"ICS": with_spread(3), "ICV": with_spread(5), "LCS": with_spread(13), "MIS": with_spread(85)}
-    return Filling.of({"kind": "nested", **usual, **blocks})
+    return ShortFilling.of({"kind": "nested", **usual, **blocks})
 
 
 def test_components_are_backed_out_in_turn():

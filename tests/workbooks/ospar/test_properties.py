@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 
+from tests.support.companions import ShortFilling, seeds
 from tests.support.spoiling import spoilt
 from tests.support.workbooks import Filling, faults_in_libreoffice
-from tests.workbooks.target.fillings import seeds
 from uombb.catalogue.kinds import examples_of
 
 SEEDS = seeds(6)
@@ -62,14 +62,14 @@ def with_floor(case):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_sound_input_gives_a_u_that_both_agree_on(seed):
-    case = with_floor(Filling.of(document(seed)))
+    case = with_floor(ShortFilling.of(document(seed)))
     assert case.faults() == []
     assert case.reference["answer.U"] > 0
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_spoilt_input_gives_no_error_value_and_no_u_from_a_missing_part(seed):
-    case = with_floor(spoilt(Filling.of(document(seed)), seed))
+    case = with_floor(spoilt(ShortFilling.of(document(seed)), seed))
     assert case.faults() == []
     for name, borrowed in (("v", "v.borrowed_pct"), ("d", "d.borrowed")):
         if case.reference[f"{name}.faults"] and case.inputs.get(borrowed) is None:

@@ -5,9 +5,8 @@ import math
 import pytest
 from pytest import approx
 
-from tests.support.workbooks import Filling
+from tests.support.companions import ShortFilling, message, verified_in_layout_1
 from tests.workbooks.ospar.ordinary import verdicts
-from tests.workbooks.target.layout_1 import message, verified_in_layout_1
 
 METHOD = {"determinand": "X", "units": "ug/kg", "lod": 0.1}
 CONTROL = {"results": [4.8, 5.2, 4.9, 5.3, 4.7, 5.1, 5.0, 4.95]}
@@ -15,7 +14,7 @@ NEAR_2 = [[2.1, 2], [1.9, 2]]
 
 
 def filled(**blocks):
-    return Filling.of({"kind": "ospar", "method": METHOD, "control": CONTROL, **blocks})
+    return ShortFilling.of({"kind": "ospar", "method": METHOD, "control": CONTROL, **blocks})
 
 
 def rms(*values):

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from tests.support.workbooks import Filling
+from tests.support.companions import ShortFilling
 from tests.workbooks.ospar.example import derived
 from uombb.catalogue.kinds import examples_of
 
@@ -13,11 +13,13 @@ DERIVED = {name: float(value) for name, value in derived().items()}
 
 
 def mussel(**changes):
-    return Filling.of(EXAMPLE.data | {key: EXAMPLE.data.get(key, {}) | block for key, block in changes.items()})
+    return ShortFilling.of(EXAMPLE.data | {key: EXAMPLE.data.get(key, {}) | block for key, block in changes.items()})
 
 
 def filled(lod=1, **blocks):
-    return Filling.of({"kind": "ospar", "method": {"determinand": "Invented", "units": "µg/kg", "lod": lod}, **blocks})
+    return ShortFilling.of(
+        {"kind": "ospar", "method": {"determinand": "Invented", "units": "µg/kg", "lod": lod}, **blocks}
+    )
 
 
 @pytest.mark.parametrize(

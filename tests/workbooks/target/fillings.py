@@ -1,6 +1,5 @@
 """Fillings of the target workbook: stated ones, and seeded random ones over every route. All are invented."""
 
-import os
 import random
 
 from tests.support.spoiling import spoilt_at
@@ -8,11 +7,6 @@ from tests.support.workbooks import Filling
 
 ROUTES = ("defined", "performance", "interval", "risk", "proficiency")
 ROUTES += ("reproducibility", "crm", "trend", "transfer", "range")
-
-
-def seeds(sample):
-    """The seeds of a test. For a longer campaign, set UOMBB_CAMPAIGN to how many times as many to take."""
-    return range(sample * int(os.environ.get("UOMBB_CAMPAIGN", "1")))
 
 
 def filled(**blocks):

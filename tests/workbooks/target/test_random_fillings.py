@@ -2,8 +2,9 @@
 
 import pytest
 
+from tests.support.companions import seeds
 from tests.support.workbooks import error_values
-from tests.workbooks.target.fillings import ROUTES, seeds, sound, spoilt
+from tests.workbooks.target.fillings import ROUTES, sound, spoilt
 
 
 @pytest.mark.slow

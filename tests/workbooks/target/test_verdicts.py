@@ -3,8 +3,8 @@
 import pytest
 from pytest import approx
 
+from tests.support.companions import message, verified_in_layout_1
 from tests.workbooks.target.fillings import filled
-from tests.workbooks.target.layout_1 import message, verified_in_layout_1
 from tests.workbooks.target.ordinary import verdicts
 
 FEW_DF = {"method": {"units": "mg/l", "level": 40}, "reproducibility": {"precision_pct": 9, "df": 5}}

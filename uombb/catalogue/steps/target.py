@@ -20,6 +20,10 @@ STEPS = [
             "checks.problems checks.entries": "A faulty entry on the sheet 'replicates' was not counted.",
             "answer.compliance": ERROR_VALUES,
         },
-        reworded={**GUIDED, "replication.goal": "It repeats a figure of the test, and is no longer worked out here.", "*.status checks": "Its messages say more exactly what is needed."},
+        reworded={
+            **GUIDED,
+            "replication.goal": "It repeats a figure of the test, and is no longer worked out here.",
+            "*.status checks": "Its messages say more exactly what is needed.",
+        },
     ),
 ]
