@@ -52,7 +52,7 @@ def test_a_field_component_waits_for_the_series_beneath_it():
 def test_a_short_series_is_warned_of_and_sets_the_coverage_factor():
     filling = filled(ICV=deviations(-1, 1))
     assert filling["routine.k"] == pytest.approx(12.706, abs=5e-4)
-    assert filling["ICV.status"] == "Warning: the procedure asks for 20 results."
+    assert filling["ICV.status"] == "Enter more results: the procedure asks for 20."
     assert filling["answer.compliance"] == "not met"
 
 
@@ -63,11 +63,13 @@ def test_twenty_results_are_enough(count, verdict):
 
 @pytest.mark.parametrize("name", ["ICS", "ICV", "LCS", "MIS"])
 def test_there_is_no_u_without_all_four_standards(name):
+    full = dict.fromkeys(("ICS", "ICV", "LCS", "MIS"), deviations(*range(20)))
     filling = filled(
-        method={"determinand": "Invented", "matrix": "Water", "technology": "ICP"}, **{name: deviations(1)}
+        method={"determinand": "Invented", "matrix": "Water", "technology": "ICP"}, **full | {name: deviations(1)}
     )
     assert filling["answer.U"] is None
     assert name in filling["answer.next"]
+    assert filling["checks.spread_found"] == f"Block {name} has 1 of the 20 results that it needs."
 
 
 def test_results_become_deviations():

@@ -15,7 +15,7 @@ CORRECT = ("[problems]>0", "Correct the entries that are marked.")
 TOO_FEW = (
     ("[count]=0", NOT_USED),
     ("[count]<2", "Needs at least two results."),
-    (f"[count]<{ENOUGH}", f"Warning: the procedure asks for {ENOUGH} results."),
+    (f"[count]<{ENOUGH}", f"Enter more results: the procedure asks for {ENOUGH}."),
 )
 
 
