@@ -66,13 +66,13 @@ def dates_doubted(chance: random.Random) -> bool:
     return any(dates.doubtful_dates(template_for("calculations"), inputs))
 
 
-def main(lists: int = 2000) -> None:
+def main(lists: int = 1000) -> None:
     print("| Results | Repeat reported | Copy reported | A list pasted twice is found |\n| --- | --- | --- | --- |")
     for name, make in HONEST.items():
         chance = random.Random(name)
         series = [make(chance) for _ in range(lists)]
         copies = sum(copies_found(series[start : start + 200]) for start in range(0, lists, 200))
-        doubled = [results * 2 for results in series if 22 <= len(results) <= 250][:500]
+        doubled = [results * 2 for results in series if 22 <= len(results) <= 250][:200]
         found = sum(map(repeats_found, doubled)) / len(doubled)
         print(f"| {name} | {sum(map(repeats_found, series))} | {copies} | {found:.0%} |", flush=True)
     chance = random.Random(1)

@@ -72,6 +72,8 @@ def _shared_runs(lists: Mapping[int, Sequence[ResultList]]) -> Iterator[_SharedR
                 if other.workbook == workbook or is_continuation:
                     continue
                 length = common_length(values, start, other.results.values, other.start)
+                if results.tie_chance**length * len(values) * all_rows >= FALSE_ALARMS:
+                    continue  # Nearly every match is this short, and needs no closer look.
                 chance = max(each.results.chance_of(each.start, length, 1) for each in (here, other))
                 if chance * len(values) * all_rows < FALSE_ALARMS:
                     yield _SharedRun(other, here, length)

@@ -64,14 +64,14 @@ class ResultList:
         if len(set(run)) < SHORTEST_RUN:
             return 1.0
         others = max(len(self.rows) - copies, 1)
-        return math.prod(max(self._tie_chance, (self._counts[row] - copies) / others) for row in run)
+        return math.prod(max(self.tie_chance, (self._counts[row] - copies) / others) for row in run)
 
     @cached_property
     def _counts(self) -> Counter[tuple[float | None, ...]]:
         return Counter(self.values)
 
     @cached_property
-    def _tie_chance(self) -> float:
+    def tie_chance(self) -> float:
         """The chance that a row equals a given one. The two finest of its columns are taken as independent."""
         columns = ([value for value in column if value is not None] for column in zip(*self.values, strict=True))
         chances = sorted(_tie_chance(column) for column in columns if 2 * len(column) > len(self.rows))
