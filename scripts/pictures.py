@@ -3,12 +3,25 @@
 python -m scripts.pictures
 """
 
+import contextlib
+import shutil
+import subprocess
+import sys
+import tempfile
 from pathlib import Path
 
 from markupsafe import escape
+from playwright.sync_api import sync_playwright
+
+import uombb
+from scripts.support import rewrite
+from uombb.catalogue.kinds import template_for
+from uombb.common.libreoffice import to_pdf
 
 ROOT = Path(__file__).resolve().parent.parent
 PICTURES = ROOT / "docs" / "pictures"
+
+_LEAD = ROOT / "golden_workbooks" / "lead-invented.xlsx"
 
 _BOXES = {
     "Block definitions": (0, 0, "workbooks/"),
@@ -57,8 +70,53 @@ def diagram() -> str:
     return "\n".join([*parts, "</svg>\n"])
 
 
+def printed(pdf: Path, words: str, name: str, height: int) -> None:
+    """Picture the top of the first page that holds these words."""
+    pages = subprocess.check_output(["pdftotext", pdf, "-"], encoding="utf-8").split("\f")
+    page = str(next(number for number, text in enumerate(pages, 1) if words in text))
+    part = ["-f", page, "-l", page, "-r", "100", "-H", str(height), "-singlefile"]
+    subprocess.run(["pdftoppm", "-png", *part, pdf, PICTURES / name], check=True)
+
+
+def damaged(key: str, formula: str, path: Path) -> Path:
+    """Write the lead example with one formula changed."""
+    cell = template_for("calculations").layout.field(key).address
+    path.write_bytes(rewrite.set_formula(_LEAD.read_bytes(), cell.sheet, cell.cell, formula))
+    return path
+
+
+def in_a_browser(report: Path, uploads: list[Path]) -> None:
+    """Picture the report, and the page after it has verified some workbooks."""
+    serve = [sys.executable, "-m", "uombb", "serve", "--port", "0"]
+    with subprocess.Popen(serve, stdout=subprocess.PIPE, text=True) as server, sync_playwright() as playwright:
+        try:
+            browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+            page = browser.new_page(viewport={"width": 1000, "height": 760})
+            page.set_default_timeout(120_000)
+            page.goto(report.as_uri())
+            page.screenshot(path=PICTURES / "report.png")
+            assert server.stdout
+            page.goto(next(word for word in server.stdout.readline().split() if word.startswith("http")))
+            page.get_by_role("link", name="Verify", exact=True).click()
+            page.get_by_label("Workbooks, or a zip").set_input_files(uploads)
+            page.get_by_role("button", name="Verify").click()
+            page.get_by_role("heading", name="Results for").wait_for()
+            page.screenshot(path=PICTURES / "page.png")
+        finally:
+            server.terminate()
+
+
 def main() -> None:
     (PICTURES / "architecture.svg").write_text(diagram(), encoding="utf-8", newline="\n")
+    with tempfile.TemporaryDirectory() as name, contextlib.chdir(name):
+        faulty = damaged("answer.U", "9.5*1", Path("lead.xlsx"))
+        batch = uombb.verify(faulty)
+        lead, annotated = to_pdf([_LEAD, *uombb.annotate(batch, "marked")], "printed")
+        printed(lead, "Signature", "workbook", 1169)
+        printed(lead, "Analyst", "block", 480)
+        printed(annotated, "Expanded uncertainty", "annotated", 400)
+        others = [_LEAD.with_name(f"{each}.xlsx") for each in ("ph-invented", "iso-b1")]
+        in_a_browser(uombb.write_report(batch, "report.html").resolve(), [faulty, *others])
 
 
 if __name__ == "__main__":

@@ -107,8 +107,12 @@ def _legend(plot: Plot, y: float) -> list[Markup]:
         else:
             parts.append(_line([(x, y - 4), (x + 20, y - 4)], style, 2) if style else _crosses([(x + 14, y - 4)]))
         parts.append(_text(name, x + 26, y, "start"))
-        x += 44 + 6.2 * len(name)
-    return parts
+        x += 40 + 6 * len(name)
+    return [
+        _element(
+            "g", Markup().join(parts), transform=f"translate(0 {y}) scale({min(1, _WIDTH / x):.2f}) translate(0 {-y})"
+        )
+    ]
 
 
 def _bottom_axis(scale: _Scale, bottom: float, title: str) -> list[Markup]:
@@ -121,7 +125,11 @@ def _scatter(chart: Chart, plot: Plot, y_title: str) -> Markup:
     x = _Scale.over([float(point.x) for _, points in plot for point in points], _LEFT, _WIDTH - _RIGHT)
     y = _Scale.over([point.y for _, points in plot for point in points], bottom, _TOP)
     parts = _bottom_axis(x, bottom, chart.x_title)
-    parts.append(_text(y_title, -(bottom + _TOP) / 2, 13, transform="rotate(-90)"))
+    parts.append(
+        _text(
+            y_title, -(bottom + _TOP) / 2, 13, transform="rotate(-90)", font_size=min(12, 440 // max(len(y_title), 1))
+        )
+    )
     for tick in y.ticks:
         parts += [_line([(x.start, y(tick)), (x.end, y(tick))]), _text(f"{tick:.10g}", _LEFT - 7, y(tick) + 4, "end")]
     top_first = sorted(plot, key=lambda each: each[0].style != "flagged")

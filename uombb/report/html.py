@@ -20,7 +20,7 @@ _COLUMNS_PER_PART = 5
 
 def consequence(finding: Finding) -> str:
     """Return what a fault did to the answer and the verdict, in plain words, or "" if that is not known."""
-    if not (effect := finding.effect):
+    if not (effect := finding.effect) or not finding.is_fault:
         return ""
     shown, correct, words = effect.shown, effect.correct, []
     if isinstance(shown, float) and isinstance(correct, float) and not same_value(shown, correct):

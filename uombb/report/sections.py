@@ -128,6 +128,9 @@ class _Book:
     def figures(self) -> Iterator[ChartPictures]:
         for chart in (placed.chart for placed in self._layout.charts):
             plot = [(series, [*self._points(series, named=chart.type != "scatter")]) for series in chart.series]
+            if chart.type == "scatter":  # A sheet's unused rows repeat the last point, or stand off the axis.
+                least = -_LARGEST_DRAWN if chart.x_from is None else chart.x_from
+                plot = [(each, [*dict.fromkeys(p for p in points if float(p.x) >= least)]) for each, points in plot]
             unit = unit_of(self._expected, self._layout.field(chart.series[0].y))
             y_title = chart.y_title if unit in chart.y_title else f"{chart.y_title}, {unit}"
             yield ChartPictures(chart.title, charts.draw(chart, plot, y_title))
