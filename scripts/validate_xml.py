@@ -15,6 +15,8 @@ from pathlib import Path
 import uombb
 from uombb.catalogue.kinds import examples_of
 from uombb.common.errors import UombbError
+from uombb.document.parse import parse_document
+from uombb.generation.filling import workbook_bytes
 from uombb.report.annotation import annotated_bytes, faults_of
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -47,7 +49,9 @@ def errors_in(path: Path) -> list[str]:
 def our_files(scratch: Path) -> list[Path]:
     """Return the templates, a filled workbook, and an annotated copy of one that has a faulty entry."""
     data = next(example.data for example in examples_of("calculations") if example.name == _EXAMPLE)
-    faulty = uombb.fill({**data, "D1": {"results": [9.7, "<0.5"]}}, scratch / "faulty.xlsx")
+    template, inputs = parse_document(data, _EXAMPLE)
+    faulty = scratch / "faulty.xlsx"
+    faulty.write_bytes(workbook_bytes(template, {**inputs, "D1.results.result": [9.7, "<0.5"]}))
     [verification] = uombb.verify(faulty)
     annotated = scratch / "annotated.xlsx"
     annotated.write_bytes(annotated_bytes(faulty.read_bytes(), faulty.name, faults_of(verification)))

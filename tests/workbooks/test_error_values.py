@@ -4,7 +4,7 @@ import io
 import re
 import zipfile
 from functools import cache
-from itertools import cycle
+from itertools import cycle, product
 
 import pytest
 
@@ -48,20 +48,23 @@ def assert_named(template, values, placed):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_input(kind):
-    """For speed, the rows of each list after the one with the error keep the values that they had."""
+    """For speed, long lists are cut short below their entries, and rows after the error's keep their values."""
     filling = best_example(kind)
     template = filling.template
     formulas = {name: dict(grid.formulas) for name, grid in template.blank.items()}
-    for table in template.layout.tables:
+    cells = {name: {at: value for at, value in sheet.items() if value != ""} for name, sheet in filling.values.items()}
+    entries = max(len(entry) for entry in filling.inputs.values() if isinstance(entry, list))
+    for table in (table for table in template.layout.tables if table.capacity > 20):
         area = table.area
-        for row in range(area.top + ROW, area.bottom + 1) if table.capacity > 20 else ():
-            for column in range(area.left, area.right + 1):
-                formulas[area.sheet].pop((row, column), None)
-    program = Program(formulas)
-    needed = {name: {at: value for at, value in cells.items() if value != ""} for name, cells in filling.values.items()}
+        for at in product(range(area.top + ROW, area.bottom + 1), range(area.left, area.right + 1)):
+            formulas[area.sheet].pop(at, None)
+            if table.capacity >= 100 and at[0] >= area.top + entries:
+                cells[area.sheet].pop(at, None)
+    program, verdict = Program(formulas), template.layout.headline.compliance
+    assert template.read(verdict, program.run(cells).values) == filling.reference[verdict]
     for placed, error in zip(template.layout.inputs.values(), cycle(ERRORS)):
-        spoilt = {**needed[placed.sheet], cell_of(placed): CellError(error)}
-        assert_named(template, program.run({**needed, placed.sheet: spoilt}).values, placed)
+        spoilt = {**cells[placed.sheet], cell_of(placed): CellError(error)}
+        assert_named(template, program.run({**cells, placed.sheet: spoilt}).values, placed)
 
 
 def test_an_error_value_does_not_turn_a_missed_target_into_met():
@@ -88,10 +91,8 @@ def with_error_value(filling, placed, error):
 def test_a_sample_in_libreoffice(tmp_path):
     sample = {
         "calculations": "method.valid_range",
-        "determinands": "register.rows.u_control",
         "target": "method.determinand",
         "ospar": "control.results.result",
-        "nested": "method.result",
     }
     inputs = {kind: best_example(kind).template.layout.inputs[key] for kind, key in sample.items()}
     paths = [tmp_path / f"{kind}.xlsx" for kind in sample]

@@ -16,6 +16,9 @@ SUMMARY_WIDTHS = (9.0, 15.0, *(9.5,) * 9)
 
 FORM_COLUMNS = len(FORM_WIDTHS)
 FIRST_FORM_ROW = 6
+ROWS_SHOWN_BY_A_LINK = 16
+"""A link selects several rows, so that the program scrolls to more than a block's title."""
+
 COLUMN_WIDTH = 11.5
 ROW_HEIGHT = 15.0
 GUIDED_ROW_HEIGHT = 15.75

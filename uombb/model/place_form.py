@@ -10,6 +10,7 @@ from uombb.model.canvas import (
     FORM_COLUMNS,
     LINE_HEIGHT,
     ROW_HEIGHT,
+    ROWS_SHOWN_BY_A_LINK,
     Canvas,
     describe,
     lines_needed,
@@ -28,7 +29,6 @@ _TEXT_WIDTH = _SOURCE - _SYMBOL
 _SOURCE_WIDTH = FORM_COLUMNS - _SOURCE + 1
 _SUMMARY_TEXT = 3
 _PROMINENT_HEIGHT, _SIGNATURE_HEIGHT = 19.0, 34.0
-_ROWS_SHOWN_BY_A_LINK = 16
 
 
 def place_block(canvas: Canvas, block: Block, row: int, *, summary: bool) -> Area:
@@ -42,8 +42,7 @@ def place_block(canvas: Canvas, block: Block, row: int, *, summary: bool) -> Are
     sources = "" if summary else f"Source: {'; '.join(map(str, block.sources))}."
     form.paragraph(f"{block.note} {sources}".strip(), foot=True)
     area = Area(canvas.sheet, row, 1, form.row - 1, FORM_COLUMNS)
-    # A link to several rows makes the program scroll them all into view, and not just the title.
-    canvas.anchors[block.key] = replace(area, bottom=min(area.bottom, row + _ROWS_SHOWN_BY_A_LINK), right=1)
+    canvas.anchors[block.key] = replace(area, bottom=min(area.bottom, row + ROWS_SHOWN_BY_A_LINK), right=1)
     if block.has_inputs and guidance.can_be_unneeded(block):
         canvas.greyed.append(Greyed(area, f"${column_letters(_LABEL)}${row + 1}"))
     return area

@@ -2,10 +2,11 @@
 
 from uombb.common.cells import column_letters
 from uombb.model import guidance
-from uombb.model.canvas import FORM_COLUMNS, Canvas
+from uombb.model.canvas import FORM_COLUMNS, ROWS_SHOWN_BY_A_LINK, Canvas
 from uombb.model.definition import Book
 from uombb.model.layout import Area, Greyed, PlacedBlock
 from uombb.model.phrases import BLANK, cases, quoted
+from uombb.model.place_lists import START
 
 STEPS = "steps"
 _NAME, _STATE, _NEEDS, _SHEET = 2, 5, 6, FORM_COLUMNS
@@ -36,6 +37,7 @@ def place_steps(canvas: Canvas, book: Book, row: int) -> PlacedBlock:
     for name, column in (("names", _NAME), ("states", _STATE), ("needs", _NEEDS), ("sheets", _SHEET)):
         canvas.ranges[f"{STEPS}.{name}"] = Area(canvas.sheet, top, column, bottom, column)
     canvas.greyed.append(Greyed(Area(canvas.sheet, top, 1, bottom, FORM_COLUMNS), f"${column_letters(_STATE)}{top}"))
+    canvas.anchors[START] = Area(canvas.sheet, row, 1, min(bottom, row + ROWS_SHOWN_BY_A_LINK), 1)
     label = "The step to take next"
     canvas.write(bottom + 1, _NAME, "label", label, width=_STATE - _NAME, block=STEPS)
     canvas.put(

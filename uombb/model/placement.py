@@ -12,7 +12,7 @@ from uombb.model.canvas import (
     Canvas,
     source_of,
 )
-from uombb.model.definition import Block, Book, Sheet
+from uombb.model.definition import Block, Book, Check, Sheet
 from uombb.model.layout import Area, Layout, PlacedBlock, PlacedSheet, defined_name
 from uombb.model.place_form import place_block
 from uombb.model.place_lists import (
@@ -33,7 +33,7 @@ from uombb.model.printing import form_pages
 from uombb.model.resolve import Resolver
 
 _INTRODUCTION_ROW = 4
-_LINK_WIDTH = 2
+_TOP = "top of the opening sheet"
 _GAP_HEIGHT = 8.0
 
 
@@ -43,7 +43,8 @@ def place(book: Book) -> Layout:
     The sheets of the definition come first, and then a sheet for each long table.
     """
     canvases = [Canvas(sheet.name) for sheet in book.sheets]
-    canvases[0].anchors[START] = Area(canvases[0].sheet, _INTRODUCTION_ROW, 1, _INTRODUCTION_ROW, 1)
+    top = Area(canvases[0].sheet, _INTRODUCTION_ROW, 1, _INTRODUCTION_ROW, 1)
+    canvases[0].anchors |= {_TOP: top, START: top}  # The steps take over the second, once they are placed.
     sheets: list[PlacedSheet] = []
     blocks: list[PlacedBlock] = []
     for canvas, sheet in zip(canvases, book.sheets, strict=True):
@@ -124,9 +125,13 @@ def _after(canvas: Canvas, area: Area) -> int:
 def _place_heading(canvas: Canvas, sheet: Sheet, book: Book) -> None:
     canvas.write(TITLE_ROW, 1, "title", sheet.title, width=FORM_COLUMNS)
     canvas.put(STAMP_ROW, 1, "stamp", parameter=STAMP_PARAMETER, width=FORM_COLUMNS, label="Template stamp")
-    canvas.put(LINK_ROW, 1, "heading", formula=book.heading, width=FORM_COLUMNS - _LINK_WIDTH)
-    back = "↑ answer and steps" if sheet is book.sheets[0] else f"← {book.sheets[0].name}"
-    canvas.write(LINK_ROW, FORM_COLUMNS - _LINK_WIDTH + 1, "link", back, width=_LINK_WIDTH, link=START)
+    links = {f"← {book.sheets[0].name}": START}
+    if sheet is book.sheets[0]:
+        checks = [block.key for block in sheet.blocks if any(isinstance(item, Check) for item in block.items)]
+        links = dict(zip(("Answer", "Steps", "Checks"), (_TOP, START, *checks), strict=False))
+    canvas.put(LINK_ROW, 1, "heading", formula=book.heading, width=FORM_COLUMNS - len(links))
+    for column, (words, anchor) in enumerate(links.items(), FORM_COLUMNS - len(links) + 1):
+        canvas.write(LINK_ROW, column, "link", words, link=anchor)
     canvas.write_wrapped(_INTRODUCTION_ROW, 1, "introduction", sheet.introduction, FORM_COLUMNS)
     canvas.heights |= {TITLE_ROW: TITLE_HEIGHT, FIRST_FORM_ROW - 1: GUARD_HEIGHT}
 

@@ -1,4 +1,6 @@
-"""What the control chart plots."""
+"""What the control chart plots and flags."""
+
+import pytest
 
 from tests.support.workbooks import Filling
 
@@ -17,3 +19,26 @@ def test_unused_rows_repeat_the_last_point_and_only_flagged_points_are_marked():
     ]
     [chart] = [placed.chart for placed in filling.template.layout.charts if placed.area.sheet == "control chart"]
     assert chart.x_from > -1
+
+
+@pytest.mark.parametrize(
+    ("results", "flag"),
+    [
+        ([0, 3.1], "beyond 3 s"),
+        ([0, 3], None),
+        ([2.1, 0, 2.1], "2 of 3 beyond 2 s"),
+        ([-2.1, -2.1], "2 of 3 beyond 2 s"),
+        ([2.1, 0, -2.1], None),
+        ([2.1, 0, 0, 2.1], None),
+        ([-0.3, -0.2, -0.1, 0, 0.1, 0.2, 0.3], "7 rising or falling"),
+        ([0.2, 0.1, 0, -0.1, -0.2, -0.3], None),
+        ([1, 2.1, 1, -1, 1, 1, 1, 1, 1, 1, 1], "10 of 11 on one side"),
+        ([-1, -1, 0, 1, -1, -1, -1, -1, -1, -1, -1], None),
+    ],
+)
+@pytest.mark.slow
+def test_the_rules_of_nordtest_tr_569_skip_gaps_and_exclusions(results, flag):
+    rows = [{"result": result} for result in results]
+    rows[-1:-1] = [{}, {"result": 9, "excluded": "Spilt"}]
+    filling = Filling.of({"kind": "calculations", "L": {"results": rows}, "chart": {"centre": 0, "sd": 1}})
+    assert filling["chart.points.flag"] == ([None] * (len(rows) - 1) + [flag] if flag else [])

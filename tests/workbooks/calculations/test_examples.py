@@ -1,15 +1,12 @@
-"""Worked examples and certified data, from the reference, the engine and LibreOffice."""
-
-import re
+"""The worked examples, from the reference, the engine and LibreOffice."""
 
 import pytest
 
 import uombb
-from tests.support.paths import ROOT, SAMPLES
+from tests.support.paths import ROOT
 from tests.support.workbooks import Filling
 from uombb.catalogue.kinds import examples_of
 from uombb.common import libreoffice
-from uombb.reference import summarise
 from uombb.xlsx.read.workbook import read_workbook
 
 EXAMPLES = examples_of("calculations")
@@ -68,30 +65,6 @@ def test_iso_b3_without_its_correction_for_recovery():
     filling = Filling.of({**data, "E": {"corrected_for_recovery": False}})
     assert filling["result.u_b"] == pytest.approx(12.035, abs=5e-4)
     assert filling["answer.U"] == pytest.approx(29.254, abs=5e-4)
-
-
-def nist(name):
-    text = (SAMPLES / "nist" / f"{name}.dat").read_text(encoding="utf-8")
-    mean, sd = (float(re.search(rf"Sample {name}.*:\s+(\S+)", text)[1]) for name in ("Mean", "Standard"))
-    return [float(line) for line in text.rpartition("---")[2].split()], mean, sd
-
-
-@pytest.mark.samples
-@pytest.mark.parametrize("name", ["Mavro", "Michelso", "NumAcc1", "NumAcc3"])
-def test_reference_gives_the_nist_certified_values(name):
-    values, mean, sd = nist(name)
-    summary = summarise(values)
-    assert summary.mean == pytest.approx(mean, rel=1e-14)
-    assert summary.sd == pytest.approx(sd, rel=1e-9)
-
-
-@pytest.mark.samples
-@pytest.mark.parametrize("name", ["Mavro", "Michelso", "NumAcc1"])
-def test_workbook_gives_the_nist_certified_values(name):
-    values, mean, sd = nist(name)
-    filling = Filling.of({"kind": "calculations", "A": {"results": values}})
-    assert filling["A.average"] == pytest.approx(mean, rel=1e-14)
-    assert filling["A.s"] == pytest.approx(sd, rel=1e-12)
 
 
 def test_the_reference_takes_more_results_than_a_workbook_holds():

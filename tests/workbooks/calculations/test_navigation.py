@@ -64,7 +64,8 @@ def test_still_to_do_leads_from_blank_to_compliant():
 
 
 def test_text_in_a_list_is_named_by_its_row():
-    filling = Filling.of({**LEAD, "D1": {"results": [9.7, 9.6, "<0.5"]}})
+    lead = example("lead-invented")
+    filling = Filling(lead.template, {**lead.inputs, "D1.results.result": [9.7, 9.6, "<0.5"]})
     assert shown(filling, "answer.next").startswith("Correct 'Results on the reference material', row 3: not a number.")
 
 
@@ -73,7 +74,7 @@ def test_the_report_of_a_compliant_method():
     assert shown(filling, "report_method.precision") == "matrix control; block A, n = 63"
     assert shown(filling, "report_method.bias") == "one CRM; block D1, n = 10"
     assert shown(filling, "report_method.exclusions") == "Block L: 1, for 'Blocked nebuliser'."
-    assert shown(filling, "report_method.period").startswith("6/1/2026 to ")
+    assert shown(filling, "report_method.period").startswith("2026-01-06 to 2026-10-")
     assert shown(filling, "report_result.against").startswith(
         "U is 8.72 %, against a target of 25 %. U's 90 % interval"
     )
@@ -84,8 +85,10 @@ def test_the_report_of_a_compliant_method():
 
 
 def test_the_report_quotes_what_is_not_met_first_and_counts_what_it_has_no_room_for():
-    findings = shown(example("iso-b3"), "report_verdict.findings").split("\n")
-    assert findings[0].startswith("• not met: ") and len(set(findings)) == len(findings) == 7
+    b3 = DATA["iso-b3"]
+    method = {**b3["method"], "parameter": "Lead", "stage": "established", "k": 1.5, "target_pct": 5}
+    findings = shown(Filling.of({**b3, "method": method}), "report_verdict.findings").split("\n")
+    assert findings[0].startswith("• not met: ") and len(set(findings)) == len(findings) == 8
     assert re.fullmatch(r"And \d+ more, on the sheet 'start'\.", findings[-1])
 
 
@@ -111,5 +114,5 @@ def test_iso_b1_prints_on_at_most_ten_pages_of_which_one_is_the_report(tmp_path)
     text = subprocess.run(["pdftotext", pdf, "-"], capture_output=True, encoding="utf-8", check=True).stdout
     pages = text.split("\f")[:-1]
     assert len(pages) <= 10
-    [report] = [page for page in pages if "report, page" in page]
+    [report] = [page for page in pages if "Measurement uncertainty report" in page]
     assert all(words in report for words in ("17.269", "Approved by", "revision 282, layout 2", "Orthophosphate"))

@@ -35,8 +35,7 @@ BOOK = Book(
         Sheet(
             "start",
             "UoM-BB calculations: measurement uncertainty for one determinand",
-            "Do what 'Still to do' says, one step at a time: each step has a link. Paste data as values. "
-            "When nothing is left to do, print the sheet 'report' for the assessor.",
+            "Do what 'Still to do' says, by the links under 'The steps'. Paste data as values. Then print 'report'.",
             (ANSWER, ROUTES, METHOD, CHECKLIST, *RESULT_BLOCKS, BUDGET, FURTHER),
         ),
         Sheet(

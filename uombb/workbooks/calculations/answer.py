@@ -13,13 +13,13 @@ _NEXT = next_step(
     ('[bias.u_b]=""', "[bias.status]"),
     ('[precision.level]=""', quoted("Fill in 'Level of the estimate', under 'The method'.")),
 )
+_REMARK = 'IF([checks.remark]="","","Note: "&[checks.remark]&". ")&[result.firmness]'
 
 ANSWER = Block(
     "answer",
     "The answer",
     (blue_book("A9"), iso("12")),
     (
-        Output("next", "Still to do", _NEXT, "prose", lines=3, prominent=True),
         Output(
             "U",
             "Expanded uncertainty",
@@ -40,9 +40,9 @@ ANSWER = Block(
             prominent=True,
         ),
         to_review(CHECKS),
-        Output("remark", "Beside the verdict", "[checks.remark]", "prose"),
-        Output("firmness", "How firm U is", "[result.firmness]", "prose", lines=3),
+        Output("remark", "Remarks, and how firm U is", _REMARK, "prose", lines=3),
         Output("sentence", "To report", if_numbers("[U]", then=SENTENCE), "prose", lines=5, source=iso("12")),
+        Output("next", "Still to do", _NEXT, "prose", lines=3, prominent=True),
         Note("", "key"),
     ),
     tint="result",

@@ -30,11 +30,12 @@ _TREND = cases(
     ("[@z]<[@z-1]", "MIN([@trend-1],0)-1"),
     otherwise="0",
 )
-_ZONE = text_cases(("[@z]>2", "H"), ("[@z]>0", "+"), ("[@z]<-2", "L"), ("[@z]<0", "-"), otherwise="o")
+_Z = "ROUND([@z],7)"  # So that a result on a line is on it in every program.
+_ZONE = text_cases((f"{_Z}>2", "H"), (f"{_Z}>0", "+"), (f"{_Z}<-2", "L"), (f"{_Z}<0", "-"), otherwise="o")
 _NOT_ABOVE, _NOT_BELOW = (f'LEN(SUBSTITUTE(SUBSTITUTE([@zones],"{a}",""),"{b}",""))' for a, b in ("+H", "-L"))
 _FLAG = text_cases(
-    ("ABS([@z])>3", _FLAGS[0]),
-    ("AND(ABS([@z])>2,FIND(RIGHT([@zones],1),RIGHT([@zones],3))<MIN(3,LEN([@zones])))", _FLAGS[1]),
+    (f"ABS({_Z})>3", _FLAGS[0]),
+    (f"AND(ABS({_Z})>2,FIND(RIGHT([@zones],1),RIGHT([@zones],3))<MIN(3,LEN([@zones])))", _FLAGS[1]),
     ("ABS([@trend])>=6", _FLAGS[2]),
     (f"LEN([@zones])-MIN({_NOT_ABOVE},{_NOT_BELOW})>=10", _FLAGS[3]),
 )
@@ -51,7 +52,7 @@ _POINTS = Table(
             "z",
             "From the centre",
             cases(
-                ("COUNT([@L.results.used],[middle])=2", "ROUND(([@L.results.used]-[middle])/[sd],7)"),
+                ("COUNT([@L.results.used],[middle])=2", "([@L.results.used]-[middle])/[sd]"),
                 otherwise="N([@z-1])",
             ),
             "percent",

@@ -5,11 +5,11 @@ from uombb.model.phrases import BLANK, cases, if_error, if_numbers, quoted
 from uombb.workbooks.calculations.budget import COMPONENT_NAMES
 from uombb.workbooks.calculations.checks import CHECKS
 from uombb.workbooks.calculations.common import BASIS_UNITS, TARGET_UNITS, UNITS
-from uombb.workbooks.calculations.rule import day, figures
+from uombb.workbooks.calculations.rule import figures
 from uombb.workbooks.rows import EXCLUDED
 from uombb.workbooks.sources import OUR_CHECK, blue_book, iso
 
-MOST_FINDINGS = 6
+MOST_FINDINGS = 7
 """How many checks the page has room to quote. It counts the rest."""
 
 
@@ -23,6 +23,11 @@ def _joined(*parts: str, between: str = "; ") -> str:
     return cases(
         (f'TRIM({"&".join(parts)})=""', quoted("Not stated.")), otherwise=f"MID({joined},{len(between) + 1},999)"
     )
+
+
+def _iso_date(cell: str) -> str:
+    month, day = (f'"-"&RIGHT("0"&{part}({cell}),2)' for part in ("MONTH", "DAY"))
+    return if_numbers(cell, then=f"YEAR({cell})&{month}&{day}")
 
 
 def _series(row: int) -> str:
@@ -97,7 +102,7 @@ _THE_RESULT = Block(
         Output("level", "At a level of", "[precision.level]", unit=UNITS),
         Output("loq", "Limit of quantification", "[answer.loq]", symbol="LoQ", unit=UNITS),
         Output("greatest_loq", "The greatest LoQ allowed", "[regulation.greatest_loq]", unit=UNITS),
-        _line("against", "U against its target", 'TRIM([report_working.against]&" "&[result.firmness])', 4),
+        _line("against", "U against its target", 'TRIM([report_working.against]&" "&[result.firmness])', 3),
         _line("sentence", "To report", "[answer.sentence]", 5),
     ),
     tint="result",
@@ -130,7 +135,7 @@ _THE_VERDICT = Block(
     (
         Output("compliance", "The Blue Book's requirements are", "[answer.compliance]", "verdict", prominent=True),
         _line("remark", "Remark", 'IF([checks.remark]="","None.",[checks.remark])'),
-        _line("findings", "Unmet, or to review", cases((f"{_LISTED}>0", _FINDINGS), otherwise=_NOTHING_FOUND), 13),
+        _line("findings", "Unmet, or to review", cases((f"{_LISTED}>0", _FINDINGS), otherwise=_NOTHING_FOUND), 14),
         Note("Prepared by", "signature"),
         Note("Approved by", "signature"),
     ),
@@ -186,10 +191,10 @@ REPORT_WORKING = Block(
     "Words for the report",
     (OUR_CHECK,),
     (
-        _line("first", "First day of the data", day("[checks.first]")),
-        _line("last", "Last day of the data", day("[checks.last]")),
+        _line("first", "First day of the data", _iso_date("[checks.first]")),
+        _line("last", "Last day of the data", _iso_date("[checks.last]")),
         *(
-            _line(end, f"The estimate applies {end}", if_numbers(cell, then=f'"{end} "&{day(cell)}'))
+            _line(end, f"The estimate applies {end}", if_numbers(cell, then=f'"{end} "&{_iso_date(cell)}'))
             for end, cell in (("from", "[method.applies_from]"), ("to", "[method.applies_to]"))
         ),
         _line("compared", "U as it is compared with the target", figures("[result.compared]")),

@@ -78,7 +78,7 @@ _ASKED_FOR = {
     **{f"method.{key}": ALWAYS for key in _SPECIFICATION},
     "method.parameter": '[method.target_pct]&[method.target]=""',
     "method.units": '[method.parameter]=""',
-    "method.representative": "[method.stage=established]",
+    "method.representative": all_of("[method.stage=established]", _precision("matrix_control")),
 }
 # The report has the budget and u_b. Block L prints as its list and its chart.
 _NOT_PRINTED = ("budget", "bias", "bias_summary", "L", "Q", "rules", "limits", "units", "terms")

@@ -56,7 +56,8 @@ def _set_printing(book: Any, page: Any, sheet: PlacedSheet, pages: Pages, stamp:
         page.set_landscape()
     page.set_margins(left=0.5, right=0.5, top=0.5, bottom=0.7)
     page.fit_to_pages(1, int(sheet.one_page))
-    page.set_footer(f'&L&"{theme.FONT}"&8{stamp}&R&"{theme.FONT}"&8&A, page &P of &N')
+    place = "&A" if sheet.one_page else "&A, page &P of &N"
+    page.set_footer(f'&L&"{theme.FONT}"&8{stamp}&R&"{theme.FONT}"&8{place}')
     page.set_h_pagebreaks(list(pages.breaks))
     if pages.areas:
         page.repeat_rows(0, sheet.frozen_rows - 1)

@@ -45,9 +45,10 @@ def control_chart(block: Entries, rows: Sequence[Entries], series: ResultSeries)
     """Return the chart's figures. Its columns go row for row with block L, and an unused row repeats the last point."""
     centre, sd = number(block.get("centre", series.summary.mean)), number(block.get("sd", series.summary.sd))
     lines = {key: centre + sds * sd if centre is not None and sd else None for key, sds in _LINES.items()}
-    z = [round((value - centre) / sd, 7) if centre is not None and sd else 0.0 for value in series.values]
+    z = [(value - centre) / sd if centre is not None and sd else 0.0 for value in series.values]
     trends = _trends(z)
-    windows = [z[max(0, place - 10) : place + 1] for place in range(len(z))]
+    rounded = [round(each, 7) for each in z]
+    windows = [rounded[max(0, place - 10) : place + 1] for place in range(len(z))]
     zones = ["".join(map(_zone, window)) for window in windows]
     flags = [_flag(window, trend) for window, trend in zip(windows, trends, strict=True)]
     nominal, average = number(block.get("nominal")), series.summary.mean
