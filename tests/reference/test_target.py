@@ -1,5 +1,6 @@
 """The reference's plain functions, with no workbook."""
 
+import doctest
 import itertools
 import math
 import random
@@ -55,3 +56,9 @@ def test_the_counts_are_those_found_by_trying_each_in_turn():
 def test_impossible_figures_are_refused(call, words):
     with pytest.raises(UombbError, match=words):
         call()
+
+
+@pytest.mark.parametrize("module", [target.routes, target.comparison, target.ranges])
+def test_the_examples_in_the_docstrings(module):
+    failed, attempted = doctest.testmod(module)
+    assert (failed, attempted > 0) == (0, True)
