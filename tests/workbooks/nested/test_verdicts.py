@@ -49,6 +49,7 @@ def test_an_icv_that_swallows_the_later_series_is_to_review():
     filling = ShortFilling.of(case("icv-swallows"))
     assert to_review(filling) == {"spike"}
     assert filling["checks.spike_found"].startswith("U is 1.04 %; the matrix spikes alone give 10.")
+    assert filling["checks.spike_found"].endswith("the series are out of order.")
 
 
 def test_recoveries_typed_as_deviations_are_to_review():

@@ -81,7 +81,7 @@ def _excess(later: str) -> Output:
 
 _EXCESSES = tuple(map(_excess, _SERIES[1:]))
 _SPREADS = sentence(
-    "ICS, ICV, LCS and MIS vary by {}, {}, {} and {} %, and should do so in rising order.", *_figures("s")
+    "ICS, ICV, LCS and MIS vary by {}, {}, {} and {} %, and should rise but for chance.", *_figures("s")
 )
 
 _REVIEWS = (
@@ -91,13 +91,14 @@ _REVIEWS = (
         applies="N([MIS.s])*N([routine.k])>0",
         holds="ROUND([routine.u]/[MIS.s],9)>=IF([components.PME]+[components.MIE]=0,0.8,0.6)",
         found=sentence(
-            "U is {} %; the matrix spikes alone give {} %. ICV varies by {} %, and MIS by {} %.",
+            "U is {} %; the matrix spikes alone give {} %. ICV varies by {} %, and MIS by {} %{}.",
             figure("[routine.expanded]", 2),
             figure("[routine.k]*[MIS.s]", 2),
             figure("[ICV.s]", 2),
             figure("[MIS.s]", 2),
+            text_cases(("ROUND([ICV.s]/[MIS.s],9)>1", ": the series are out of order")),
         ),
-        advice="The series are out of order: ICV should vary much less than LCS and MIS. Its spread is taken out of U, "
+        advice="ICV should vary much less than LCS and MIS. Its spread is taken out of U, "
         "which is then too small. Check the ICV results, and that each series is in its own list.",
         source=sop("8.6, A.2.14"),
     ),
