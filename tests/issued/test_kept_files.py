@@ -23,6 +23,8 @@ from uombb.verification.workbook import verify_workbook
 
 HERE = Path(__file__).parent
 ISSUED = [(kind, version) for kind in KINDS for version in issued_versions(kind)]
+EARLIER = [(kind, version) for kind, version in ISSUED if version < issued_versions(kind)[-1]]
+"""The newest layout has its golden workbooks, and `scripts/regenerate.py --check` verifies its kept one."""
 
 
 def kept(name):
@@ -42,7 +44,7 @@ def entries(part):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("kind", "version"), ISSUED)
+@pytest.mark.parametrize(("kind", "version"), EARLIER)
 def test_a_kept_workbook_is_sound_and_holds_its_data_document(kind, version):
     (verification, template), then = verified(kind, version), kept(f"{kind}-{version}")
     assert (verification.kind, verification.stamp.version) == (kind, version)

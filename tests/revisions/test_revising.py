@@ -223,7 +223,7 @@ FIGURES_OF_282 = {
     "minimum_ns30": r"(?<!step )\b22\b(?!\.$)",
     "minimum_established": r"\b(60|sixty)\b(?! rows)",
     "minimum_bias": r"\b(6|six) (bias )?(values|results|rounds|recoveries)",
-    "minimum_df": r"\b(10|ten) degrees|\b[Ee]leven (control|batches)",
+    "minimum_df": r"\b(10|ten) degrees|(?<!11 for )\b[Ee]leven (control|batches)",
     "longest_period_months": r"\b(12|twelve) months",
     "level_tolerance_pct": r"\b25 ?%",
     "loq_factor": r"\b10 ?[×·]? ?s_w|ten times s_w",

@@ -12,8 +12,11 @@ from tests.support.paths import ROOT
 from uombb.catalogue.kinds import template_for
 from uombb.catalogue.templates import layout_of, replacement, superseded
 from uombb.document.extract import to_document
+from uombb.document.parse import parse_document
+from uombb.revisions.outcome import reasons
 from uombb.revisions.upgrading import upgrade
 from uombb.verification.match.matched import open_workbook
+from uombb.verification.values import Expected
 
 # Invented. Block B has a CV of 4 %, and the CRM gives u_b = 3 %: its bias alone.
 B_ALONE = {
@@ -63,6 +66,7 @@ def test_a_276_workbook_on_block_b_alone_keeps_its_data_and_now_needs_block_c(ru
     assert (after.template.revision.name, after.inputs) == ("282", before.inputs)
     assert "had an error" not in said
     assert ["10", "%", "none", "Expanded", "uncertainty,", "U"] in [line.split() for line in said.splitlines()]
+    assert "met incomplete Check: U is within its target" in " ".join(said.split())
     assert "now needs block C" in said
     assert old.read_bytes() == original
 
@@ -123,12 +127,12 @@ def test_a_supplied_table_is_kept_through_an_upgrade(files):
     assert replacement(old).revision == uombb.load_revision("282", table)
 
 
-@pytest.mark.slow
-def test_upgrading_to_a_supplied_revision_says_what_changed_the_verdict(run, old, files, tmp_path):
-    to = ("--to", files / "283.toml", "--to-limits", files / "table.csv")
-    said = " ".join(run("upgrade", old, "--out", tmp_path / "new.xlsx", *to).stdout.split())
-    assert "10 % 15 % Expanded uncertainty" in said
-    assert "met not met Check: U is within its target" in said
+def test_upgrading_to_a_supplied_revision_says_what_changed_the_verdict(run, small, files, tmp_path):
+    revision = uombb.load_revision(files / "283.toml", files / "table.csv")
+    old, inputs = parse_document(B_ALONE, "lead.json")
+    said = " ".join(reasons(old, Expected(template_for("calculations", revision), inputs)))
     assert "Why: Coverage factor: changed from 2 to 3." in said
     assert "Why: the regulatory table has changed" in said
     assert "block C" not in said
+    to = ("--to", files / "283.toml", "--to-limits", files / "table.csv")
+    assert f"to revision {revision.name}," in run("upgrade", small, "--out", tmp_path / "new.xlsx", *to).stdout

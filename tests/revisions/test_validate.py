@@ -114,9 +114,9 @@ def test_an_example_is_held_to_its_test_value_and_to_its_printed_one():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("kind", ["target", "nested"])
-def test_examples_pass(kind):
-    worked, _ = work_examples(examples_of(kind), in_libreoffice=False)
+def test_the_examples_pass():
+    # `scripts/regenerate.py --check` works those of every kind in the same way.
+    worked, _ = work_examples(examples_of(KIND), in_libreoffice=False)
     assert [each.name for each in worked if not (each.passed and each.figures)] == []
 
 
