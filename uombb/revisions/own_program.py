@@ -8,6 +8,7 @@ import contextlib
 import io
 import re
 import zipfile
+import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -35,6 +36,7 @@ _OUR_WRITER = "Microsoft Excel 12.0000"
 
 _FIGURES = 7
 _LARGEST_PROPERTIES = 100_000
+_UNREADABLE_PART = (ElementTree.ParseError, LookupError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error)
 _OPEN_AND_SAVE = "Open it in the program to be proved, enable editing, and save it."
 
 
@@ -159,7 +161,7 @@ def _properties(path: Path) -> dict[str, str]:
     found: dict[str, str] = {}
     with zipfile.ZipFile(path) as archive:
         for name in {"docProps/app.xml", "docProps/core.xml"}.intersection(archive.namelist()):
-            with archive.open(name) as part, contextlib.suppress(ElementTree.ParseError, ValueError):
+            with contextlib.suppress(*_UNREADABLE_PART), archive.open(name) as part:
                 root = ElementTree.fromstring(part.read(_LARGEST_PROPERTIES))
                 found |= {each.tag.rpartition("}")[2]: each.text.strip() for each in root if each.text}
     return found
