@@ -47,9 +47,14 @@ class Page:
     def verified(self, files, **fields):
         """The address of the results, once they are there."""
         address = self.post("/verify", files, **fields).location
+        self.finished(address)
+        return address
+
+    def finished(self, address):
+        """The page at this address, once it is no longer the waiting page."""
         for _ in range(2400):
-            if self.get(f"{address}/progress").json["finished"]:
-                return address
+            if "data-progress" not in (text := self.get(address).text):
+                return text
             time.sleep(0.05)
         raise TimeoutError
 

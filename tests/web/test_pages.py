@@ -1,4 +1,5 @@
 import io
+import mimetypes
 import re
 import zipfile
 
@@ -105,6 +106,13 @@ def test_a_workbook_of_an_earlier_revision_can_be_upgraded(page):
     assert "Expanded uncertainty, U</th><td>17.2687 %</td><td>17.2687 %</td>" in shown
     assert verify_workbook(page.get(f"{address}/0/upgraded?download").data).revision == "282"
     assert len(page.kept_files()) == 1
+
+
+def test_the_static_files_have_their_types_whatever_the_system_says(page, monkeypatch):
+    monkeypatch.setattr(mimetypes, "guess_type", lambda *_: ("text/plain", None))
+    for name, kind in {"page.js": "text/javascript", "page.css": "text/css", "icon.svg": "image/svg+xml"}.items():
+        with page.get(f"/static/{name}") as answer:
+            assert answer.mimetype == kind
 
 
 def test_progress_shows_until_the_results_are_there(page):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
 from functools import partial
+from pathlib import PureWindowsPath
 from typing import Any, NamedTuple
 
 from uombb.catalogue.kinds import template_for
@@ -72,11 +73,11 @@ def read_previous(
 
 
 def _read(revision: Revision, file: SourceFile) -> EarlierWorkbook | str:
-    """Only its entries are trusted, so it need not be verified. A register beside the workbooks needs no remark."""
+    """Only its entries are trusted, so it need not be verified. A register or a methods table needs no remark."""
     try:
         matched = open_workbook(file.read(), file.name, revisions=(revision,))
     except UombbError as error:
-        return str(error)
+        return "" if "methods" in PureWindowsPath(file.name).name.lower() else str(error)
     if matched.template.layout.kind != KIND:
         return ""
     found = earlier_workbook(file.name, matched.template, inputs_to_carry(matched), template_for(KIND, revision))

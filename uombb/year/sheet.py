@@ -83,6 +83,8 @@ def _details(draft: Draft) -> dict[str, Any]:
         if column.field.startswith(f"{ROUNDS}."):
             values = {row.get(column.item.key) for row in draft.get(ROUNDS) or ()}
             found[key] = values.pop() if len(values) == 1 else None
+        elif key in ("data_from", "data_to") and column.field not in draft.given:
+            continue  # They were worked out for this year, and the table may serve again.
         elif column.field and not column.field.startswith(MATERIALS):
             found[key] = draft.get(column.field)
     return {key: value for key, value in found.items() if value is not None}
