@@ -182,8 +182,7 @@ def _method_rows(each: Determinand, year: int) -> Iterator[Row]:
     """The first year's table has everything, and the second only what is new."""
     is_new = year == min(each.rows)
     own: Row = {"valid_range": f"{each.level / 10:g} to {each.level * 5:g} {each.units}", "loq_sd": each.level / 125}
-    if each.precision_route != "matrix_control":
-        own["precision_route"] = each.precision_route
+    own["precision_route"] = each.precision_route
     if each.precision_route == "unstable_control":
         own |= {"between_batch_pct": _BETWEEN_BATCH, "between_batch_reason": "From the spread of fresh standards"}
     certificates: list[Row] = [

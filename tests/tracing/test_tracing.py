@@ -9,8 +9,10 @@ import pytest
 from scripts.benchmark_year import in_memory
 from tests.year.made import CONTROLS, ON_CRM, day, lead, rows, write_csv
 from uombb.catalogue.kinds import template_for
+from uombb.catalogue.templates import template_of
 from uombb.tracing.export import read_export
 from uombb.tracing.workbook import traced
+from uombb.verification.findings import Verification
 
 LAYOUT = template_for("calculations").layout
 
@@ -171,6 +173,23 @@ def test_what_an_export_need_not_hold_is_a_note_and_is_not_counted_as_traced(tra
     assert (alarms, found.trace.traced, found.trace.unchecked) == ([], 18, 2)
     found, alarms = trace(rows(CONTROLS), A={"results": CONTROLS})
     assert ([code for code, _ in alarms], found.trace.unchecked) == (["T004"], 6)
+
+
+def test_only_rounds_from_before_the_export_may_have_no_row(trace):
+    export = lead() + rows([7.1, 7.3], "PT", Assigned_value=7)
+    own, other = [row | {"assigned": 7} for row in dated([7.1, 7.3])], {"assigned": 5, "result": 5.2}
+    assert trace(export, G={"rounds": [other, *own]})[1] == []
+    assert [code for code, _ in trace(export, G={"rounds": [*own, other]})[1]] == ["T002"]
+    assert [code for code, _ in trace(export, G={"rounds": [other | {"date": day(5)}, *own]})[1]] == ["T002"]
+
+
+def test_a_workbook_of_the_first_layout_is_traced_at_its_own_cells(tmp_path):
+    first = template_of("calculations", 1, template_for("calculations").revision)
+    inputs = {"method.determinand": "Lead", "A.results.result": changed(CONTROLS, 4, 10.4)}
+    verification = Verification("", None, (), stamp=first.stamp, inputs=inputs, standard=first.revision)
+    [error] = traced(verification, read_export(write_csv(tmp_path / "qc.csv", rows(CONTROLS)))).findings
+    placed = first.layout.inputs["A.results.result"]
+    assert (error.sheet, error.cell) == (placed.sheet, placed.address._replace(row=placed.row + 4).cell)
 
 
 def test_a_series_that_was_not_entered_is_a_note(trace):

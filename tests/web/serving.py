@@ -8,9 +8,12 @@ import sys
 import threading
 import time
 
+from tests.support.paths import ROOT
 from uombb.web.app import create_app
 from uombb.web.service import Service
 from uombb.web.uploads import Uploads
+
+SMALL_AND_OLD = ROOT / "tests" / "issued" / "target-1.xlsx"
 
 
 class NoPool:

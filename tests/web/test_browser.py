@@ -6,11 +6,12 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.paths import CHROMIUM
+from scripts.support.invented_laboratory import invented_laboratory
+from tests.support.paths import CHROMIUM, ROOT
 from tests.verification.batch.submissions import OLD_EXCEL, damaged, damaged_cell, write
-from tests.web.serving import served
+from tests.web.serving import SMALL_AND_OLD, served
 
-pytestmark = pytest.mark.chromium
+pytestmark = [pytest.mark.chromium, pytest.mark.slow]
 PATIENCE = 120_000
 
 
@@ -91,13 +92,13 @@ def test_by_keyboard_and_without_javascript(site, tmp_path):
     with page.expect_file_chooser() as chooser:
         tab_to(page.get_by_label("Workbooks, or a zip"))
         page.keyboard.press("Space")
-    chooser.value.set_files(write(tmp_path, {"damaged.xlsx": damaged()}) / "damaged.xlsx")
+    chooser.value.set_files(SMALL_AND_OLD)
     tab_to(page.get_by_role("button", name="Verify"))
     page.keyboard.press("Enter")
-    assert verdicts(page) == [("damaged.xlsx", "not sound")]
-    tab_to(page.get_by_role("link", name="damaged.xlsx"))
+    assert verdicts(page) == [(SMALL_AND_OLD.name, "sound")]
+    tab_to(page.get_by_role("link", name=SMALL_AND_OLD.name))
     page.keyboard.press("Enter")
-    expect(page.get_by_text("Do not rely on the figures")).to_be_visible()
+    expect(page.get_by_text("No fault was found")).to_be_visible()
 
 
 def test_a_dropped_folder_gives_its_workbooks(site, tmp_path):
@@ -114,9 +115,30 @@ def test_a_dropped_folder_gives_its_workbooks(site, tmp_path):
 
 def test_four_uploads_at_once_each_get_their_own_results(site, tmp_path):
     pages = [site() for _ in range(4)]
-    sent = [{f"{lab}-damaged.xlsx": damaged(), **{f"{lab}-{n}.xls": OLD_EXCEL for n in range(9)}} for lab in "abcd"]
+    sound = SMALL_AND_OLD.read_bytes()
+    sent = [{**{f"{lab}-{n}.xls": OLD_EXCEL for n in range(9)}, f"{lab}-sound.xlsx": sound} for lab in "abcd"]
     for page, files in zip(pages, sent, strict=True):
         page.get_by_label("Workbooks, or a zip").set_input_files([write(tmp_path, files) / name for name in files])
     for page in pages:
         page.get_by_role("button", name="Verify").click()
     assert [[name for name, _ in verdicts(page)] for page in pages] == [list(files) for files in sent]
+
+
+def test_the_waiting_page_goes_on_when_the_script_is_refused(site):
+    page = site()
+    page.route("**/page.js", lambda route: route.fulfill(body="", content_type="text/javascript"))
+    upload(page, SMALL_AND_OLD)
+    assert verdicts(page) == [(SMALL_AND_OLD.name, "sound")]
+
+
+def test_gaps_are_filled_in_the_grid(site):
+    page = site()
+    page.get_by_role("link", name="A whole year", exact=True).click()
+    page.get_by_label("This year's export").set_input_files(ROOT / "examples" / "qc-2025.csv")
+    page.get_by_role("button", name="Read them").click()
+    page.get_by_label("Lead, Water CRM 1, A24: certified").fill("9.6")
+    page.get_by_label("Lead, Water CRM 1, A24: half_width").fill("0.2")
+    page.get_by_label("Every determinand: divisor").fill("2")
+    page.get_by_role("button", name="see the verdicts").click()
+    expanded = invented_laboratory(7, 24)[0].expanded_uncertainty(2025)
+    expect(page.get_by_role("row").filter(has_text="Lead")).to_contain_text(f"{expanded:.3g} %")

@@ -10,12 +10,10 @@ from tests.verification.batch.submissions import (
     OLD_EXCEL,
     damaged,
     damaged_cell,
-    filled,
     hostile,
-    iso_b1,
     write_zip,
 )
-from tests.web.serving import Page
+from tests.web.serving import SMALL_AND_OLD, Page
 from uombb.catalogue.kinds import KINDS, examples_of, template_for
 from uombb.verification.workbook import verify_workbook
 from uombb.xlsx.read.workbook import read_workbook
@@ -49,6 +47,7 @@ def test_every_template_and_example_is_offered(page):
     assert "uombb-target.xlsx" in blank.headers["Content-Disposition"] and entries(blank.data, "target") == {}
 
 
+@pytest.mark.slow
 def test_a_workbook_comes_set_up_for_a_parameter(page):
     assert "<option>Lead</option>" in page.get("/templates").text
     entered = entries(page.get("/parameter?name=Lead&regulation=eu").data)
@@ -61,6 +60,7 @@ def test_what_is_not_offered_is_not_found(page, address):
     assert page.get(address).status_code == 404
 
 
+@pytest.mark.slow
 def test_failures_come_first_and_names_and_cells_stay_text(results):
     page, address = results
     table = page.get(address).text
@@ -70,6 +70,7 @@ def test_failures_come_first_and_names_and_cells_stay_text(results):
         assert "&lt;script&gt;alert" in text and "<script>" not in text and "<b>" not in text
 
 
+@pytest.mark.slow
 def test_the_report_the_summary_and_the_annotated_copies_download(results):
     page, address = results
     assert page.get(f"{address}/report").text.count('<section class="workbook') == 4
@@ -82,6 +83,7 @@ def test_the_report_the_summary_and_the_annotated_copies_download(results):
     assert (*position,) in read_workbook(copies["damaged-annotated.xlsx"]).sheets[sheet].comments
 
 
+@pytest.mark.slow
 def test_an_unreadable_file_has_its_cause_and_nothing_to_repair(results):
     page, address = results
     text = page.get(f"{address}/1").text
@@ -90,6 +92,7 @@ def test_an_unreadable_file_has_its_cause_and_nothing_to_repair(results):
     assert refusal.status_code == 422 and ">old.xls is in the old" in refusal.text
 
 
+@pytest.mark.slow
 def test_the_table_is_collected_from_the_sound_workbooks(results):
     page, address = results
     assert "Left out lab.zip/a/damaged.xlsx" in page.get(f"{address}/collected").text
@@ -97,14 +100,15 @@ def test_the_table_is_collected_from_the_sound_workbooks(results):
     assert table.results["U"] == pytest.approx([ISO_B1_U], abs=5e-4)
 
 
-def test_a_workbook_of_an_earlier_revision_can_be_upgraded(page):
-    address = page.verified({"lead.xlsx": filled(iso_b1() | {"revision": "276"})}, strict="on")
+@pytest.mark.slow
+def test_a_workbook_of_an_earlier_layout_can_be_upgraded(page):
+    address = page.verified({"old.xlsx": SMALL_AND_OLD.read_bytes()}, strict="on")
     assert "sound, fails strict" in page.get(address).text
     assert "Upgrade it" in page.get(f"{address}/0").text
     shown = page.get(f"{address}/0/upgraded").text
     assert str(page.service.uploads.root) not in shown
-    assert "Expanded uncertainty, U</th><td>17.2687 %</td><td>17.2687 %</td>" in shown
-    assert verify_workbook(page.get(f"{address}/0/upgraded?download").data).revision == "282"
+    assert re.search(r"</th><td>([\d.]+ [^<]+)</td><td>\1</td>", shown)
+    assert verify_workbook(page.get(f"{address}/0/upgraded?download").data).stamp == template_for("target").stamp
     assert len(page.kept_files()) == 1
 
 

@@ -44,7 +44,9 @@ def test_the_grid_shows_the_gaps_until_they_are_filled(page, tmp_path):
     text = save(page, address, typed | {"TM": {"certified": "9.8", "half_width": "a bit"}}).text
     assert "row for Lead, half_width: &#39;a bit&#39;" in text and 'value="a bit"' in text
     assert page.get(f"{address}/verdicts").location == address
+    page.now += 50 * 60
     text = save(page, address, {"TM": {"half_width": "0.3"}}).text
+    page.now += 50 * 60
     assert [gap for gap in gaps(text) if gap.startswith("Lead")] == [] and "&#39;Cu&#39; matches no" in text
     verdicts = save(page, address, {}, "verdicts").text
     assert "1 met, 1 incomplete" in verdicts and name not in verdicts
@@ -105,7 +107,8 @@ def test_one_zip_holds_the_submission_and_serves_the_next_year_and_the_officer(p
 
     other = exported(tmp_path, rows(CONTROLS) + rows(ON_CRM, "CRM"))["qc.csv"]
     address = page.verified({"Lead.xlsx": workbook}, source=sent("other.csv", other))
-    assert "T002" in page.get(f"{address}/0").text and "could be traced to other.csv" in page.get(f"{address}/0").text
+    text = page.get(f"{address}/0").text
+    assert "T002" in text and "could be traced to other.csv" in text and "Repair it" not in text
 
 
 def test_a_source_that_cannot_be_read_is_named_as_it_was_uploaded(page):

@@ -134,6 +134,7 @@ def test_amounts_are_converted_to_the_exports_units(tmp_path):
         ({"Certified_value": 9.8, "Half_width": 0.2}, {}, "contradicts the export's 0.2", True),
         ({"Material": "TM-25", "Lot": "7"}, {"material": "TM-25", "lot": "6"}, "certificate was not used", False),
         ({"Material": "TM-25"}, {"material": "TM-26"}, "certificate was not used", False),
+        ({"Lot": "B25"}, {"material": "TM-25 lot A24"}, "certificate was not used", False),
         ({}, {"bias_route": "recovery"}, "the route recovery needs spikes", False),
         ({}, {"parameter": "Copper"}, "the export's Lead is 'Lead'", True),
         ({}, {"data_to": "2026-04-01"}, "3 results of Lead after that", True),

@@ -36,8 +36,9 @@ class WorkbookEntries:
     def __init__(self, verification: Verification, issued: Template, cells: InputCells | None) -> None:
         self._verification, self._issued, self._find_cells = verification, issued.layout, cells
         self.template = template_for(KIND, issued.revision)
-        self._inputs = migrate_inputs(issued, self.template, verification.inputs, capped=False).inputs
-        versions = issued.layout.version, self.template.layout.version
+        self._inputs, versions = verification.inputs, (issued.layout.version, self.template.layout.version)
+        if versions[0] != versions[1]:
+            self._inputs = migrate_inputs(issued, self.template, self._inputs, capped=False).inputs
         self._issued_keys = {later_key(KIND, *versions, key): key for key in issued.layout.inputs}
 
     def keys_of(self, table: str) -> list[str]:

@@ -83,6 +83,14 @@ class Export:
     def determinands(self) -> "Names":
         return Names([each.workbook.determinand for each in self.estimates], self.revision)
 
+    def was_not_asked_for(self, name: str) -> bool:
+        """Whether it has this determinand, but only others were to be taken."""
+        return bool(self.profile.only and self._unplaced.find(name))
+
+    @cached_property
+    def _unplaced(self) -> "Names":
+        return Names([*{each.determinand for each in self.summary.listed}], self.revision)
+
 
 class Names:
     """A list of determinands, in which one can be found by another of its spellings."""

@@ -1,8 +1,9 @@
 """Tracing one table or summary of a workbook: which series it is, and what differs or was left out."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
 from statistics import fmean, stdev
 from typing import NamedTuple
 
@@ -28,21 +29,23 @@ class Period(NamedTuple):
     days: Sequence[date]
 
 
-@dataclass
+@dataclass(eq=False)
 class Candidate:
     """A series of the export, in a workbook's units. `is_own_kind` is false for, say, controls that serve as a CRM."""
 
     series: Series
     factor: float
     is_own_kind: bool = True
-    rows: dict[Line, ExportRow] = field(init=False)
 
-    def __post_init__(self) -> None:
-        self.rows = {}
+    @cached_property
+    def rows(self) -> dict[Line, ExportRow]:
+        """Those of its rows that hold a number."""
+        rows = {}
         for place, row in enumerate(self.series.rows):
             if figures := self.converted(row.entries):
                 labels = {key: str(row.entries[key]) for key in LABELS if key in row.entries}
-                self.rows[Line(place, figures, row.date, labels, "excluded" in row.entries)] = row
+                rows[Line(place, figures, row.date, labels, "excluded" in row.entries)] = row
+        return rows
 
     def converted(self, entries: Mapping[str, object]) -> dict[str, float]:
         return {
@@ -109,8 +112,14 @@ def _sources(entries: Sequence[Line], candidates: Sequence[Candidate]) -> tuple[
     chosen: list[Candidate] = []
     pairings: list[Pairing] = []
     rest, others = list(entries), list(candidates)
+
+    def against(candidate: Candidate) -> Pairing:
+        return pair_agreeing(rest, [*candidate.rows], Comparer(entries, [*candidate.rows]))
+
     while rest and others:
-        tried = [(each, pair_agreeing(rest, [*each.rows], Comparer(entries, [*each.rows]))) for each in others]
+        tried = [(each, against(each)) for each in others if each.is_own_kind]
+        if not any(len(pairing.agree) == len(rest) for _, pairing in tried):
+            tried += [(each, against(each)) for each in others if not each.is_own_kind]
         fewest = _FEWEST_OF_A_FURTHER_SERIES if chosen else 1
         likely = [
             (each, pairing)

@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
+from itertools import takewhile
 
 from uombb.catalogue.templates import template_of
 from uombb.common.cells import Value, date_to_serial
@@ -147,12 +149,18 @@ class _Tracer:
 
     def _without_earlier_rounds(self, rounds: list[Line]) -> list[Line]:
         """Rounds may be of any age (Blue Book A4), so those before the export began are not expected in it."""
-        if not self._export.period:
-            return rounds
-        first = self._export.period[0]
-        earlier = [each for each in rounds if each.date and each.date < first]
+        if self._export.period and all(each.date for each in rounds):
+            earlier = [each for each in rounds if each.date and each.date < self._export.period[0]]
+        else:
+            # With no dates to go by, they are those that stand before the export's own, where that has too few.
+            found = trace_list(rounds, self._candidates((_ROUNDS,), "G"), self._period, is_full=False)
+            paired = found.pairing.agree | found.pairing.differ if found else {}
+            are_too_few = len(paired) < self._entries.template.revision.rules.minimum_bias
+            first = self._export.period[0] if self._export.period else date.max
+            leading = takewhile(lambda each: each not in paired and (each.date or date.min) < first, rounds)
+            earlier = [*leading] if are_too_few else []
         if earlier:
-            self._not_traced(_ROUNDS, earlier, f"they are older than the export, which begins on {first}", "note")
+            self._not_traced(_ROUNDS, earlier, "they are taken to be rounds from before the export began", "note")
         return [each for each in rounds if each not in earlier]
 
     def _note_agreeing(self, table: str, found: TracedList) -> None:

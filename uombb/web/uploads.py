@@ -137,6 +137,10 @@ class Uploads:
     def minutes_left(self, upload: Upload) -> int:
         return max(1, round((upload.expires - self._clock()) / 60))
 
+    def renew(self, upload: Upload) -> None:
+        """Start its time again, since someone is working on it."""
+        upload.expires = self._clock() + 60 * KEPT_MINUTES
+
     def remove(self, upload: Upload) -> None:
         upload.removed = True
         with self._lock:

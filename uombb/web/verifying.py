@@ -20,7 +20,8 @@ from uombb.report.summary import failures_first
 from uombb.tracing.export import Export
 from uombb.verification.batch.reviewing import comparisons
 from uombb.verification.batch.running import Settings, verify_sources
-from uombb.verification.findings import Verification
+from uombb.verification.codes import explain
+from uombb.verification.findings import Finding, Verification
 from uombb.verifier import REVIEWERS, read_source, trace_batch
 from uombb.web import products
 from uombb.web.importing import ImportOrder
@@ -118,7 +119,7 @@ def workbook(token: str, place: int) -> str:
         verification=verification,
         section=errand(section_of, verification),
         annotatable=bool(faults_of(verification)),
-        repairable=template and not verification.sound,
+        repairable=template and any(each.is_fault and not _is_traced(each) for each in verification.findings),
         upgradable=template and superseded(template),
     )
 
@@ -175,6 +176,11 @@ def _offer(product: Product, what: str, explanation: str, back: tuple[str, str])
     if "download" in request.args:
         return download(product)
     return render_template("product.html", product=product, what=what, explanation=explanation, back=back)
+
+
+def _is_traced(finding: Finding) -> bool:
+    """A repair keeps the entries, so it cannot mend one that differs from the export."""
+    return explain(finding.code).family == explain("entry-differs").family
 
 
 def _batch(upload: Upload) -> list[Verification]:

@@ -155,9 +155,11 @@ def _page(name: str, upload: Upload, **more: Any) -> str:
 
 
 def _idle(token: str) -> tuple[Upload, YearInHand]:
+    """An upload that is about to be changed or taken away."""
     upload = service().uploads.find(token)
     if upload.busy:
         abort(409, "This upload is still being worked on. Go back, and wait until that is done.")
+    service().uploads.renew(upload)
     upload.year = upload.year or YearInHand()
     return upload, upload.year
 

@@ -20,6 +20,8 @@ from uombb.year.writing import Written
 _NAMING = ("determinand", "control", "material", "lot")
 _ONE_LOT = ("certified", "half_width")
 _SPARE_SUITES = 1
+_COMPANIONS = {"half_width": "divisor", "level_of_interest": "parameter", "stage": "precision_route"}
+"""Columns that are never gaps, but that whoever fills one of these gaps should see."""
 
 
 class GridCell(NamedTuple):
@@ -40,6 +42,8 @@ class GridRow(NamedTuple):
     cells: Sequence[GridCell | None]
     suite: str | None = None
     """What was typed as its name, in a row that the user names."""
+
+    units: str = ""
 
 
 @dataclass
@@ -80,6 +84,7 @@ class YearInHand:
     def grid(self, rows: Sequence[SheetRow], template: Template, *, whole: bool) -> tuple[list[Column], list[GridRow]]:
         """Return the grid's columns and rows: unless `whole`, only those with a gap or with something typed."""
         wanted = {key for row in rows for key in row.gaps} | {key for cells in self.typed.values() for key in cells}
+        wanted |= {_COMPANIONS[key] for key in wanted & _COMPANIONS.keys()}
         columns = [each for key, each in columns_of(template).items() if each.field and (whole or key in wanted)]
         return columns, [*self._shared_rows(columns), *self._own_rows(rows, columns, template, whole)]
 
@@ -101,6 +106,7 @@ class YearInHand:
         self, rows: Sequence[SheetRow], columns: Sequence[Column], template: Template, whole: bool
     ) -> Iterator[GridRow]:
         seen = set()
+        units = {row.cells["determinand"]: row.cells["units"] for row in rows if "units" in row.cells}
         for row in rows:
             names = {key: row.cells[key] for key in _NAMING if row.cells.get(key)}
             is_further_lot = (whose := (names["determinand"], names.get("control"))) in seen
@@ -114,7 +120,8 @@ class YearInHand:
                     else None
                     for each in columns
                 ]
-                yield GridRow(key, names["determinand"], ", ".join([*names.values()][1:]), cells)
+                name, *details = names.values()
+                yield GridRow(key, name, ", ".join(details), cells, units=units.get(name, ""))
 
 
 class _Grid(DataTable):

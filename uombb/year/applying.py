@@ -3,12 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from difflib import get_close_matches
 from enum import IntEnum
 from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
 from uombb.common.errors import UombbError
-from uombb.common.spelling import nearest
 from uombb.common.wording import counted
 from uombb.tabular.text import fold, quoted
 from uombb.tabular.units import PER_CENT
@@ -90,7 +90,9 @@ def _served(
     is_list = any(parts.values()) and (all(parts.values()) or ";" in name or sum(map(bool, parts.values())) > 1)
     known = [draft.determinand for draft in drafts]
     for missing in [part for part, places in parts.items() if not places] if is_list else [name]:
-        closest = f" The nearest is {quoted(nearest(missing, known))}." if known else ""
+        if export.was_not_asked_for(missing):
+            continue
+        closest = "".join(f" The nearest is {quoted(each)}." for each in get_close_matches(missing, known, 1))
         remarks.append(f"{row.place}: {quoted(missing)} matches no determinand or suite of the export.{closest}")
     return sorted({place for places in parts.values() for place in places}) if is_list else [], Reach.SUITE
 
@@ -163,19 +165,19 @@ def _in_own_units(draft: Draft, entry: Entry, row: MethodRow, units: str) -> Any
 
 def _set(draft: Draft, column: Column, entry: Entry, row: MethodRow, units: str) -> None:
     if (value := _in_own_units(draft, entry, row, units)) is None:
-        return None
+        return
     if column.field.startswith(f"{ROUNDS}."):
-        return _fill_rounds(draft, column.item.key, value)
-    if column.key in _LOW_LEVEL and draft.get("N.low_batches"):
+        _fill_rounds(draft, column.item.key, value)
+    elif column.key in _LOW_LEVEL and draft.get("N.low_batches"):
         if column.key == _LOW_LEVEL[0]:
             draft.remarks.append(
                 f"{row.place}: loq_sd was not used for {draft.determinand}, since the export has its low-level batches."
             )
-        return None
-    if contradiction := _contradiction(draft, column.key, value):
-        draft.remarks.append(f"{row.place}: {contradiction} The table was followed.")
-    draft.put(column.field, value)
-    return draft.given.add(column.field)
+    else:
+        if contradiction := _contradiction(draft, column.key, value):
+            draft.remarks.append(f"{row.place}: {contradiction} The table was followed.")
+        draft.put(column.field, value)
+        draft.given.add(column.field)
 
 
 def _contradiction(draft: Draft, key: str, value: Any) -> str:
@@ -241,13 +243,13 @@ def _materials_for(draft: Draft, row: MethodRow, units: str) -> list[int]:
         if each.is_control:
             return _is_for_control(draft, each, row, units) or not row.entries.keys() & {"material", "certified"}
         own_name, own_lot = name_parts(each.name), name_parts(each.lot)
-        if not (own_name or own_lot) or name + lot == own_name + own_lot or (name == own_lot and name and not lot):
+        if name + lot == own_name + own_lot:
             return True
-        return (
-            (not (name and own_name) or name == own_name)
-            and (not (lot and own_lot) or lot == own_lot)
-            and (bool(own_name) or not name or bool(lot))
-        )
+        if own_lot and not own_name and name and not lot:
+            # The export names only the lot, so what the row calls the material may be a lot, or end in one.
+            is_a_lot = "lot" in row.text("material").lower() or name[0] == own_lot[0] or name[0].isdigit()
+            return name[-len(own_lot) :] == own_lot or not is_a_lot
+        return all(given == own or not (given and own) for given, own in ((name, own_name), (lot, own_lot)))
 
     places = [place for place, each in enumerate(draft.materials) if fits(each)]
     if len(places) > 1 and row.entries.keys() & {"certified", "half_width"}:

@@ -50,6 +50,7 @@ def carry(previous: Previous, export: Export, drafts: Sequence[Draft]) -> list[s
         else:
             new.append(draft.determinand)
     gone = [each.determinand for place, each in enumerate(previous.workbooks) if place not in matched]
+    gone = [name for name in gone if not export.was_not_asked_for(name)]
     return [
         *previous.remarks,
         *([f"New, with no previous workbook: {listed(new, 20)}."] if new else []),
@@ -78,7 +79,7 @@ def _likeliest(draft: Draft, workbooks: Sequence[EarlierWorkbook]) -> EarlierWor
 def _carry(draft: Draft, earlier: EarlierWorkbook, export: Export) -> None:
     if not draft.get("method.units") and earlier.units:
         draft.put("method.units", earlier.units)
-    carried = [*_details(draft, earlier), *_certificates(draft, earlier), *_rounds(draft, earlier)]
+    carried = [*_details(draft, earlier), *_certificates(draft, earlier), *_rounds(draft, earlier, export)]
     carried += _routes(draft, earlier)
     if "the validation" in carried and draft.get(_ROUTES[0]) in ("validation", "unstable_control"):
         for key in ("data_from", "data_to"):  # Block N has no dates, and these are all that is known of its age.
@@ -208,7 +209,7 @@ def _is_same_lot(material: Material, row: Mapping[str, Any], mean: float | None,
     return is_named_alike and bool(now and before and abs(now - before) <= _SAME_LOT * abs(before))
 
 
-def _rounds(draft: Draft, earlier: EarlierWorkbook) -> Iterator[str]:
+def _rounds(draft: Draft, earlier: EarlierWorkbook, export: Export) -> Iterator[str]:
     """Add the newest of last year's rounds, until there are as many on different days as are needed (A7.3)."""
     rounds = draft.get(ROUNDS) or []
     older = _converted(draft, earlier, ROUNDS, earlier.data.get("G", {}).get("rounds", [])) or []
@@ -222,7 +223,8 @@ def _rounds(draft: Draft, earlier: EarlierWorkbook) -> Iterator[str]:
 
     kept: list[Mapping[str, Any]] = []
     known = {*map(identity, rounds)}
-    older.sort(key=lambda row: row.get("date", ""))
+    begins = export.period[0].isoformat() if rounds and export.period else "9"  # From then on, it has them all.
+    older = sorted((row for row in older if row.get("date", "") < begins), key=lambda row: row.get("date", ""))
     for row in reversed(older):
         days = {each.get("date", place) for place, each in enumerate((*kept, *rounds)) if "excluded" not in each}
         if len(days) < draft.template.revision.rules.minimum_bias and identity(row) not in known:

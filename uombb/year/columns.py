@@ -32,7 +32,7 @@ _KEYS = {
     **{f"{ROUNDS}.{key}": f"pt_{key}" for key in ("sr_pct", "participants", "consensus", "u_assigned")},
 }
 _OTHER_HEADINGS = {
-    "determinand": ("analyte", "determinands", "name"),
+    "determinand": ("analyte", "determinands"),
     "material": ("CRM", "reference material"),
     "lot": ("lot number", "CRM lot"),
     "units": ("unit",),

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from uombb.catalogue.kinds import template_for
 from uombb.document.parse import parse_document
-from uombb.qc_import.summary import ImportedWorkbook
+from uombb.qc_import.summary import MATRIX_CONTROLS, ImportedWorkbook
 from uombb.standards.revision import Revision
 from uombb.tracing.export import KIND, Export
 from uombb.verification.values import Expected
@@ -48,7 +48,20 @@ def complete(export: Export, methods: MethodsTable | None = None, previous: Prev
     for draft in drafts if methods or previous else ():
         draft.settle()
         remarks += draft.remarks
+    if methods or previous:
+        export = _without_settled_assumption(export, drafts)
     return Year(export, drafts, [_planned(draft, export) for draft in drafts], tuple(dict.fromkeys(remarks)))
+
+
+def _without_settled_assumption(export: Export, drafts: Sequence[Draft]) -> Export:
+    guessed = (draft for draft in drafts if "precision_route" not in draft.routes_from)
+    if any(draft.get("method.precision_route") == "matrix_control" for draft in guessed):
+        return export
+    notes, assumed = (
+        tuple(each for each in lines if each != MATRIX_CONTROLS)
+        for lines in (export.summary.notes, export.summary.assumed)
+    )
+    return replace(export, summary=replace(export.summary, notes=notes, assumed=assumed))
 
 
 def _planned(draft: Draft, export: Export) -> Planned:
@@ -56,8 +69,7 @@ def _planned(draft: Draft, export: Export) -> Planned:
     needs = tuple(dict.fromkeys(gap.column for gap in gaps_in(draft)))
     previous = Quantity(*draft.last_year) if draft.last_year else None
     outcome = Outcome(book.file, draft.title, needs, results_lacking(draft) or needs_in_words(needs), previous)
-    data: dict[str, Any] = draft.data
-    return Planned(replace(book, data=data, notes=(*book.notes, *draft.notes)), outcome, export.revision)
+    return Planned(replace(book, data=draft.data, notes=(*book.notes, *draft.notes)), outcome, export.revision)
 
 
 def foreseen(planned: Planned) -> Outcome:
