@@ -19,12 +19,12 @@ from uombb.qc_import.importing import nothing_placed
 from uombb.tracing.export import KIND, Export, read_export
 from uombb.web.importing import ImportOrder, import_order
 from uombb.web.products import named_as_uploaded
-from uombb.web.service import Product, Service, download, errand, service, whole
+from uombb.web.service import Product, Service, download, errand, service
 from uombb.web.uploads import Upload
 from uombb.web.year_in_hand import YearInHand
 from uombb.xlsx.read.limits import MEGABYTE
 from uombb.year.columns import columns_of
-from uombb.year.completing import Year, complete, foreseen
+from uombb.year.completing import Year, complete, foresee
 from uombb.year.importing import YearSummary
 from uombb.year.outcome import tally
 from uombb.year.previous import read_previous
@@ -117,7 +117,7 @@ def verdicts(token: str) -> ResponseReturnValue:
     if not (_is_ready(upload) and upload.year):
         return redirect(_address(".methods", token), 303)
     year, written = _ready(upload), upload.year.written and upload.year.written[0]
-    outcomes = written.outcomes if written else [*map(whole, service().errands.map(foreseen, year.planned))]
+    outcomes = written.outcomes if written else [*foresee(year, service().errands.map)]
     order = ("not_met", "incomplete", "met")
     rows = sorted(
         zip(outcomes, year.planned, strict=True),

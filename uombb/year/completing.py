@@ -1,10 +1,12 @@
 """From an export, a methods table and last year's workbooks to each workbook's whole data, with nothing written."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from uombb.catalogue.kinds import template_for
+from uombb.common.errors import UombbError
+from uombb.common.pool import Lost
 from uombb.document.parse import parse_document
 from uombb.qc_import.summary import MATRIX_CONTROLS, ImportedWorkbook
 from uombb.standards.revision import Revision
@@ -15,7 +17,7 @@ from uombb.year.carrying import carry
 from uombb.year.draft import Draft
 from uombb.year.gaps import gaps_in, results_lacking
 from uombb.year.outcome import Outcome, Quantity, judged, needs_in_words
-from uombb.year.previous import Previous
+from uombb.year.previous import Mapper, Previous
 from uombb.year.reading import MethodsTable
 
 
@@ -70,6 +72,14 @@ def _planned(draft: Draft, export: Export) -> Planned:
     previous = Quantity(*draft.last_year) if draft.last_year else None
     outcome = Outcome(book.file, draft.title, needs, results_lacking(draft) or needs_in_words(needs), previous)
     return Planned(replace(book, data=draft.data, notes=(*book.notes, *draft.notes)), outcome, export.revision)
+
+
+def foresee(year: Year, run: Mapper) -> Iterator[Outcome]:
+    """Yield each workbook's outcome, with nothing written."""
+    for planned, outcome in zip(year.planned, run(foreseen, year.planned), strict=True):
+        if isinstance(outcome, Lost):
+            raise UombbError(f"The process calculating {planned.workbook.file} {outcome.words}. Try again.")
+        yield outcome
 
 
 def foreseen(planned: Planned) -> Outcome:

@@ -21,7 +21,7 @@ from uombb.tabular.table import Source
 from uombb.tracing.export import KIND, read_export, sources_in
 from uombb.verification.batch.sources import SourceFile, find_sources
 from uombb.verification.findings import Verification
-from uombb.year.completing import Year, complete, foreseen
+from uombb.year.completing import Year, complete, foresee
 from uombb.year.outcome import Outcome, table_lines, tally
 from uombb.year.previous import Mapper, read_previous
 from uombb.year.reading import read_methods
@@ -30,6 +30,9 @@ from uombb.year.writing import Written, check_year, write_year
 
 _FEWEST_FOR_WORKERS = 6
 """Fewer workbooks than this are done sooner than other processes can start and do them."""
+
+_FORESEEN_IN_ONE_WRITING = 10
+"""How many workbooks can have their outcomes calculated in the time that one takes to write."""
 
 
 @dataclass(frozen=True)
@@ -122,14 +125,14 @@ def import_results(
         if progress and total:
             progress(next(done), total)
 
-    with _workers(jobs, total) as run:
+    with _workers(jobs, total + (0 if folder else len(read.estimates) // _FORESEEN_IN_ONE_WRITING)) as run:
         advance()
         year = complete(read, table, read_previous(earlier, read.revision, run, advance) if earlier else None)
         if folder:
             check_year(year, folder, submission=submission, force=force, inputs=inputs)
             written = write_year(year, folder, run, advance, submission=submission, password=password, force=force)
         else:
-            written = Written((), tuple(map(foreseen, year.planned)))
+            written = Written((), tuple(foresee(year, run)))
     if table_path:
         write_whole(table_path, methods_bytes(sheet_rows(year.drafts), template, table_path.suffix), force=force)
     return replace(YearSummary.of(year, written), methods=table_path)
