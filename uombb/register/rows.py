@@ -140,8 +140,8 @@ def _gaps(line: Line) -> _Remarks:
 def _advice(line: Line) -> _Remarks:
     row = line.row
     asked, rules, estimate = row.asked, row.revision.rules, row.estimate
-    if asked.limit and asked.ranged and not line.absolute:
-        yield "basis", "row-advice", f"is not met: it is in per cent, and its U is to be in {asked.limit.unit}."
+    if asked.is_ph and not line.absolute:
+        yield "basis", "row-advice", "is not met: it is in per cent, and its U is to be in pH units."
     if row.breach == Breach.LEVEL and row.level is not None:
         where = "outside the range that the regulations give"
         if asked.level:

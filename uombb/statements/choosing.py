@@ -9,7 +9,7 @@ from datetime import date
 from uombb.common.errors import UombbError
 from uombb.common.spelling import nearest
 from uombb.reference.statistics import within
-from uombb.reference.units import conversion, known_unit, same_units
+from uombb.reference.units import conversion, same_units
 from uombb.register.table import Line, folded
 from uombb.register.wording import shown
 from uombb.tabular.units import spell_unit
@@ -25,9 +25,7 @@ _FARTHEST = 2
 
 def is_ph(line: Line) -> bool:
     """Return whether a row is for pH, whose absolute U holds over the whole scale."""
-    unit = known_unit(line.units)
-    named = folded(line.text("determinand")) in ("ph", "ph value")
-    return line.row.asked.ranged or named or (unit is not None and unit.quantity == "pH")
+    return line.row.asked.is_ph or folded(line.text("determinand")) in ("ph", "ph value")
 
 
 @dataclass(frozen=True)

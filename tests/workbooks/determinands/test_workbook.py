@@ -12,6 +12,7 @@ from uombb.workbooks.terms import BIAS_TERMS, PRECISION_TERMS
 ON_TARGET = {"u_control": 7.5, "bias": 8, "u_reference": 6}
 AGREED, LOOSER = {"reason": "Agreed"}, "Use a target that the law allows"
 PESTICIDE = LEAD | AGREED | {"parameter": "Other pesticides (each)", "level": 0.1, "loq": 0.01}
+PFAS = LEAD | {"parameter": "Sum of PFAS (20)", "regulation": "eu", "level": 0.1, "loq": 0.025}
 COLOUR = LEAD | {"parameter": "Colour", "units": "Hazen", "level": 20}
 CASES = {
     "plain": (LEAD, {"U": 10, "pcv": 10, "target_used": 25, "share": 40, "greatest_loq": 3, "verdict": "met"}),
@@ -19,7 +20,7 @@ CASES = {
     "pH": (PH, {"U": 0.1, "form": "absolute, in pH units", "share": 50, "loq_verdict": "not applicable"}),
     "low range with the noise of a blank": (
         IRON,
-        {"low_u": 7.5, "form": "relative, in %, from 100; 13 % at 56.3; ±7.5 up to it (derived)"},
+        {"low_u": 7.5, "form": "relative, in %, from 100 up; 13 % at 56.3; ±7.5 up to it (derived)"},
     ),
     "s_w from the LoQ": (IRON | {"low_sd": None, "loq_factor": 6.25}, {"s0": 3, "low_u": 7.5}),
     # 2.1 is 26.25 % of its own level of 8, though only 21 % of the PCV.
@@ -45,6 +46,11 @@ CASES = {
     "as loose as the law allows": (PESTICIDE | {"target_pct": 80}, {"verdict": "met", "review": 1}),
     "looser still": (PESTICIDE | {"target_pct": 81}, {"needs": LOOSER}),
     "pH in per cent": (PH | {"basis": "relative"}, {"verdict": "not met", "needs": "Use an absolute basis"}),
+    "pH by its units": (PH | {"basis": "relative", "parameter": None, "units": "pH"}, {"verdict": "not met"}),
+    "the law's level, rounded": (LEAD | AGREED | {"level_of_interest": 10.1, "target_pct": 25}, {"review": 0}),
+    "another level": (LEAD | AGREED | {"level_of_interest": 9}, {"verdict": "met", "review": 1}),
+    "one compound with a sum's LoQ": (PFAS | {"determinand": "PFOS"}, {"verdict": "met", "review": 1}),
+    "the sum itself": (PFAS | {"determinand": "Sum of 20 PFAS"}, {"review": 0}),
     "pH outside its range": (PH | {"level": 4}, {"verdict": "not met"}),
     "far from the PCV": (LEAD | {"level": 12.6}, {"verdict": "not met", "needs": "Estimate at the level of interest"}),
     # 50 mg/l of nitrate holds 50 × 14.007 ÷ 62.004 mg/l of nitrogen.
@@ -112,6 +118,7 @@ def test_a_measured_low_range_replaces_the_derived_one():
     assert filling[ROWS + "form"][0] == "relative, in %, above 1.5"
     counts = [filling[f"summary.{key}"] for key in ("compliance", "to_review", "rows_to_review", "not_checked")]
     assert counts == ["met", 1, 1, 3]
+    assert filling["checks.data"] == "not applicable"
 
 
 def test_the_summary_counts_current_rows_and_names_what_is_missing():
@@ -120,7 +127,7 @@ def test_the_summary_counts_current_rows_and_names_what_is_missing():
     counts = [filling[f"summary.{key}"] for key in ("met", "not_met", "incomplete", "not_current")]
     assert counts == [0, 1, 2, 1]
     assert filling[ROWS + "needs"][:2] == ["Listed more than once"] * 2
-    names = filling["summary.missing_names"].split("; ")
+    names = filling["missing.names"].split("; ")
     assert len(names) == filling["summary.missing"]
     assert "Iron" in names
     assert not {"Lead", "Hydrogen ion (pH)", "Uranium"} & set(names)

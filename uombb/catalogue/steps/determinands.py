@@ -13,12 +13,12 @@ STEPS = [
         2,
         "A row brings the verdict of its calculations workbook, and what is to review. U near the LoQ allows for the "
         "noise of a blank. Northern Ireland and Ireland are added.",
+        renamed={"summary.missing_names": "missing.names"},
         corrected={
             _columns("low_u"): "Near the LoQ it was the per cent alone, which leaves out the noise of a blank.",
-            _columns("share", "rank"): "An absolute U was divided by the level of interest, and not by its own level.",
         },
         verdicts={
-            _columns("u_verdict") + " checks.target": (
+            _columns("share", "rank", "u_verdict") + " checks.target": (
                 "An absolute U was divided by the level of interest, and one for the low range was held to the target."
             ),
             _columns("rules") + " checks.rules": (
@@ -35,7 +35,7 @@ STEPS = [
             _columns("form", "needs", "presence", "usable", "filled", "copies", "regime", "plain", "place")
             + " "
             + _columns("table_target", "target_is", "low_limit"): "It gives more detail, and knows more units.",
-            "*:reading laboratory checks coverage ranking units terms limits": "It has more choices, or another form.",
+            "*:reading laboratory checks missing coverage ranking units terms limits": "It has more choices, or another form.",
         },
     ),
 ]

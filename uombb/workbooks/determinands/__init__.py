@@ -6,7 +6,7 @@ from uombb.workbooks.determinands.coverage import COVERAGE, UNITS
 from uombb.workbooks.determinands.estimate import ROUTES
 from uombb.workbooks.determinands.ranking import CHART, RANKING
 from uombb.workbooks.determinands.register import PRINTED_ROWS, REGISTER, letter_of
-from uombb.workbooks.determinands.summary import LABORATORY, SUMMARY
+from uombb.workbooks.determinands.summary import LABORATORY, MISSING, SUMMARY
 from uombb.workbooks.tables import LIMITS, RULES
 from uombb.workbooks.terms import BIAS_TERMS, PRECISION_TERMS, TERMS
 
@@ -26,7 +26,7 @@ BOOK = Book(
             f"{letter_of(BIAS_TERMS[0].key)}.\n"
             "3. Copy columns A to F into reports. When an estimate is replaced, give it an end date and add a row. "
             f"To print rows typed after the first {PRINTED_ROWS}, use Print Selection.",
-            (SUMMARY, LABORATORY, CHECKLIST, CHART),
+            (SUMMARY, LABORATORY, CHECKLIST, CHART, MISSING),
         ),
         Sheet("determinands", "Register of measurement uncertainties", "", (REGISTER,), landscape=True),
         Sheet(

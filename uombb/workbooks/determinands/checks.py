@@ -1,5 +1,7 @@
 """The checks on the register as a whole. Each is met only when every current row has been seen to pass it."""
 
+from dataclasses import replace
+
 from uombb.model.definition import INCOMPLETE, MET, NOT_APPLICABLE, NOT_MET, TO_REVIEW, Block, Check, Output, Source
 from uombb.model.phrases import cases, quoted, text_cases
 from uombb.workbooks.determinands.common import NOT_CHECKED
@@ -82,6 +84,17 @@ def _none_of(count: str, otherwise: str = INCOMPLETE) -> str:
     return text_cases((f"AND([tally.current]>0,{count}=0)", MET), otherwise=otherwise)
 
 
+_DATA = _every_row(
+    "data",
+    "The calculations workbook behind each current row is met, where the row brings its verdict",
+    "the calculations workbook's checks are not met",
+    blue_book("A4 to A10"),
+    "Meet the checks in that workbook, and then collect or paste its row again.",
+)
+_NOT_CHECKED = cases(
+    ("[summary.not_checked]>0", f'" The data were not checked in "&{_of_current("[summary.not_checked]")}&"."')
+)
+
 CHECKS = (
     Check(
         "entries",
@@ -127,12 +140,13 @@ CHECKS = (
         LOQ_REGULATION,
         "Give each regulated parameter its LoQ, from a method that is sensitive enough.",
     ),
-    _every_row(
-        "data",
-        "Every verdict that a current row brings from its calculations workbook is 'met'",
-        "the calculations workbook's checks are not met",
-        blue_book("A4 to A10"),
-        "Meet the checks in that workbook, and then collect or paste its row again.",
+    replace(
+        _DATA,
+        formula=cases(
+            ("AND([tally.current]>0,[summary.not_checked]=[tally.current])", quoted(NOT_APPLICABLE)),
+            otherwise=_DATA.formula,
+        ),
+        found=f"TRIM({_DATA.found}&{_NOT_CHECKED})",
     ),
     Check(
         "review",

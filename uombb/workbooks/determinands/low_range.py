@@ -79,10 +79,11 @@ def _to_three_figures(value: str) -> str:
 
 _REACH = cases(
     ('[@scope]<>""', f'", up to "&{_to_three_figures(_LOW_LIMIT)}&" only"'),
-    ('AND([@ranged]="",N([@level])>0)', f'", at about "&{_to_three_figures("[@level]")}'),
+    ('AND([@is_ph]="",N([@level])>0)', f'", at about "&{_to_three_figures("[@level]")}'),
 )
 _FROM = cases(
-    ('[@per_cent_from]=""', quoted("at high levels")), otherwise=f'"from "&{_to_three_figures("[@per_cent_from]")}'
+    ('[@per_cent_from]=""', quoted("at high levels")),
+    otherwise=f'"from "&{_to_three_figures("[@per_cent_from]")}&" up"',
 )
 _ABOVE = cases((_IS_RAISED, f'{_FROM}&"; "&{rounded_text("[@low_pct]", 2)}&" % at "'), otherwise=quoted("above "))
 _WHERE = cases(('[@low_limit]<>""', f"{_ABOVE}&{_to_three_figures('[@low_limit]')}"))
@@ -97,4 +98,4 @@ WORDS = (
     Output("where", "Where the per cent holds", _WHERE, "prose", span=2.2),
     Output("derived", "Below there", _DERIVED, "prose", span=2.2),
 )
-FORM = Output("form", "Form of the uncertainty", unless_blank("U", _FORM), "prose", span=5.4, source=blue_book("A6.2"))
+FORM = Output("form", "Form of the uncertainty", unless_blank("U", _FORM), "prose", span=5.1, source=blue_book("A6.2"))

@@ -3,7 +3,7 @@
 from uombb.common.cells import column_letters
 from uombb.model.definition import ALWAYS, Block, Column, Output, Table
 from uombb.model.phrases import cases, text_cases
-from uombb.workbooks.determinands import entries, estimate, low_range, requirement, verdicts
+from uombb.workbooks.determinands import entries, estimate, low_range, requirement, reviews, verdicts
 from uombb.workbooks.determinands.common import CAPACITY
 from uombb.workbooks.sources import blue_book
 
@@ -17,15 +17,23 @@ _WHITE_RUNS = (
 _RUNS = [f"[@{run[0].key}:{run[-1].key}]" for run in _WHITE_RUNS]
 # A pasted blank is empty text, which COUNTA would count.
 _HAS_ENTRIES = "+".join(f"COUNTBLANK({run})" for run in _RUNS) + f"<{sum(map(len, _WHITE_RUNS))}"
-_ERRORS = "+".join(f"SUMPRODUCT(--ISERROR({run}))" for run in _RUNS)
+# MAX passes an error value on, and skips text.
+_ERRORS = f"IF(ISERROR(MAX({','.join(_RUNS)})),1,0)"
 # Nothing else reads a row that holds an error value, so that it cannot spread to other rows or to the counts.
 _IN_USE = (
-    Output("errors", "Working: error values", cases((_HAS_ENTRIES, _ERRORS)), "count"),
+    Output("errors", "Working: 1 for an error value", cases((_HAS_ENTRIES, _ERRORS)), "count"),
     Output("filled", "Row in use", text_cases(('[@errors]&""="0"', "yes")), "word"),
 )
 
 _FOR_A_REPORT = (*entries.SUBJECT, low_range.FORM, estimate.EXPANDED)
-_PRINTED = (*_FOR_A_REPORT, *entries.DATES, *estimate.CHARACTERISTICS, *requirement.TARGET, *verdicts.PRINTED)
+_PRINTED = (
+    *_FOR_A_REPORT,
+    *entries.DATES,
+    *estimate.CHARACTERISTICS,
+    *requirement.TARGET,
+    *verdicts.PRINTED,
+    reviews.COUNT,
+)
 _COLUMNS: tuple[Column, ...] = (
     *_PRINTED,
     verdicts.NEEDS,
@@ -41,6 +49,7 @@ _COLUMNS: tuple[Column, ...] = (
     *low_range.WORDS,
     *verdicts.WORKING,
     verdicts.LACKS,
+    *reviews.WORKING,
 )
 
 REGISTER = Block(

@@ -50,7 +50,9 @@ _UNITS = cases(
     ('TRIM([@units])<>""', '[@units]&""'),
     ("ISNUMBER([@limit_row])", of_parameter("unit")),
 )
-_PLACE = unit_row("[@plain]", of_parameter("species"))
+_SPECIES = cases(("ISNUMBER([@limit_row])", of_parameter("species") + '&""'))
+_PLACE = unit_row("[@plain]", "[@species]")
+_IS_PH = 'OR([@ranged]="yes",IF([@place]="",FALSE,INDEX([units.sizes.quantity],[@place])="pH"))'
 _FACTOR = unit_factor(_of_coverage("plain"), "[@plain]", _of_coverage("place"), "[@place]")
 _HAS_RANGE = of_parameter("lowest") + '<>""'
 _LAW_TARGET = cases((f"N({_tabled('target')})>0", _tabled("target")))
@@ -77,8 +79,10 @@ WORKING = (
     Output("regime", "Regulations in use", cases(("ISNUMBER([@limit_row])", _REGIME)), "word", span=1.6),
     Output("ranged", "Has a range, as pH has", unless_blank("regime", text_cases((_HAS_RANGE, "yes"))), "word"),
     Output("units_used", "Units in use", in_use(_UNITS), "word", source=blue_book("A11")),
-    Output("plain", "Units, spelt plainly", unless_blank("regime", plain_unit("[@units_used]")), "prose"),
-    Output("place", "Row of the table of units", unless_blank("regime", _PLACE), "count", source=OUR_READING),
+    Output("species", "Expressed as", _SPECIES, "prose"),
+    Output("plain", "Units, spelt plainly", unless_blank("units_used", plain_unit("[@units_used]")), "prose"),
+    Output("place", "Row of the table of units", unless_blank("plain", _PLACE), "count", source=OUR_READING),
+    Output("is_ph", "It is pH", in_use(text_cases((_IS_PH, "yes"))), "word", source=blue_book("A6.2")),
     Output("factor", "Regulations' units to these, ×", unless_blank("regime", _FACTOR), "exact", source=OUR_READING),
     Output("table_level", "Regulations' level", _converted("level"), "exact", unit=IN_UNITS, source=REGULATIONS),
     Output("law_target", "Regulations' target", _if_regulated(_LAW_TARGET), "exact", source=REGULATIONS),

@@ -73,14 +73,22 @@ SUMMARY = Block(
             "count",
             source=REGULATIONS,
         ),
-        Output(
-            "missing_names",
-            "They are",
-            cases(("[missing]>0", 'LEFT([coverage.names],LEN([coverage.names])-2)&"."')),
-            "prose",
-            lines=9,
-        ),
         Note("", "key"),
     ),
     tint="result",
+)
+
+MISSING = Block(
+    "missing",
+    "Regulated parameters with no current row",
+    (REGULATIONS,),
+    (
+        Output(
+            "names",
+            "A laboratory need not measure them all",
+            cases(("[summary.missing]>0", 'LEFT([coverage.names],LEN([coverage.names])-2)&"."')),
+            "prose",
+            lines=9,
+        ),
+    ),
 )

@@ -37,7 +37,7 @@ _ALLOWED = (
 )
 _BREACH = text_cases(
     ('OR([@allowed]="no",[@k_used]<[rules.coverage_factor])', "Use an allowed route and k"),
-    ('AND([@ranged]="yes",[@basis=relative])', "Use an absolute basis"),
+    ('AND([@is_ph]="yes",[@basis=relative])', "Use an absolute basis"),
     (_LOW_ONLY, ""),
     (
         f'IF([@target_as_in_law]="",FALSE,NOT({at_most("[@target_as_in_law]", "[@loosest_target]")}))',
@@ -52,11 +52,6 @@ _RULES = text_cases(
     ('[@breach]<>""', NOT_MET),
     (f'AND(OR({_USUAL},TRIM([@reason])<>""),NOT({_LACKS_LEVEL}))', MET),
     otherwise=INCOMPLETE,
-)
-_REMARKABLE = (
-    'IF(AND([@level_of_interest]<>"",ISNUMBER([@table_level])),1,0)'
-    '+IF(AND(COUNT([@target_pct:target])>0,[@table_target]<>""),1,0)'
-    f"+IF({_LOW_ONLY},1,0)"
 )
 _FAULT = cases(
     (f'[@usable]<>"{COMPLETE}"', "[@usable]"),
@@ -170,14 +165,6 @@ PRINTED = (
         "verdict",
         source=blue_book("A9, A11"),
         span=1.1,
-    ),
-    Output(
-        "review",
-        "To review",
-        unless_blank("U", f"MAX(N([@to_review]),{_REMARKABLE})"),
-        "count",
-        source=OUR_READING,
-        span=0.65,
     ),
 )
 LACKS = Output("lacks", "What it lacks", unless_blank("U", _LACKS), "prose", span=2)

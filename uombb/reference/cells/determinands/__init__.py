@@ -67,8 +67,8 @@ def expected_values(document: Entries, revision: Revision) -> FieldValues:
 
 
 def _cells(row: Row, place: int, subjects: Mapping[tuple[str, ...], int], measured_low: set[tuple[str, ...]]) -> _Cells:
-    if errors := error_values(row.entries):
-        return {"errors": len(errors), "usable": ERROR_VALUE, "fault": ERROR_VALUE, "verdict": INCOMPLETE}
+    if error_values(row.entries):
+        return {"errors": 1, "usable": ERROR_VALUE, "fault": ERROR_VALUE, "verdict": INCOMPLETE}
     current = row.period == CURRENT
     copies = subjects[*row.subject, folded(row.entries.get("range"))] if current and row.estimate else None
     fault = row.fault(copies)
@@ -146,7 +146,8 @@ def _asked(row: Row) -> _Cells:
         "regime": _REGIMES.get(str(row.regime), INVALID) if limit else None,
         "ranged": "yes" if asked.ranged else None,
         "units_used": asked.units or None,
-        "place": unit_row(asked.units, limit.species) if limit else None,
+        "place": unit_row(asked.units, limit.species if limit else None),
+        "is_ph": "yes" if asked.is_ph else None,
         "factor": asked.factor,
         "pcv": tabled("value"),
         "table_level": tabled("level"),
@@ -178,6 +179,9 @@ def _summary(table: Sequence[_Cells], laboratory: Entries) -> FieldValues:
         unjudged = len(current) - sum(words[word] for word in (MET, NOT_MET, NOT_APPLICABLE, NOT_CHECKED))
         tally |= {f"{check}_failed": words[NOT_MET], f"{check}_open": unjudged}
         checks[check] = NOT_MET if words[NOT_MET] else INCOMPLETE if unjudged else MET
+    not_checked = sum(cells["data"] == NOT_CHECKED for cells in current)
+    if not_checked == len(current):
+        checks["data"] = NOT_APPLICABLE
     if not current:
         checks = dict.fromkeys(checks, INCOMPLETE)
     verdicts, to_review = Counter(cells["verdict"] for cells in table), sum(bool(cells["review"]) for cells in current)
@@ -189,8 +193,8 @@ def _summary(table: Sequence[_Cells], laboratory: Entries) -> FieldValues:
         "checks.review": "to review" if to_review else MET if current else NOT_APPLICABLE,
         "summary.rows_to_review": to_review,
         "summary.to_review": min(to_review, 1),
-        "summary.not_checked": sum(cells["data"] == NOT_CHECKED for cells in current),
-        "summary.compliance": overall(checks.values()),
+        "summary.not_checked": not_checked,
+        "summary.compliance": overall(each for each in checks.values() if each != NOT_APPLICABLE),
     }
 
 

@@ -1,5 +1,6 @@
 """One row of a register, and the verdicts on it."""
 
+import math
 from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
@@ -26,6 +27,7 @@ from uombb.standards.revision import Revision
 
 CURRENT, ENDED, NOT_BEGUN = "current", "ended", "not begun"
 NOT_CHECKED = "not checked"
+_ROUNDING, _MOST_COMPOUNDS = 0.02, 20
 
 
 class Breach(StrEnum):
@@ -176,7 +178,7 @@ class Row:
             return None
         if self.routes_not_allowed or self.estimate.total.k < self.revision.rules.coverage_factor:
             return Breach.ROUTE_OR_K
-        if self.asked.ranged and self.entries["basis"] == "relative":
+        if self.asked.is_ph and self.entries["basis"] == "relative":
             return Breach.BASIS
         if self.low_range_only:
             return None
@@ -210,13 +212,35 @@ class Row:
     @property
     def remarks(self) -> list[str]:
         """What the row's own figures give an assessor to review, each as a phrase."""
-        asked, typed = self.asked, self.entries.keys()
         found = {
-            "its level of interest was typed over the law's": "level_of_interest" in typed and asked.legal_level,
-            "its target was typed over the law's": typed & {"target", "target_pct"} and asked.legal_target,
+            "its level of interest was typed over the law's": self._has_another_level,
+            "its target was typed over the law's": self._has_another_target,
             "it is for the low range only, and does not cover its parameter": self.low_range_only,
+            "one compound is held to the LoQ of a whole sum": self._takes_a_sums_loq,
         }
         return [phrase for phrase, so in found.items() if so]
+
+    @property
+    def _has_another_level(self) -> bool:
+        typed, legal = number(self.entries.get("level_of_interest")), self.asked.legal_level
+        if typed is None:
+            return False
+        return abs(typed / legal - 1) >= _ROUNDING + 5e-10 if legal else self.asked.ranged
+
+    @property
+    def _has_another_target(self) -> bool:
+        asked = self.asked
+        if asked.target is None or asked.legal_target is None:
+            return False
+        return not math.isclose(asked.target_as_in_law(self.level) or 0, asked.legal_target, rel_tol=5e-10)
+
+    @property
+    def _takes_a_sums_loq(self) -> bool:
+        asked, name = self.asked, folded(self.entries.get("determinand"))
+        if not (asked.limit and asked.limit.whole_sum and asked.greatest_loq and self.loq):
+            return False
+        is_the_sum = name in asked.limit.parameter.lower() or any(word in name for word in ("sum", "total", "haa5"))
+        return not is_the_sum and not within(_MOST_COMPOUNDS * self.loq, asked.greatest_loq)
 
     @property
     def to_review(self) -> float | None:
