@@ -35,7 +35,7 @@ STEPS = [
             _columns("form", "needs", "presence", "usable", "filled", "copies", "regime", "plain", "place")
             + " "
             + _columns("table_target", "target_is", "low_limit"): "It gives more detail, and knows more units.",
-            "*:reading laboratory checks missing coverage ranking units terms limits": "It has more choices, or another form.",
+            "*:reading laboratory checks missing coverage ranking units terms limits": "It has another form.",
         },
     ),
 ]
