@@ -37,14 +37,10 @@ def calculations(sd=0.3, mean=10.4, **method):
     }
 
 
-def case_file(number):
+def case(number):
     """One of the invented data documents in `cases/`."""
     [path] = (Path(__file__).parent / "cases").glob(f"{number}-*.json")
-    return path
-
-
-def case(number):
-    return json.loads(case_file(number).read_text(encoding="utf-8"))
+    return json.loads(path.read_text(encoding="utf-8"))
 
 
 def verified(data, path, findings=()):

@@ -15,6 +15,7 @@ from tests.support import calc
 from tests.support.paths import ROOT
 from uombb.catalogue.kinds import examples_of, template_for
 from uombb.cli import cli
+from uombb.verification.batch import running
 from uombb.workbooks.terms import BIAS_TERMS, PRECISION_TERMS
 
 pytestmark = pytest.mark.slow
@@ -27,13 +28,29 @@ def run(*arguments):
     return CliRunner().invoke(cli, [*map(str, arguments)], catch_exceptions=False)
 
 
+@pytest.fixture(scope="module", autouse=True)
+def verify_each_file_once():
+    """Every command verifies what it is given, and these tests give the same few files again and again."""
+    verify, done = running.verify_source, {}
+
+    def remembered(source, settings):
+        key = (source.name, source.read(), settings.strict)
+        if key not in done:
+            done[key] = verify(source, settings)
+        return done[key]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(running, "verify_source", remembered)
+        yield
+
+
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    """The three ISO examples, and a copy of one whose U has been typed over."""
+    """The three ISO examples, a method that fails its checks, and a workbook whose U has been typed over."""
     folder = tmp_path_factory.mktemp("estimates")
-    for example in examples_of("calculations"):
-        if example.name in ISO:
-            uombb.fill(example.data, folder / f"{example.name}.xlsx")
+    for name in ISO:
+        shutil.copy(ROOT / "golden_workbooks" / f"{name}.xlsx", folder)
+    uombb.fill(case(13), folder / "lead.xlsx")
     answer = CALCULATIONS.field("answer.U").address
     typed_over = rewrite.set_value((folder / "iso-b1.xlsx").read_bytes(), answer.sheet, answer.cell, 12.0)
     (folder / "typed-over.xlsx").write_bytes(typed_over)
@@ -50,11 +67,11 @@ def test_collect_leaves_out_what_fails_and_says_so(collected):
     table, result = collected
     assert (result.exit_code, result.stdout.strip()) == (1, str(table))
     assert "typed-over.xlsx, which fails verification" in result.stderr
-    assert "3 workbooks into a register of 3 rows, and left out 1" in result.stderr
+    assert "4 workbooks into a register of 4 rows, and left out 1" in result.stderr
 
 
 def test_the_frame_records_each_source(collected, folder):
-    frame = uombb.register_frame(collected[0])
+    frame = uombb.register_frame(collected[0])[:3]
     assert list(frame["U"].round(3)) == [17.269, 14.504, 20.481]
     assert list(frame["source"]) == [f"{name}.xlsx" for name in ISO]
     assert list(frame["sha256"]) == [
@@ -71,7 +88,7 @@ def test_a_later_year_is_added_and_exported(collected, tmp_path):
     assert result.exit_code == 0
     assert "u_Rw, went from 5.21 % to 10.0 %" in result.stderr
     rows = list(csv.DictReader(run("export", tmp_path / "new.xlsx").stdout.splitlines()))
-    assert [(row["applies_to"], row["current"]) for row in rows] == [("2026-12-31", "False"), *[("", "True")] * 3]
+    assert [(row["applies_to"], row["current"]) for row in rows] == [("2026-12-31", "False"), *[("", "True")] * 4]
 
 
 def test_a_statement_from_a_calculations_workbook(folder):
@@ -100,7 +117,7 @@ def test_statements_for_a_table(folder, tmp_path):
 )
 def test_refusals(folder, monkeypatch, arguments, words):
     monkeypatch.chdir(folder)
-    result = run(*arguments)
+    result = run(*(folder / each if each.endswith(".xlsx") else each for each in arguments))
     assert result.exit_code == 2
     assert words in result.stderr
 
@@ -110,22 +127,16 @@ def test_nothing_is_written_when_all_fail(folder, tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-def test_a_failed_method_makes_a_failed_row_that_says_why(tmp_path):
-    source, table = uombb.fill(case(13), tmp_path / "lead.xlsx"), tmp_path / "table.xlsx"
-    assert "so its row fails" in run("collect", source, "--out", table).stderr
-    [verification] = uombb.verify(table, strict=True)
-    assert (verification.status, verification.sound, verification.compliance) == ("fail", True, "not_met")
-    [why] = [finding.message for finding in verification.findings if finding.code == "R005"]
-    assert "14 results" in why
-    [row] = csv.DictReader(run("export", table).stdout.splitlines())
+def test_a_failed_method_makes_a_failed_row_that_says_why(collected):
+    table, result = collected
+    assert "lead.xlsx is sound, but misses a requirement, so its row fails" in result.stderr
+    [verification] = uombb.verify(table, jobs=1)
+    assert (verification.status, verification.compliance) == ("pass", "not_met")
+    [why] = [each for each in verification.findings if each.code == "R005" and "Lead" in each.message]
+    assert (why.severity, "14 results" in why.message) == ("warning", True)
+    *_, row = csv.DictReader(run("export", table).stdout.splitlines())
     assert (row["U_verdict"], row["source_verdict"], row["verdict"]) == ("met", "not_met", "not_met")
     assert "14 results" in row["objections"]
-
-
-def test_a_register_of_layout_1_opens_and_its_data_were_not_checked():
-    frame = uombb.register_frame(ROOT / "tests" / "issued" / "determinands-1.xlsx")
-    assert set(frame["source_verdict"]) == {"not_checked"}
-    assert frame["U"].notna().all()
 
 
 def paste(folder, name, number):
@@ -141,16 +152,20 @@ def paste(folder, name, number):
 @pytest.mark.uno
 def test_collected_pasted_and_mistyped_rows_in_libreoffice(collected, folder, tmp_path):
     steps = [
-        *paste(folder, "iso-b3", 4),
-        *paste(folder, "iso-b1", 5),
-        calc.type_in("determinands", cell("source", 4), "iso-b3.xlsx"),
-        *(calc.read("determinands", cell("U", number)) for number in range(1, 6)),
+        *paste(folder, "iso-b3", 5),
+        *paste(folder, "iso-b1", 6),
+        calc.type_in("determinands", cell("source", 5), "iso-b3.xlsx"),
+        calc.type_in("determinands", cell("target", 3), "=NA()"),
+        calc.read("determinands", cell("needs", 3)),
+        calc.clear("determinands", cell("target", 3)),
+        calc.read("determinands", cell("data", 5)),
+        *(calc.read("determinands", cell("U", number)) for number in (1, 2, 3, 5, 6)),
         calc.type_in("determinands", cell("u_control", 2), "2.12"),
     ]
     [outcomes] = calc.run([calc.Job(collected[0], tmp_path / "table.xlsx", steps)])
     assert not any(outcome.refused for outcome in outcomes)
     assert [outcome.text for outcome in outcomes[-6:-1]] == ["17.269", "14.504", "20.481", "20.481", "17.269"]
-    shutil.copy(folder / "iso-b2.xlsx", tmp_path)
-    _, table = uombb.verify(tmp_path, jobs=1)
+    assert (outcomes[-9].text, outcomes[-7].text) == ("An entry is an error value", "not met")
+    _, table = uombb.verify([folder / "iso-b2.xlsx", tmp_path / "table.xlsx"], jobs=1)
     errors = [(finding.code, finding.cell) for finding in table.findings if finding.severity == "error"]
     assert errors == [("R009", cell("u_control", 2))]

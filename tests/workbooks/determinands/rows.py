@@ -72,7 +72,7 @@ _BIAS = {
     "no bias": [],
 }
 _SPOILERS = [None, None, "", 0.0, 0.0, -1.0, 1.0, 2.5, 20260101.0, "<0.05", "30", "0", " ", "*", "invalid"]
-_SPOILERS += [CellError("#N/A"), CellError("#REF!")]
+_ERROR_VALUES = [CellError("#N/A"), CellError("#REF!")]
 
 
 def document(*rows, revision="282", **laboratory):
@@ -123,13 +123,14 @@ def _random_row(chance):
     }
 
 
-def random_filling(seed, count, hostile):
-    """Rows over every route. Hostile ones also have blanks, zeros, negatives and text where none belong."""
+def random_filling(seed, count, hostile, error_values=True):
+    """Rows over every route. Hostile ones have blanks, zeros, negatives, text and error values where none belong."""
     chance, template = random.Random(seed), template_for("determinands", "276" if seed % 2 else "282")
     keys = [key.removeprefix(ROWS) for key in template.layout.inputs if key.startswith(ROWS)]
     rows = [_random_row(chance) if chance.random() < 0.97 else {} for _ in range(count)]
+    spoilers = _SPOILERS + _ERROR_VALUES * error_values
     for row in chance.sample(rows, 2 * count // 3) if hostile else ():
-        row |= {key: chance.choice(_SPOILERS) for key in chance.sample(keys, chance.choice([1, 1, 2, 6]))}
+        row |= {key: chance.choice(spoilers) for key in chance.sample(keys, chance.choice([1, 1, 2, 6]))}
     inputs = {ROWS + key: [row.get(key) for row in rows] for key in keys}
     inputs["laboratory.regulation"] = [None, "EU 2020/2184", "Northern Ireland", "Scotland" if hostile else None][
         seed % 4

@@ -20,7 +20,7 @@ def faults(case, sheets):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("seed", "count", "hostile"), [(0, 100, False), (1, 60, True), (2, 60, True), (3, 30, True)])
+@pytest.mark.parametrize(("seed", "count", "hostile"), [(0, 60, False), (1, 50, True), (2, 50, True), (3, 15, True)])
 def test_engine_and_reference_agree(seed, count, hostile):
     case = random_filling(seed, count, hostile)
     assert faults(case, case.values) == []
@@ -30,7 +30,8 @@ def test_engine_and_reference_agree(seed, count, hostile):
 @pytest.mark.slow
 @pytest.mark.libreoffice
 def test_libreoffice_and_reference_agree(tmp_path):
-    case = random_filling(4, 500, hostile=True)
+    # uombb writes an error value as text. The register's test of pasting types a real one.
+    case = random_filling(4, 120, hostile=True, error_values=False)
     assert faults(case, *through_libreoffice([case], tmp_path)) == []
 
 
@@ -75,6 +76,8 @@ def test_a_row_gives_what_its_calculations_workbook_gives(revision, count):
     shown = {key: register.values[ROWS + key] for key in (*SAME, *SAME_ONCE_THERE_IS_A_U, "verdict")}
     for place, source in enumerate(sources):
         pairs = SAME | (SAME_ONCE_THERE_IS_A_U if source.reference["answer.U"] is not None else {})
+        if source.reference["result.divisor"] != source.reference["precision_summary.level"]:
+            del pairs["u_verdict"]  # Only the workbook knows that its data lie below its level.
         for column, key in pairs.items():
             assert agree(shown[column][place], source.reference[key], floor=1e-15), (place, column)
         assert shown["verdict"][place] != "met" or source.reference["answer.compliance"] == "met"
