@@ -61,7 +61,8 @@ def pages_of(layout: Layout, sheet: PlacedSheet, values: _Values) -> Pages:
         lists = (area for area in sheet.print_areas if _list_is_used(layout, area, values))
         return Pages(tuple(_as_filled(layout, area, values) for area in lists))
     used = [block for block in form if _is_used(layout, block, values)]
-    if any(block.state for block in form) and not any(block.state for block in used):
+    unused = any(block.state for block in form) and not any(block.state for block in used)
+    if unused and sheet.name != layout.sheets[0].name:
         return Pages(())
     return form_pages(sheet, [block for block in used if block.printed])
 
