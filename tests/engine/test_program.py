@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from tests.engine.helpers import agree, column, evaluate, failure, grid, run, write
+from tests.support.paths import ROOT
 from uombb.common.cells import Address, CellError, Formula, Grid, cell_name
 from uombb.engine import Failure, Program, recalculate
 
@@ -228,3 +229,18 @@ def test_running_again_gives_what_a_first_run_gives():
         assert {name: repr(sorted(cells.items())) for name, cells in again.items()} == {
             name: repr(sorted(cells.items())) for name, cells in first.items()
         }
+
+
+@pytest.mark.slow
+def test_statistics_from_another_process_are_the_same_and_spare_this_one_the_import():
+    script = """
+import sys
+from tests.engine.helpers import evaluate
+from uombb.engine.library import statistics_on_another_core
+with statistics_on_another_core():
+    assert round(evaluate("TINV(0.05,10)*STDEV(1,2,3)+LARGE({1,5},2)"), 3) == 3.228
+    assert evaluate("TINV(0.05,0)").text == "#NUM!"
+assert "scipy.stats" not in sys.modules
+"""
+    done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, check=False)
+    assert (done.returncode, done.stderr) == (0, b"")

@@ -85,6 +85,10 @@ class Pool:
     def run(self, function: Callable[[Item], Result], item: Item) -> Result | Lost:
         return _awaited(self._threads.submit(self._call, function, item))
 
+    def start(self, function: Callable[[Item], object], item: Item) -> None:
+        """Set a worker to a call whose result is not wanted, such as a slow import, and do not wait for it."""
+        self._threads.submit(self._call, function, item)
+
     def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> Generator[Result | Lost, None, None]:
         """The results in order. Only a few items are taken ahead, so callers that share the pool take turns."""
         pending: deque[Future[Result | Lost]] = deque()

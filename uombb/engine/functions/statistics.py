@@ -7,7 +7,7 @@ from typing import NamedTuple
 from uombb.common.cells import CellError, Value
 from uombb.engine.blocks import FormulaBlock, Operand, aligned, as_block, first_error, numbers_in
 from uombb.engine.functions.signature import Function, from_table, typed
-from uombb.engine.library import call, direct, plain, raw
+from uombb.engine.library import call, plain, raw
 from uombb.engine.limits import Refusal, spend
 from uombb.engine.values import DIV0, NA, NUM, REF, VALUE, fifteen_digits, finite, to_number
 
@@ -165,16 +165,8 @@ def _t_test(first: FormulaBlock, second: FormulaBlock, tails: float, kind: float
     return DIV0 if min(len(one), len(other)) < 2 else call("stat", "T.TEST", one, other, tails, kind)
 
 
-def _in_order(block: FormulaBlock) -> list[float] | CellError:
-    numbers = block.once(numbers_in)
-    return numbers if isinstance(numbers, CellError) else sorted(numbers)
-
-
-def _ranked(largest: bool, block: FormulaBlock, rank: float) -> Value:
-    numbers = block.once(_in_order)
-    if isinstance(numbers, CellError):
-        return numbers
-    return direct("stat", "LARGE", numbers, fifteen_digits(rank), largest)
+def _ranked(name: str, numbers: tuple[float, ...], rank: float) -> Value:
+    return _quantile("stat", name, numbers, fifteen_digits(rank))
 
 
 def _quantile(module: str, name: str, numbers: tuple[float, ...], level: float) -> Value:
@@ -216,8 +208,8 @@ FUNCTIONS: dict[str, Function] = {
     **dict.fromkeys(("FORECAST", "FORECAST.LINEAR"), typed(_forecast, "nRR", steps=200)),
     **dict.fromkeys(("TTEST", "T.TEST"), typed(_t_test, "RRnn", steps=_STEPS_FOR_SCIPY)),
     "LINEST": typed(_line, "RRbb", 2, steps=2 * _STEPS_FOR_SCIPY, gives_range=True),
-    "LARGE": typed(partial(_ranked, True), "Rn"),
-    "SMALL": typed(partial(_ranked, False), "Rn"),
+    "LARGE": typed(partial(_ranked, "LARGE"), "Ln"),
+    "SMALL": typed(partial(_ranked, "SMALL"), "Ln"),
     **from_table("comp", "RANK", "nLn", 1),
     **from_table("stat", "RANK.EQ RANK.AVG", "nLn", 1),
     **_distributions(
