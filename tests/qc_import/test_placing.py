@@ -34,7 +34,7 @@ def test_the_vocabulary_names_only_what_exists():
         ("Colour", "Hazen", "Colour"),
         ("Colour", "PCU", "Colour"),
         ("Lead", "ppb", "Lead"),
-        ("208 Pb [He]", "ug/l", "Lead"),
+        *((name, "ug/l", "Lead") for name in ("208 Pb [He]", "208 PB [HE]", "Pb2203")),
         ("Lead", "mg/kg", ""),
     ],
 )

@@ -19,7 +19,7 @@ _ALSO_OTHER_THINGS = {"NA", "CD"}
 """A missing value and a conductivity detector, as well as sodium and cadmium in capitals."""
 
 _LABEL = re.compile(
-    r"(?:(?P<before>\d{1,3})(?: ?-> ?\d{1,3})? ?)?(?P<symbol>[A-Z][a-z]?)(?![a-z])"
+    r"(?:(?P<before>\d{1,3})(?: ?-> ?\d{1,3})? ?)?(?P<symbol>[A-Za-z]{1,2})(?![A-Za-z])"
     r"(?:[ _]?(?P<after>\d{1,4}(?:\.\d+)?))?(?P<rest>.*)"
 )
 _OXIDE = re.compile(r"([A-Z][a-z]|[KP](?=2))\d?O\d?")
@@ -37,18 +37,18 @@ def element_of(label: str) -> str | None:
     ['Pb', 'Cu', 'Fe', None]
     """
     match = _LABEL.fullmatch(unicodedata.normalize("NFKC", label)) if len(label) < _LONGEST_NAME else None
-    if not match or match["symbol"] not in _MASSES:
+    if not match or (symbol := match["symbol"].capitalize()) not in _MASSES:
         return None
     figure = match["before"] or match["after"]
     rest = re.findall(r"[a-z]\w*", (_BRACKETS.sub("", match["rest"]) if figure else match["rest"]).lower())
     if not _MODES.issuperset(rest):
         return None
     if not figure:
-        return match["symbol"] if rest and match["rest"][0] in " ([" else None
+        return symbol if rest and match["rest"][0] in " ([" else None
     number = float(figure) / (10 if len(figure) == 4 and figure.isdigit() else 1)  # Pb2203 is 220.3 nm.
     is_line = not (figure.isdigit() and len(figure) < 4) and _WAVELENGTHS_NM[0] < number < _WAVELENGTHS_NM[1]
-    mass = _MASSES[match["symbol"]]
-    return match["symbol"] if is_line or abs(number - mass) <= min(_MASS_TOLERANCE, mass / 8 + 0.5) else None
+    mass = _MASSES[symbol]
+    return symbol if is_line or abs(number - mass) <= min(_MASS_TOLERANCE, mass / 8 + 0.5) else None
 
 
 @lru_cache(maxsize=4096)
