@@ -1,8 +1,8 @@
-"""Damage every golden workbook at every distinct cell, rewrite sound ones, and print the tables for the docs.
+"""Damage sound workbooks in every way that we know, rewrite them harmlessly, and print the tables for the docs.
 
-    python scripts/mutation_campaign.py [--jobs N] [--share 0.1] [WORKBOOK ...]
+    python scripts/mutation_campaign.py [--only damage|changes|sound] [--share 0.1] [--seed N] [WORKBOOK ...]
 
-It exits with 1 if any damage is missed or misplaced, or any sound copy raises an error.
+`--share` takes a seeded sample of each part. It exits with 1 if anything is missed, misplaced or a false alarm.
 """
 
 import argparse
@@ -19,8 +19,9 @@ from typing import TypeVar
 if __name__ == "__main__":
     sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
+from scripts.mutation.changes import CHANGES
 from scripts.mutation.damage import a_few_each, edits_of
-from scripts.mutation.detection import Outcome, subject_at, try_edits
+from scripts.mutation.detection import ChangeOutcome, Outcome, subject_at, try_changes, try_edits
 from scripts.mutation.edits import Edit
 from scripts.mutation.sound import BY_LIBREOFFICE, REWRITINGS, Alarm, try_form, write_fillings
 from uombb.common import libreoffice
@@ -34,14 +35,16 @@ _Result = TypeVar("_Result")
 
 def options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("workbooks", nargs="*", type=Path, help="sound workbooks; by default all the golden ones")
+    parser.add_argument(
+        "workbooks", nargs="*", type=Path, help="sound workbooks; by default the golden and the kept ones"
+    )
     parser.add_argument("--jobs", type=int, default=default_jobs())
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--each", type=int, default=2, help="the most kinds of damage for one formula; 99 for all")
-    parser.add_argument("--share", type=float, default=1.0, help="the share of the damaged copies to make")
+    parser.add_argument("--share", type=float, default=1.0, help="the share of the copies to make")
     parser.add_argument("--files", type=int, default=5, help="copies of each workbook to damage as real files too")
     parser.add_argument("--fillings", type=int, default=3, help="random fillings of each kind, for false alarms")
-    parser.add_argument("--only", choices=("damage", "sound"), help="run one half")
+    parser.add_argument("--only", choices=("damage", "changes", "sound"), help="run one part")
     return parser.parse_args()
 
 
@@ -80,6 +83,22 @@ def damage(paths: Sequence[Path], chosen: argparse.Namespace) -> bool:
     return all(outcome.placed for some in (*kinds.values(), real) for outcome in some)
 
 
+def changes(paths: Sequence[Path], chosen: argparse.Namespace) -> bool:
+    chance = random.Random(chosen.seed)
+    work = [(path, [name for name in CHANGES if chance.random() < chosen.share], chosen.seed) for path in paths]
+    kinds: dict[str, list[ChangeOutcome]] = defaultdict(list)
+    for (path, _, _), outcomes in zip(work, run_all(try_changes, work, chosen.jobs), strict=True):
+        for outcome in outcomes:
+            kinds[" ".join(CHANGES[outcome.name].finding or ("none",))].append(outcome)
+            if not outcome.right:
+                print(f"{path.name}: {outcome.name} gave {outcome.findings}", file=sys.stderr)
+    print("| Finding called for | Kinds of change | Files | Just that finding, at the right cell |\n|---|--:|--:|--:|")
+    for name, some in sorted(kinds.items()):
+        right = _share(sum(outcome.right for outcome in some), len(some))
+        print(f"| {name} | {len({outcome.name for outcome in some})} | {len(some):,} | {right} |")
+    return all(outcome.right for some in kinds.values() for outcome in some)
+
+
 def _share(count: int, whole: int) -> str:
     """Rounded down, so that 100 % means all."""
     return f"{1000 * count // whole / 10:g} %" if whole else ""
@@ -88,7 +107,8 @@ def _share(count: int, whole: int) -> str:
 def sound(paths: Sequence[Path], chosen: argparse.Namespace) -> bool:
     with tempfile.TemporaryDirectory(prefix="uombb-") as scratch:
         originals = [*paths, *write_fillings(Path(scratch), chosen.fillings, chosen.seed)]
-        work = [(form, path) for path in originals for form in REWRITINGS]
+        chance = random.Random(chosen.seed)
+        work = [(form, path) for path in originals for form in REWRITINGS if chance.random() < chosen.share]
         work += [(BY_LIBREOFFICE, path) for path in libreoffice.recalculate(originals, Path(scratch) / "saved")]
         forms: dict[str, list[Alarm]] = defaultdict(list)
         for alarm in run_all(try_form, work, chosen.jobs):
@@ -103,11 +123,12 @@ def sound(paths: Sequence[Path], chosen: argparse.Namespace) -> bool:
 
 def main() -> int:
     chosen = options()
-    paths = chosen.workbooks or sorted((ROOT / "golden_workbooks").glob("*.xlsx"))
+    kept = sorted((ROOT / "tests" / "issued").glob("*-1.xlsx"))
+    paths = chosen.workbooks or [*sorted((ROOT / "golden_workbooks").glob("*.xlsx")), *kept]
     passed = True
-    for half in (damage, sound):
-        if chosen.only in (None, half.__name__):
-            passed &= half(paths, chosen)
+    for part in (damage, changes, sound):
+        if chosen.only in (None, part.__name__):
+            passed &= part(paths, chosen)
             print(flush=True)
     return 0 if passed else 1
 

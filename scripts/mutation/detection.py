@@ -1,15 +1,18 @@
 """Verifying damaged copies, and judging them by their values alone."""
 
+import random
 import re
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from scripts.mutation.changes import CHANGES, NoPlaceError, Sites
 from scripts.mutation.edits import Edit
 from uombb.common.cells import Address, Formula, Position, column_number
 from uombb.common.errors import UnreadableError
 from uombb.engine import Program
+from uombb.verification.codes import explain
 from uombb.verification.effects.dependence import dependence_of
 from uombb.verification.findings import Finding
 from uombb.verification.match.matched import MatchedWorkbook, match_template, open_workbook
@@ -29,6 +32,15 @@ class Outcome(NamedTuple):
     errors: tuple[str, ...]
 
 
+class ChangeOutcome(NamedTuple):
+    """`found` is whether the expected finding was made, and `right` whether it alone was, at the right cell."""
+
+    name: str
+    found: bool
+    right: bool
+    findings: tuple[str, ...]
+
+
 class Subject:
     """A sound workbook, read once to be damaged many times."""
 
@@ -38,7 +50,7 @@ class Subject:
         self.expected = Expected(self.matched.template, self.matched.inputs)
 
     def in_memory(self, edit: Edit) -> Outcome:
-        """Every check runs. Only the account of what the damage does to the answer is left out."""
+        """Every check runs. Only what the damage does to the answer is not worked out."""
         damaged = edit.in_memory(self.matched.workbook)
         try:
             matched = match_template(damaged)
@@ -51,6 +63,34 @@ class Subject:
     def in_file(self, edit: Edit) -> Outcome:
         findings = verify_workbook(edit.in_file(self.content)).findings
         return self._outcome(edit, edit.in_memory(self.matched.workbook), findings)
+
+    def changed(self, name: str, seed: int) -> "ChangeOutcome | None":
+        """Make one of `CHANGES` to the file, and verify that. None if the workbook has no place for it."""
+        change, sites = CHANGES[name], Sites(self.content, self.matched, random.Random(f"{name} {seed}"))
+        try:
+            matched = open_workbook(change.make(sites))
+        except NoPlaceError:
+            return None
+        unchanged = matched.template is self.matched.template and matched.inputs == self.matched.inputs
+        found = [
+            each
+            for each in faults(WorkbookValues(matched, self.expected if unchanged else None))
+            if each not in self._own
+        ]
+        kinds = [(explain(each.code).name, each.severity) for each in found]
+        reported = [each for each, kind in zip(found, kinds, strict=True) if kind == change.finding]
+        # Beside its own finding a change may bring a note, such as that an input holds a formula.
+        others = [each for each in found if each not in reported and (each.severity != "note" or not reported)]
+        placed = not change.at or all(names(each, getattr(sites, change.at)) for each in reported)
+        words = tuple(f"{each.code} {each.severity} {each.sheet}!{each.cell} {each.message}" for each in found)
+        return ChangeOutcome(
+            name, bool(reported), len(reported) == bool(change.finding) and placed and not others, words
+        )
+
+    @cached_property
+    def _own(self) -> list[Finding]:
+        """The findings on the sound workbook, such as the known faults of an earlier layout."""
+        return faults(WorkbookValues(self.matched, self.expected))
 
     def _outcome(self, edit: Edit, damaged: ReturnedWorkbook, findings: Iterable[Finding]) -> Outcome:
         errors = [finding for finding in findings if finding.severity == "error"]
@@ -100,3 +140,9 @@ def try_edits(work: tuple[Path, list[Edit], bool]) -> list[Outcome]:
     path, edits, real = work
     subject = subject_at(path)
     return [subject.in_file(edit) if real else subject.in_memory(edit) for edit in edits]
+
+
+def try_changes(work: tuple[Path, list[str], int]) -> list[ChangeOutcome]:
+    """A workbook, the names of changes to make to its file one at a time, and a seed."""
+    path, changes, seed = work
+    return [outcome for name in changes if (outcome := subject_at(path).changed(name, seed))]

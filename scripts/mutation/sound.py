@@ -25,7 +25,7 @@ REWRITINGS: dict[str, Callable[[bytes], bytes]] = {
     "1904 dates": rewrite.as_1904,
     ".xlsm without macros": partial(rewrite.as_xlsm, macros=False),
 }
-_DOUBTS = ("C", "D502", "W607")
+_DOUBTS = ("C", "S21", "D502", "D503", "D504", "D508", "D510", "D511", "D512", "D513", "D518", "W607", "W608", "W609")
 """Warnings and notes that would also be false alarms."""
 
 BY_LIBREOFFICE = "Recalculated and saved by LibreOffice"

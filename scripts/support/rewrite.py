@@ -35,20 +35,25 @@ from uombb.common.cells import Value, column_number
 from uombb.xlsx.markup import position
 
 __all__ = [
+    "add_conditional_format",
     "as_1904",
     "as_excel",
     "as_google",
     "as_strict",
     "as_xlsm",
+    "change_cell",
     "clear_cell",
     "drop_protection",
     "edit_part",
     "hide_column",
     "hide_row",
+    "restyle",
     "set_calculation",
+    "set_column",
     "set_defined_name",
     "set_formula",
     "set_number_format",
+    "set_row",
     "set_saved_value",
     "set_value",
     "through_openpyxl",
@@ -107,28 +112,74 @@ def set_number_format(content: bytes, sheet: str, cell: str, code: str) -> bytes
     return bytes(parts)
 
 
-def hide_row(content: bytes, sheet: str, row: int) -> bytes:
+def restyle(content: bytes, sheet: str, cell: str, *, font: str = "", fill: str = "", alignment: str = "") -> bytes:
+    """Give a cell another font, fill or alignment. The first two are the XML inside `<font>` and `<fill>`."""
     parts = Parts(content)
-    name = parts.sheets()[sheet]
-    source, found = _find_row(parts[name], row)
-    parts[name] = splice(source, found, xml("row", attributes(found) | {"hidden": "1"}, found["body"]))
+    styles = parts[STYLES]
+    with _editing(parts, sheet, cell) as target:
+        old = list(element("xf").finditer(one(element("cellXfs"), styles)["body"]))[int(target.attributes.get("s", 0))]
+        settings, body = attributes(old), old["body"] or ""
+        for name, inside in (("font", font), ("fill", fill)):
+            if inside:
+                styles, index = _append(styles, name + "s", name, xml(name, {}, inside))
+                settings[name + "Id"] = str(index)
+        if alignment:
+            body = f"<alignment {alignment}/>" + element("alignment").sub("", body)
+        parts[STYLES], index = _append(styles, "cellXfs", "xf", xml("xf", settings, body))
+        target.attributes["s"] = str(index)
     return bytes(parts)
 
 
+def add_conditional_format(content: bytes, sheet: str, cells: str, condition: str, look: str) -> bytes:
+    """Add a rule that goes before the others. `look` is the XML inside its `<dxf>`."""
+    parts = Parts(content)
+    parts[STYLES], index = _append(parts[STYLES], "dxfs", "dxf", xml("dxf", {}, look))
+    settings = {"type": "expression", "dxfId": str(index), "priority": "1"}
+    rule = xml("conditionalFormatting", {"sqref": cells}, xml("cfRule", settings, xml("formula", {}, text(condition))))
+    name = parts.sheets()[sheet]
+    place = one(re.compile("(?=<conditionalFormatting|<dataValidations|<hyperlinks|<pageMargins)"), parts[name])
+    parts[name] = splice(parts[name], place, rule)
+    return bytes(parts)
+
+
+def change_cell(content: bytes, sheet: str, cell: str, change: Callable[[Cell], None]) -> bytes:
+    parts = Parts(content)
+    with _editing(parts, sheet, cell) as target:
+        change(target)
+    return bytes(parts)
+
+
+def set_row(content: bytes, sheet: str, row: int, **settings: str) -> bytes:
+    """Set attributes of a row, such as ht="6"."""
+    parts = Parts(content)
+    name = parts.sheets()[sheet]
+    source, found = _find_row(parts[name], row)
+    parts[name] = splice(source, found, xml("row", attributes(found) | settings, found["body"]))
+    return bytes(parts)
+
+
+def hide_row(content: bytes, sheet: str, row: int) -> bytes:
+    return set_row(content, sheet, row, hidden="1")
+
+
 def hide_column(content: bytes, sheet: str, column: int | str) -> bytes:
-    """Hide a column, given by its number or its letters."""
+    return set_column(content, sheet, column, hidden="1")
+
+
+def set_column(content: bytes, sheet: str, column: int | str, **settings: str) -> bytes:
+    """Set attributes of a column, such as width="3". It is given by its number or its letters."""
     number = column_number(column) if isinstance(column, str) else column
     parts = Parts(content)
     name = parts.sheets()[sheet]
     spans = []
-    hidden = {"width": "9"}
+    own = {"width": "9"}
     for span in map(attributes, element("col").finditer(parts[name])):
         first, last = int(span["min"]), int(span["max"])
         if first <= number <= last:
-            hidden = span
+            own = span
         sides = ((first, min(last, number - 1)), (max(first, number + 1), last))
         spans += [span | {"min": str(low), "max": str(high)} for low, high in sides if low <= high]
-    spans.append(hidden | {"min": str(number), "max": str(number), "hidden": "1"})
+    spans.append(own | {"min": str(number), "max": str(number)} | settings)
     listed = "".join(xml("col", span) for span in sorted(spans, key=lambda span: int(span["min"])))
     parts.remove(name, element("cols"))
     parts[name] = parts[name].replace("<sheetData", xml("cols", {}, listed) + "<sheetData", 1)

@@ -30,7 +30,6 @@ _NUDGE = 2e-14
 _NUDGES = 4
 _MARGIN = 5
 _MANY = 500
-"""So many values that differ after one nudge are not noise, and further nudges would only take time."""
 
 
 def value_at(sheets: SheetValues, cell: Address) -> Value:
@@ -127,13 +126,18 @@ def beyond_noise(
     """
     left = {at: claim for at, claim in claims.items() if not isinstance(claim, CellError)}
     for attempt in range(_NUDGES):
-        if not left or (attempt and len(left) > _MANY):
+        if not left:
             break
         moved = with_nudges(attempt, _NUDGE)
         left = {
             at: claim for at, claim in left.items() if not same_value(claim, value_at(moved, at), RELATIVE_TOLERANCE)
         }
         left = _without_noise(left, exact, moved, partial(with_nudges, attempt, 100 * _NUDGE))
+        # Once some values are plainly wrong, further nudges would only take time.
+        if len(left) > _MANY or any(
+            _far(claim, value_at(exact, at), value_at(moved, at)) for at, claim in left.items()
+        ):
+            break
     # The engine makes 0 of a difference in the last bits, even a nudged one. Inside a function, Excel keeps it.
     if zeros := {at: claim for at, claim in left.items() if value_at(exact, at) == 0 and _may_be_a_zero(claim)}:
         real = _without_noise(zeros, exact, with_nudges(0, 100 * _NUDGE), partial(with_nudges, 0, 10_000 * _NUDGE))
@@ -152,6 +156,12 @@ def _without_noise(
     further = moved_further() if near else {}
     noise = {at for at in near if not agree(value_at(moved, at), value_at(further, at), floor=0)}
     return {at: claim for at, claim in claims.items() if at not in noise}
+
+
+def _far(claim: Value, exact: Value, moved: Value) -> bool:
+    if isinstance(claim, float) and isinstance(exact, float) and isinstance(moved, float):
+        return 0 < 10_000 * abs(moved - exact) < min(abs(claim - exact), abs(exact))
+    return False
 
 
 def _within(claim: Value, exact: Value, moved: Value) -> bool:

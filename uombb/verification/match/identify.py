@@ -19,6 +19,8 @@ from uombb.xlsx.read.returned import ReturnedWorkbook
 _LEAST_SHARE, _SURE_SHARE = 0.3, 0.9
 """Of a kind's words: how many a file must have to be of that kind, and with how many no other kind is tried."""
 
+_NEARLY = 0.03
+
 
 class Identity(NamedTuple):
     template: Template
@@ -87,11 +89,24 @@ def _likeliest_kind(workbook: ReturnedWorkbook, stamp: Stamp | None) -> str | No
     return stamp.kind if stamp and shares.get(stamp.kind, 0) >= _LEAST_SHARE / 10 else None
 
 
+def _of_likely_layouts(templates: Sequence[Template], workbook: ReturnedWorkbook) -> list[Template]:
+    """Those of the layouts whose words are most nearly where the file has them. Trying any other is slow, and vain."""
+    words = {name: words_in(sheet.grid.values.values()) for name, sheet in workbook.sheets.items()}
+    everywhere = frozenset().union(*words.values())
+    shares: dict[int, float] = {}
+    for template in templates:
+        if template.layout.version not in shares:
+            wanted = pattern_of(template).words.items()
+            found = sum(len(ours & words.get(name, everywhere)) for name, ours in wanted)
+            shares[template.layout.version] = found / sum(len(ours) for _, ours in wanted)
+    return [each for each in templates if shares[each.layout.version] >= max(shares.values()) - _NEARLY]
+
+
 def _nearest(templates: Sequence[Template], workbook: ReturnedWorkbook, claimed: Identity | None) -> Identity:
     """Of templates that are equally near, the first. Revisions of one layout differ only in constants and stamps."""
     by_layout = {claimed.template.layout.version: claimed} if claimed else {}
     candidates = []
-    for template in templates:
+    for template in _of_likely_layouts(templates, workbook):
         first = by_layout.get(template.layout.version)
         if first is None:
             candidates.append(by_layout.setdefault(template.layout.version, _held_against(template, workbook)))
