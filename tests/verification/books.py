@@ -8,13 +8,14 @@ import openpyxl
 
 from scripts.mutation.detection import names
 from scripts.mutation.edits import Edit
+from tests.support.paths import ROOT
 from uombb.catalogue.kinds import examples_of
 from uombb.common.cells import Address, Formula
 from uombb.document.parse import parse_document
 from uombb.engine import text_at
 from uombb.generation.filling import workbook_bytes
 from uombb.verification.codes import explain
-from uombb.verification.match.matched import match_template
+from uombb.verification.match.matched import match_template, open_workbook
 from uombb.verification.values import Expected, WorkbookValues, value_at
 from uombb.verification.workbook import faults, verify_matched
 from uombb.xlsx.read.workbook import read_workbook
@@ -95,6 +96,28 @@ def iso_b1():
 def copper():
     """A smaller workbook, for tests that need no particular kind."""
     return example("nested", "nested-copper")
+
+
+@cache
+def kept(kind):
+    """The file of layout 1 that release 0.1.0 wrote. Its cells never move, so tests may name them."""
+    content = (ROOT / "tests" / "issued" / f"{kind}-1.xlsx").read_bytes()
+    matched = open_workbook(content)
+    book = Book(matched.template, matched.inputs)
+    book.content = content
+    return book
+
+
+@cache
+def first_copper():
+    """The same entries as `copper`, in layout 1, where several lists stand side by side on one sheet."""
+    template = kept("nested").template
+    return Book(template, {key: entry for key, entry in copper().inputs.items() if key in template.layout.inputs})
+
+
+def cod():
+    """The smallest workbook."""
+    return example("target", "target-cod")
 
 
 def verified(workbook, **options):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.verification.books import copper, iso_b1, kinds, only_error
+from tests.verification.books import copper, iso_b1, kept, kinds, only_error
 from uombb.verification.display.formats import disguise, illegible, rounding
 from uombb.xlsx.read.returned import CellStyle, ConditionalFormat, Drawing, Rectangle
 
@@ -70,7 +70,7 @@ def test_a_format_that_libreoffice_hands_on_to_a_formula_is_no_fault():
 
 
 def test_nor_is_one_that_it_hands_on_by_several_steps():
-    book = iso_b1()
+    book = kept("calculations")
     entry, far = book.at("L.results.result"), book.at("chart.points.result")
     sheets = [book.styled(cell, number_format="d-mmm", is_date=True).sheets[cell.sheet] for cell in (entry, far)]
     workbook = replace(book.workbook, sheets=book.workbook.sheets | {sheet.name: sheet for sheet in sheets})
@@ -95,8 +95,11 @@ def test_a_highlight_and_a_logo_are_no_fault_and_white_text_or_a_merge_is():
     cell = book.at("LCS.results.deviation_pct")
     area = Rectangle(cell.row, cell.column, cell.row + 1, cell.column)
     highlight = ConditionalFormat((area,), "cellIs", "greaterThan", ("3",), None, "9C0006", None, False)
+    rules = book.workbook.sheets[cell.sheet].conditional_formats
     logo = Drawing("picture", "Logo", Rectangle(1, 9, 2, 11))
-    assert book.faults(book.with_sheet(cell.sheet, conditional_formats=[highlight], drawings=[logo])) == []
+    assert book.faults(book.with_sheet(cell.sheet, conditional_formats=[*rules, highlight], drawings=[logo])) == []
     white = book.with_sheet(cell.sheet, conditional_formats=[highlight._replace(font_colour="FFFFFF")])
     only_error(book.faults(white), "conditional-format-hides", cell)
-    assert kinds(book.faults(book.with_sheet(cell.sheet, merged=[area]))) == ["cell-covered"]
+    assert kinds(book.faults(book.with_sheet(cell.sheet, merged=[*book.workbook.sheets[cell.sheet].merged, area]))) == [
+        "cell-covered"
+    ]

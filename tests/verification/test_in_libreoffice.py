@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support import calc
-from tests.verification.books import ISO_B1_U, Book, copper, errors, iso_b1, kinds, only_error
+from tests.verification.books import ISO_B1_U, Book, errors, first_copper, iso_b1, kinds, only_error
 from uombb.common.cells import column_letters
 from uombb.verification.repair import repair
 from uombb.verification.workbook import verify_workbook
@@ -27,16 +27,16 @@ def typing_iso_b1():
 
 
 def moves():
-    cell = copper().at(RESULT, 5)
+    cell = first_copper().at(RESULT, 5)
     return {
         "row": [calc.insert_rows(QC, cell.row)],
         "typed": [calc.insert_rows(QC, cell.row), calc.type_in(QC, cell.cell, 7.77)],
-        "last": [calc.insert_rows(QC, copper().at(RESULT, 260).row)],
+        "last": [calc.insert_rows(QC, first_copper().at(RESULT, 260).row)],
         "column": [calc.insert_columns(QC, column_letters(cell.column))],
         "renamed": [calc.rename_sheet(QC, "Lab's QC")],
         "deleted": [calc.delete_rows(QC, f"{cell.row}:{cell.row + 1}")],
         "tail": [calc.delete_rows(QC, "200:266")],
-        "no column": [calc.delete_columns(QC, column_letters(copper().at("LCS.results.excluded").column))],
+        "no column": [calc.delete_columns(QC, column_letters(first_copper().at("LCS.results.excluded").column))],
     }
 
 
@@ -44,7 +44,7 @@ def moves():
 def session(tmp_path_factory):
     folder = tmp_path_factory.mktemp("calc")
     (folder / "blank.xlsx").write_bytes(Book(iso_b1().template, {}).content)
-    (folder / "copper.xlsx").write_bytes(copper().content)
+    (folder / "copper.xlsx").write_bytes(first_copper().content)
     jobs = [calc.Job(folder / "blank.xlsx", folder / "b1.xlsx", list(typing_iso_b1()))]
     for name, steps in moves().items():
         jobs.append(calc.Job(folder / "copper.xlsx", folder / f"{name}.xlsx", [calc.unprotect(QC), *steps]))
@@ -77,7 +77,7 @@ def test_one_act_is_one_error_and_no_input_is_lost(session, move, code, cell):
     verification = verify_workbook(session[0] / f"{move}.xlsx")
     found = only_error(verification, code)
     assert cell in (None, found.cell)
-    assert verification.inputs == copper().inputs
+    assert verification.inputs == first_copper().inputs
 
 
 def test_deleted_rows_are_one_error(session):
@@ -87,10 +87,10 @@ def test_deleted_rows_are_one_error(session):
 @pytest.mark.parametrize("move", ["row", "renamed"])
 def test_repair_gives_back_the_workbook_as_it_was(session, move, tmp_path):
     done = repair(session[0] / f"{move}.xlsx", tmp_path / "new.xlsx")
-    assert (done.path.read_bytes(), done.not_carried) == (copper().content, ())
+    assert (done.path.read_bytes(), done.not_carried) == (first_copper().content, ())
 
 
 def test_repair_keeps_a_result_typed_into_an_inserted_row(session, tmp_path):
-    entries = copper().inputs[RESULT]
+    entries = first_copper().inputs[RESULT]
     verification = verify_workbook(repair(session[0] / "typed.xlsx", tmp_path / "new.xlsx").path)
     assert (verification.status, verification.inputs[RESULT]) == ("pass", [*entries[:5], 7.77, *entries[5:]])

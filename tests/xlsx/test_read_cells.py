@@ -188,3 +188,30 @@ def test_strict_ooxml_from_excel():
     assert sheet.grid.values[4, 1] == (date(1990, 1, 1) - date(1899, 12, 30)).days
     assert sheet.style_at((4, 1)).is_date
     assert (sheet.grid.formulas[7, 1].text, sheet.grid.values[7, 1]) == ("SUM(A3:D3)", 10)
+
+
+def test_a_row_that_was_met_before_takes_its_text_from_the_workbook_that_it_is_in():
+    row = '<row r="1"><c r="A1" t="s"><v>0</v></c></row>'
+    first = data_sheet(with_rows(row))
+    first.grid.values[1, 1] = "changed by a caller"
+    other = written(lambda _, sheet: sheet.write("A1", "other"))
+    assert data_sheet(with_rows(row, content=other)).grid.values == {(1, 1): "other"}
+    assert data_sheet(with_rows(row)).grid.values == {(1, 1): "text"}
+
+
+def test_a_row_within_a_comment_is_not_read_although_it_was_met_before():
+    rows = [f'<row r="{number}"><c r="A{number}"><v>{number}</v></c></row>' for number in (1, 2, 3)]
+    assert len(data_sheet(with_rows("".join(rows))).grid.values) == 3
+    assert data_sheet(with_rows("{}<!--</row>{}-->{}".format(*rows))).grid.values == {(1, 1): 1, (3, 1): 3}
+
+
+def test_a_cell_in_a_shared_group_has_the_masters_formula_whatever_its_own_text():
+    cells = '<c r="A1"><f t="shared" ref="A1:B1" si="0">1</f></c><c r="B1"><f t="shared" si="0">2</f></c>'
+    assert data_sheet(with_rows(f'<row r="1">{cells}</row>')).grid.formulas[1, 2].text == "1"
+
+
+@pytest.mark.parametrize(
+    ("cell", "name"), [('vm="1"><v>1</v>', "vm"), ("><v>1</v><v>2</v>", "v"), ('><f bx="1">1</f>', "bx")]
+)
+def test_markup_in_a_cell_that_is_not_known_is_listed(cell, name):
+    assert data_sheet(one_cell(cell)).odd_cells == {(1, 1): name}

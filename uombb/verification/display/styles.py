@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from uombb.common.cells import Address, Position, Value
 from uombb.common.wording import clipped
+from uombb.model.definition import NOT_MET
 from uombb.model.layout import Placed
 from uombb.verification.display.formats import added_text, disguise, faint, illegible, rounding, same_format
 from uombb.verification.display.hidden import LEAST_HEIGHT, LEAST_WIDTH
@@ -193,7 +194,7 @@ class StyleJudge:
         tiny = style.font_size < _ENOUGH * SMALLEST_FONT
         pushed = style.indent > _MOST_INDENT or style.rotation != issued.rotation or style.horizontal == "fill"
         # A script that moves cells leaves their widths behind, and a workbook without formats has lost them.
-        resized = self.view.aligned.straight and not (self.unformatted and placed.shows != "verdict")
+        resized = self.view.aligned.straight and not (self.unformatted and cell.value != NOT_MET)
         if not (tiny or pushed or resized) or (room := self._room(cell, style)) is None:
             return None
         top, left, bottom, right = span_of(placed, cell.address[1:])
