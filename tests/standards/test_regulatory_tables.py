@@ -1,10 +1,8 @@
 """Regulatory tables, as people and spreadsheets save them."""
 
-from dataclasses import replace
-
 import pytest
 
-from tests.support.paths import SAMPLES
+from tests.standards.regulated import PH, REGULATED
 from uombb.common.errors import UombbError
 from uombb.standards.load import load_revision
 
@@ -54,12 +52,39 @@ def test_a_level_of_interest_below_the_value_is_never_guessed(load):
         load(HEAD + "PAH (sum of 4),µg/l,0.20,40\n")
 
 
-@pytest.mark.samples
-def test_the_shipped_table_holds_the_figures_that_it_was_compiled_from():
-    def figures(revision):
-        return [replace(limit, remark=None) for limit in revision.limits]
+def test_the_shipped_table_holds_the_regulations_figures():
+    def number(value):
+        return value if isinstance(value, float) else None
 
-    assert figures(load_revision("282", SAMPLES.parent / "limits.csv")) == figures(load_revision("282"))
+    limits = load_revision("282").limits
+    assert {
+        each.parameter: (
+            each.unit,
+            number(each.england_value),
+            each.england_target,
+            number(each.eu_value),
+            each.eu_target,
+        )
+        for each in limits
+    } == {name: figures[:5] for name, figures in REGULATED.items()}
+    for limit in limits:
+        figures = REGULATED[limit.parameter]
+        assert limit.england_level == (figures.level or figures.england_value)
+        assert limit.eu_level == (figures.level or figures.eu_value)
+        assert (limit.lowest, limit.highest) == ((6.5, 9.5) if limit.parameter == PH else (None, None))
+
+
+def test_what_the_law_adds_for_a_few_parameters():
+    limits = load_revision("282").limits
+    assert sorted(each.allowed_target for each in limits if each.allowed_target) == [60, 80, 80]
+    assert [each.parameter for each in limits if each.northern_ireland_target != each.england_target] == ["Colour"]
+    assert sum(each.whole_sum == "yes" for each in limits) == 4
+
+
+def test_a_supplied_table_keeps_the_looser_targets_unless_it_gives_its_own(load):
+    row = "Benzo(a)pyrene,µg/l,0.01,50"
+    assert load(f"{HEAD}{row}\n").limits[0].allowed_target == 60
+    assert load(HEAD.replace("\n", ",loosest_target\n") + f"{row},55\n").limits[0].allowed_target == 55
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """The independent reference: the statistics in plain Python, sharing nothing with the block definitions.
 
-The functions named here take any number of results and need no workbook. Each kind of workbook also has a
-module whose `account` gives, from the inputs alone, the value that every calculated cell should hold.
+The functions named here take any number of results and need no workbook. Under `cells`, each kind of workbook has a
+package whose `expected_values` gives, from the inputs alone, the value that every calculated cell should hold.
 """
 
 from uombb.reference.bias import Bias, bias_from_differences, bias_from_one_material, recovery_deviations

@@ -15,7 +15,7 @@ class Component:
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """`df` is Welch and Satterthwaite's effective degrees of freedom."""
+    """A combined standard uncertainty, its effective degrees of freedom (Welch and Satterthwaite), and k."""
 
     u_c: float
     df: float
@@ -23,10 +23,17 @@ class Uncertainty:
 
     @property
     def expanded(self) -> float:
+        """U = k·u_c (ISO 11352, eq. 18 and 19)."""
         return self.k * self.u_c
 
 
 def combine(components: Iterable[Component], k: float = 2.0) -> Uncertainty:
+    """Return the root sum of squares of standard uncertainties that are on one basis (ISO 11352, eq. 15 to 17).
+
+    >>> total = combine([Component(3.0, df=10), Component(4.0)])
+    >>> total.u_c, total.expanded, round(total.df, 1)
+    (5.0, 10.0, 77.2)
+    """
     parts = list(components)
     u_c = math.hypot(*(part.u for part in parts))
     spread = math.fsum(part.u**4 / part.df for part in parts)

@@ -14,16 +14,17 @@ def _special() -> ModuleType:
 
 
 def whole(df: float) -> int:
-    """Degrees of freedom, truncated but not for a float's last digits, and at least 1."""
+    """Return degrees of freedom, truncated but not for a float's last digits, and at least 1."""
     return max(1, math.floor(round(df, 9)))
 
 
 def student_t(two_sided_alpha: float, df: float) -> float:
+    """Return the value of Student's t that is exceeded, on either side, with probability `two_sided_alpha`."""
     return -float(_special().stdtrit(whole(df), two_sided_alpha / 2))
 
 
 def confidence_pct(k: float, df: float) -> float:
-    """The confidence level that is quoted with a coverage factor: 95 for 2, and otherwise from Student's t."""
+    """Return the confidence level for a coverage factor, in per cent: 95 for 2, and otherwise from Student's t."""
     if k == 2:
         return 95
     coverage = 1 - 2 * float(_special().stdtr(whole(min(df, MOST_DF)), -k))
@@ -31,7 +32,7 @@ def confidence_pct(k: float, df: float) -> float:
 
 
 def f_critical(alpha: float, df_over: float, df_under: float = math.inf) -> float:
-    """The variance ratio that is exceeded with probability `alpha`."""
+    """Return the variance ratio that is exceeded with probability `alpha`."""
     if math.isinf(df_under):
         return float(_special().chdtri(whole(df_over), alpha)) / whole(df_over)
     return float(_special().fdtri(whole(df_over), whole(df_under), 1 - alpha))

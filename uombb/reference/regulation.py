@@ -56,13 +56,14 @@ class Requirement:
         return None if target is None else within(target, self.loosest_target)
 
     def loq_verdict(self, loq: float | None) -> str:
+        """Return the verdict on an LoQ, in `units` (SI 2016/614, regulation 16(5)(b))."""
         if not self.loq_applies:
             return NOT_APPLICABLE
         return verdict(within(loq, self.greatest_loq) if loq and self.greatest_loq else None)
 
 
 def in_table(limit: Limit | None, regulation: object, column: str) -> float | str | None:
-    """A parameter's value, level or target under one set of regulations, in their units."""
+    """Return a parameter's value, level or target under one set of regulations, in their units."""
     if limit is None or not isinstance(regulation, str) or regulation not in REGULATIONS:
         return None
     figure: float | str | None = getattr(limit, limit_column_for(regulation, column))
@@ -70,6 +71,7 @@ def in_table(limit: Limit | None, regulation: object, column: str) -> float | st
 
 
 def requirement(method: Entries, revision: Revision) -> Requirement:
+    """Return what is asked of a method, from its parameter, regulations, units and any typed level or target."""
     parameter, regulation = method.get("parameter"), method.get("regulation", "england")
     limit = revision.limit(parameter) if isinstance(parameter, str) else None
     value, table_level, table_target = (in_table(limit, regulation, key) for key in ("value", "level", "target"))

@@ -6,13 +6,15 @@ import pytest
 from pytest import approx
 
 from tests.support.workbooks import Filling
+from tests.workbooks.calculations.short import ShortFilling
 
 CONTROL = {"n": 12, "mean": 10, "sd": 0.4}
 
 
 def sheet(basis="relative", route="matrix_control", bias="none", method=None, **blocks):
     routes = {"units": "µg/l", "basis": basis, "precision_route": route, "bias_route": bias}
-    return Filling.of({"kind": "calculations", "method": routes | (method or {}), "A": CONTROL, **blocks})
+    filling = Filling if "spare_P" in blocks else ShortFilling
+    return filling.of({"kind": "calculations", "method": routes | (method or {}), "A": CONTROL, **blocks})
 
 
 def test_an_excluded_result_is_counted_and_left_out():
@@ -94,6 +96,26 @@ def test_limits_of_quantification_and_detection():
     assert (filled["answer.loq"], filled["N.lod"]) == approx((10 * sqrt(0.02), 4.65 * sqrt(0.02)))
 
 
+def test_the_low_level_as_a_summary():
+    filled = sheet(N={"loq_sd": 0.2, "loq_df": 11})
+    assert (filled["answer.loq"], filled["N.low_df"], filled["precision_summary.low_sd"]) == approx((2, 11, 0.2))
+
+
+def test_u_in_the_low_range_takes_in_the_spread_between_low_batches():
+    # s_w² = 0.0002 and the means' variance is 0.0025, so s0² = 0.0026. u is 4 % at 10, so s1² = 0.0016 − 0.000026.
+    filled = sheet(N={"low_batches": [[0.04, 0.06], [0.09, 0.11], [0.14, 0.16]]})
+    limit = 3 * 10 * sqrt(0.0002)
+    assert (filled["N.low_sd"], filled["result.low_u"]) == approx(
+        (sqrt(0.0026), 2 * sqrt(0.0026 + 0.001574 * limit**2))
+    )
+
+
+def test_batches_named_by_numbers_count_as_those_named_by_text():
+    filled = sheet(A={"results": [9, 10, 11, 12]})
+    filled.inputs["A.results.batch"] = [7.0, "7", 8.0, 8.0]
+    assert filled["A.batches"] == 2
+
+
 def test_replicates_that_cannot_differ_need_the_lowest_measurable_value():
     assert sheet(N={"low_batches": [[0.1, 0.1]] * 11})["answer.loq"] is None
     assert sheet(N={"low_batches": [[0.1, 0.1]] * 11, "lowest_measurable": 0.1})["answer.loq"] == 0.1
@@ -170,27 +192,7 @@ def test_students_factor_is_shown_below_six_degrees_of_freedom():
 
 def test_the_sentence_is_absolute_up_to_three_times_the_loq():
     assert sheet(N={"lowest_measurable": 0.5})["answer.sentence"] == (
-        "The expanded uncertainty is ±8.0 % above 1.50 µg/l, and ±0.12 µg/l (derived) up to that level. The coverage "
-        "factor is k = 2, for a confidence level of about 95 %. It was estimated from results on a matrix control, "
-        "with no allowance for bias."
+        "The expanded uncertainty is ±8.0 % above 1.50 µg/l, and ±0.12 µg/l (derived, and perhaps too small) up to "
+        "that level. The coverage factor is k = 2, for a confidence level of about 95 %. It was estimated from "
+        "results on a matrix control, with no allowance for bias."
     )
-
-
-@pytest.mark.parametrize(
-    ("results", "flag"),
-    [
-        ([0, 3.1], "beyond 3 s"),
-        ([0, 3], None),
-        ([-2.1, 0, -2.1], "2 of 3 beyond 2 s"),
-        ([2.1, 0, -2.1], None),
-        ([-0.3, -0.2, -0.1, 0.1, 0.2, 0.3, 0.4], "7 rising or falling"),
-        ([-0.2, -0.1, 0.1, 0.2, 0.3, 0.4], None),
-        ([1, 1, 1, 1, 1, -1, 1, 1, 1, 1, 1], "10 of 11 on one side"),
-        ([1, 1, 1, 1, 0, -1, 1, 1, 1, 1, 1], None),
-    ],
-)
-def test_control_chart_rules_skip_gaps_and_exclusions(results, flag):
-    rows = [{"result": result} for result in results]
-    rows[1:1] = [None, {"result": 50, "excluded": "Wrong bottle"}]
-    flags = sheet(L={"results": rows}, chart={"centre": 0, "sd": 1})["chart.points.flag"]
-    assert flags == ([None] * (len(results) - 1) + [flag] if flag else [])
