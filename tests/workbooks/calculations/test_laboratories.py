@@ -14,7 +14,8 @@ def test_compliant_laboratories_are_met_with_the_blue_books_u():
         honest = laboratory(seed)
         judged = Filling.of(honest.document).reference
         assert judged["answer.compliance"] == "met", (seed, judged["checks.objections"])
-        assert (judged["answer.U"], judged["answer.loq"]) == approx((honest.expanded, honest.loq), rel=1e-9), seed
+        assert judged["answer.U"] == approx(honest.expanded, rel=1e-9), seed
+        assert judged["answer.loq"] == (honest.loq and approx(honest.loq, rel=1e-9)), seed
         reviewed += judged["answer.to_review"] > 0
     assert reviewed <= 0.02 * count
 
