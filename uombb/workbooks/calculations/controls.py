@@ -118,15 +118,16 @@ L = Block(
                 BATCH,
                 used_result(),
                 day_used("used"),
-                BATCH_CODE,
                 Output(
                     "point", "Points so far", "IF(ISNUMBER([@used]),N([@point-1])+1,N([@point-1]))", "count", span=0.7
                 ),
+                BATCH_CODE,
                 Output("cusum", "Cumulative sum", _CUSUM, "percent", unit="in SDs", source=OUR_READING),
             ),
             shorthand=("result",),
             spelt_out=True,
             exclusion="excluded",
+            printed_columns=9,
         ),
         *statistics(FROM_LIST, UNITS),
         problems(*LIST_PROBLEMS),

@@ -69,5 +69,5 @@ def figures(cell: str, count: int = 3) -> str:
 
 
 def day(cell: str) -> str:
-    """Return the formula for a cell's date as text, day first; blank for no date."""
-    return if_numbers(cell, then=f'DAY({cell})&"/"&MONTH({cell})&"/"&YEAR({cell})')
+    """Return the formula for a cell's date as text, such as 2026-03-01; blank for no date."""
+    return if_numbers(cell, then=f'YEAR({cell})&"-"&RIGHT(100+MONTH({cell}),2)&"-"&RIGHT(100+DAY({cell}),2)')

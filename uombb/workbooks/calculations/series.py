@@ -34,10 +34,10 @@ _NAME = 'SUBSTITUTE(SUBSTITUTE(SUBSTITUTE(TRIM([@batch]),"~","~~"),"*","~*"),"?"
 _FIRST_ROW = f"IFERROR(MATCH({_NAME},[results.batch],0)-1,IFERROR(MATCH([@batch],[results.batch],0)-1,0))"
 BATCH_CODE = Output(
     "batch_code",
-    "Code of its batch",
+    "Batch: its first row, or its day",
     if_numbers("[@used]", then=cases(('TRIM([@batch])=""', "[@day]"), otherwise=_FIRST_ROW)),
     "prose",
-    span=0.7,
+    span=1.2,
 )
 """A number that the results of one batch share: the first row with the batch's name, or with no name the day."""
 
@@ -138,6 +138,7 @@ def series_items(title: str, unit: str) -> tuple[Item, ...]:
             (DATE, result_column(unit), REASON, BATCH, used_result(), day_used("used"), BATCH_CODE),
             shorthand=("result",),
             exclusion="excluded",
+            printed_columns=7,
         ),
         Note("Calculated", "subheading"),
         Output("taken", "Results are taken from", taken, "word"),
