@@ -37,9 +37,14 @@ class Requirement:
         return self.limit is not None and self.limit.lowest is not None
 
     @property
+    def species(self) -> str | None:
+        """What the regulations express the parameter as, such as NO3."""
+        return self.limit.species if self.limit else None
+
+    @property
     def is_ph(self) -> bool:
         """Whether the determinand is pH, by its parameter or by its units."""
-        unit = known_unit(self.units, self.limit and self.limit.species)
+        unit = known_unit(self.units, self.species)
         return self.ranged or (unit is not None and unit.quantity == "pH")
 
     def target_as_in_law(self, level: float | None) -> float | None:

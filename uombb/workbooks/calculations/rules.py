@@ -58,6 +58,10 @@ _ON_SEVERAL_OCCASIONS = (
     'IF([evidence.batches]="",OR(SUM([evidence.series.undated#2],[evidence.series.undated#3])>0,[C.first]<>[C.last]),'
     "[evidence.batches]>1)"
 )
+_FEWEST_DF = (
+    "Block [words.fewest_df_in] has {INT(ROUND([precision.fewest_df],9))} degrees of freedom; [rules.minimum_df] are "
+    "needed."
+)
 
 _PRECISION = (
     rule(
@@ -122,12 +126,8 @@ _PRECISION = (
         "Each series behind u_Rw has at least [rules.minimum_df] degrees of freedom",
         blue_book("A5, A10"),
         _NO_PRECISION,
-        met("ROUND([precision.fewest_df],9)>=[rules.minimum_df]"),
-        not_met(
-            OTHERWISE,
-            "Block [words.fewest_df_in] has {INT(ROUND([precision.fewest_df],9))} degrees of freedom; "
-            "[rules.minimum_df] are needed.",
-        ),
+        met("ROUND([precision.fewest_df],9)>=[rules.minimum_df]", _FEWEST_DF),
+        not_met(OTHERWISE, _FEWEST_DF),
         advice="Gather more results. A list has one degree of freedom fewer than its results, and each pair of "
         "duplicates has one.",
     ),
@@ -180,7 +180,7 @@ _BIAS = (
             "AND(COUNT([method.data_from],[method.data_to])=2,INT(N([method.data_from]))>N([method.data_to]))",
             "The period on the start sheet ends before it begins.",
         ),
-        met('COUNTIF([evidence.series.period],"met")=COUNT([evidence.series.undated])'),
+        met('COUNTIF([evidence.series.period],"met")=COUNT([evidence.series.undated])', "The precision data end on [words.precision_last]."),
         incomplete(OTHERWISE, "Block [words.period_in] has data with no date, and the start sheet gives no period."),
         advice="Use recent results only. Date each one, or give their period on the start sheet.",
     ),
@@ -286,6 +286,7 @@ _TARGET = (
     ),
 )
 
+_LOW_DF = "Block N's low level has [N.low_df] degrees of freedom; [rules.minimum_df] are needed."
 _LOW_RESULTS = "SUM([N.low_batches.size])"
 
 _LOQ = (
@@ -297,8 +298,8 @@ _LOQ = (
         _NO_LOQ,
         met("N([N.low_s_w])=0", "No low replicates differ, so the LoQ is the lowest measurable value."),
         incomplete("[N.low_df]=0", "Block N: [N.low_status]"),
-        met("[N.low_df]>=[rules.minimum_df]"),
-        not_met(OTHERWISE, "Block N's low level has [N.low_df] degrees of freedom; [rules.minimum_df] are needed."),
+        met("[N.low_df]>=[rules.minimum_df]", _LOW_DF),
+        not_met(OTHERWISE, _LOW_DF),
         advice="Enter more batches of a blank or a low sample in block N. The lowest measurable value serves only "
         "where replicates cannot differ.",
     ),

@@ -186,13 +186,13 @@ def _series_columns(evidence: Evidence) -> FieldValues:
     rows = evidence.series
     dated = [None if evidence.period_verdict(series) is None else series for series in rows]
     return {
-        "block": [series and series.block for series in rows],
-        "used": [series and series.used for series in rows],
-        "excluded": [series and series.excluded for series in rows],
-        "share": [(series and series.excluded_pct) or None for series in rows],
-        "undated": [series and series.period.undated for series in dated],
-        "earliest": [series and min(series.period.days, default=None) for series in dated],
-        "latest": [series and max(series.period.days, default=None) for series in dated],
+        "block": [series.block if series else None for series in rows],
+        "used": [series.used if series else None for series in rows],
+        "excluded": [series.excluded if series else None for series in rows],
+        "share": [series.excluded_pct if series and series.excluded else None for series in rows],
+        "undated": [series.period.undated if series else None for series in dated],
+        "earliest": [min(series.period.days, default=None) if series else None for series in dated],
+        "latest": [max(series.period.days, default=None) if series else None for series in dated],
         "first": [min(evidence.days(series), default=None) for series in rows],
         "last": [max(evidence.days(series), default=None) for series in rows],
         "period": [*map(evidence.period_verdict, rows)],

@@ -8,7 +8,7 @@ from uombb.standards.revision import Revision
 
 def regulation_figures(asked: Requirement, method: Entries, revision: Revision) -> FieldValues:
     limit, regulation = asked.limit, method.get("regulation", "england")
-    species = limit.species if limit else None
+    species = asked.species
     looking_up: FieldValues = {
         "row": revision.limits.index(limit) + 1 if limit else None,
         "target": in_table(limit, regulation, "target"),

@@ -87,7 +87,7 @@ class Control:
 
 def control(block: Entries, series: ResultSeries, asked: Requirement) -> tuple[Control, FieldValues]:
     """Return a control with what is known of its units."""
-    units, species = block["units"] if stated(block.get("units")) else "", asked.limit and asked.limit.species
+    units, species = block["units"] if stated(block.get("units")) else "", asked.species
     alike = not units or spelt_alike(units, asked.units)
     found = Control(series, alike, 1.0 if alike else conversion(units, asked.units, species))
     return found, {
