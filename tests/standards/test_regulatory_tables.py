@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.standards.regulated import PH, REGULATED
+from tests.reference.regulated import PH, REGULATED
 from uombb.common.errors import UombbError
 from uombb.standards.load import load_revision
 

@@ -15,7 +15,7 @@ from math import hypot, sqrt
 from statistics import fmean, stdev, variance
 from typing import NamedTuple
 
-from tests.standards.regulated import PH, REGULATED
+from tests.reference.regulated import PH, REGULATED
 from tests.support.workbooks import Filling
 
 ROUTES = list(

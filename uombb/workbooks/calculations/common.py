@@ -56,7 +56,11 @@ def _summary_cell(term: Term, formula: str) -> Output:
     if term.key == "bias" or term.key.startswith("u_"):
         return replace(cell, unit=BASIS_UNITS)
     if term.key in ("source_verdict", "objections"):
-        return replace(cell, shows="verdict" if term.key == "source_verdict" else "word", lines=7 if term.key == "objections" else 1)
+        return replace(
+            cell,
+            shows="verdict" if term.key == "source_verdict" else "word",
+            lines=7 if term.key == "objections" else 1,
+        )
     if term.key == "to_review":
         return replace(cell, shows="count")
     if term.key in ("level", "loq", "low_sd"):

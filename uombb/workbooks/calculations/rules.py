@@ -180,7 +180,10 @@ _BIAS = (
             "AND(COUNT([method.data_from],[method.data_to])=2,INT(N([method.data_from]))>N([method.data_to]))",
             "The period on the start sheet ends before it begins.",
         ),
-        met('COUNTIF([evidence.series.period],"met")=COUNT([evidence.series.undated])', "The precision data end on [words.precision_last]."),
+        met(
+            'COUNTIF([evidence.series.period],"met")=COUNT([evidence.series.undated])',
+            "The precision data end on [words.precision_last].",
+        ),
         incomplete(OTHERWISE, "Block [words.period_in] has data with no date, and the start sheet gives no period."),
         advice="Use recent results only. Date each one, or give their period on the start sheet.",
     ),

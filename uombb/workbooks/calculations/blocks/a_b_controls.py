@@ -1,23 +1,16 @@
 """Blocks A and B: precision from control results."""
 
-from uombb.model.definition import Block, Input, Output, Source, Table
-from uombb.model.phrases import BLANK, cases, if_numbers, text_cases, yes_no
+from uombb.model.definition import Block, Input, Output, Source
+from uombb.model.phrases import cases, if_numbers, yes_no
 from uombb.standards.units import LOOKALIKES
 from uombb.workbooks.arithmetic import from_per_cent
-from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis
+from uombb.workbooks.calculations.common import BASIS_UNITS, UNITS, on_basis
 from uombb.workbooks.calculations.series import (
-    BATCH,
-    BATCH_CODE,
-    FROM_LIST,
-    LIST_PROBLEMS,
-    result_column,
     series_items,
     series_status,
-    statistics,
 )
-from uombb.workbooks.rows import DATE, REASON, day_used, used_result
 from uombb.workbooks.sources import OUR_READING, blue_book, iso
-from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
+from uombb.workbooks.status import status
 from uombb.workbooks.tables import plain_unit, unit_factor, unit_row
 
 _CONVERSION = (
@@ -39,6 +32,8 @@ _CONVERSION = (
         unit=UNITS,
     ),
 )
+
+
 def _control(letter: str, material: str, symbol: str, sources: tuple[Source, ...], guide: str) -> Block:
     own_units = (
         f'OR(TRIM([units])="",{plain_unit("[units]", LOOKALIKES)}={plain_unit("[regulation.units]", LOOKALIKES)})'
@@ -91,4 +86,3 @@ B = _control(
     (iso("8.2.3", "2"), blue_book("A7.2b")),
     "A standard solution, where there is no matrix control. Block C adds the effect of real samples.",
 )
-

@@ -1,6 +1,6 @@
 """Block C: repeatability from ranges."""
 
-from uombb.model.definition import INVALID, Block, Constant, Input, Item, Output, Source, Table
+from uombb.model.definition import INVALID, Block, Input, Item, Output, Source, Table
 from uombb.model.phrases import BLANK, cases, has_text, if_numbers, quoted, text_cases
 from uombb.workbooks.arithmetic import per_cent
 from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis, restored
@@ -31,6 +31,7 @@ from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
 _SOURCES = (iso("Annex A", "A.1"), blue_book("A7.2b, c"))
 _POOLING = Source("Nordtest TR 537", "ed. 4")
 _D2 = "INDEX([Q.factors.d2],[@size]-1)"
+
 
 def _replicates(capacity: int, unit: str, *further: Output) -> Table:
     return Table(

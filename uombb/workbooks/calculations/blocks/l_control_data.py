@@ -1,25 +1,19 @@
 """Block L: the control chart's data."""
 
-from uombb.model.definition import Block, Input, Output, Source, Table
-from uombb.model.phrases import BLANK, cases, if_numbers, text_cases, yes_no
-from uombb.standards.units import LOOKALIKES
-from uombb.workbooks.arithmetic import from_per_cent
-from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis
+from uombb.model.definition import Block, Input, Output, Table
+from uombb.model.phrases import BLANK, cases, text_cases
+from uombb.workbooks.calculations.common import CORRECT, UNITS
 from uombb.workbooks.calculations.series import (
     BATCH,
     BATCH_CODE,
     FROM_LIST,
     LIST_PROBLEMS,
     result_column,
-    series_items,
-    series_status,
     statistics,
 )
 from uombb.workbooks.rows import DATE, REASON, day_used, used_result
-from uombb.workbooks.sources import OUR_READING, blue_book, iso
+from uombb.workbooks.sources import OUR_READING, blue_book
 from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
-from uombb.workbooks.tables import plain_unit, unit_factor, unit_row
-
 
 CONTROL_ROWS = 1000
 
@@ -28,7 +22,6 @@ _CUSUM = cases(
     ("OR([@point]=[count],N([s])=0)", BLANK),
     otherwise="ROUND(N([@cusum-1])+IF(ISNUMBER([@used]),([@used]-[average])/[s],0),6)",
 )
-
 
 
 L = Block(
@@ -76,4 +69,3 @@ L = Block(
     guide="These results are plotted on the control chart. To use them for precision or bias as well, "
     "choose 'block L' in block A, B or D1.",
 )
-

@@ -1,14 +1,12 @@
 """Block M: the certificates of reference materials."""
 
 from uombb.model.definition import INVALID, Block, Input, Output, Table
-from uombb.model.phrases import BLANK, cases, has_text, if_numbers, numbers, quoted, text_cases
-from uombb.workbooks.arithmetic import per_cent, root_mean_square, root_sum_of_squares
-from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis, uncertainty_from_bias
-from uombb.workbooks.calculations.series import series_items, series_status
+from uombb.model.phrases import BLANK, cases, has_text, if_numbers, quoted, text_cases
+from uombb.workbooks.arithmetic import per_cent
+from uombb.workbooks.calculations.common import CORRECT, UNITS
 from uombb.workbooks.rows import NOT_A_NUMBER, PART_FILLED, faults_in
-from uombb.workbooks.sources import OUR_READING, blue_book, iso
+from uombb.workbooks.sources import OUR_READING, blue_book
 from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
-
 
 MOST_MATERIALS = 10
 _CERTIFICATE = "[@certified:divisor]"
@@ -64,5 +62,3 @@ M = Block(
     tint="bias",
     note="u_Cref = half-width ÷ divisor.",
 )
-
-

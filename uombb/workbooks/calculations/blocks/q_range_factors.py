@@ -1,33 +1,7 @@
 """Block Q: the factors that turn a range into a standard deviation."""
 
-from uombb.model.definition import INVALID, Block, Constant, Input, Item, Output, Source, Table
-from uombb.model.phrases import BLANK, cases, has_text, if_numbers, quoted, text_cases
-from uombb.workbooks.arithmetic import per_cent
-from uombb.workbooks.calculations.common import BASIS_UNITS, CORRECT, UNITS, on_basis, restored
-from uombb.workbooks.calculations.days import earliest, latest, period, undated, without_day
-from uombb.workbooks.calculations.replicates import (
-    REPLICATE_KEYS,
-    ROW,
-    df_within,
-    grand_mean,
-    replicate_inputs,
-    replicate_statistics,
-)
-from uombb.workbooks.calculations.series import WORKING_DAYS
-from uombb.workbooks.rows import (
-    DATE,
-    EXCLUDED,
-    NOT_A_DATE,
-    NOT_A_NUMBER,
-    PART_FILLED,
-    REASON,
-    count_of,
-    day_used,
-    faults_in,
-)
-from uombb.workbooks.sources import blue_book, iso
-from uombb.workbooks.status import COMPLETE, NOT_USED, problems, status
-
+from uombb.model.definition import Block, Constant, Table
+from uombb.workbooks.sources import iso
 
 Q = Block(
     "Q",
@@ -48,6 +22,3 @@ Q = Block(
     letter="Q",
     tint="precision",
 )
-
-
-
