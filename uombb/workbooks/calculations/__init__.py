@@ -1,27 +1,30 @@
 """The UoM-BB calculations workbook: all the data for one determinand (Blue Book A12.1)."""
 
 from uombb.model.definition import Book, Headline, Sheet
-from uombb.workbooks.calculations.addition import H, J, K
 from uombb.workbooks.calculations.answer import ANSWER
 from uombb.workbooks.calculations.bias import BIAS, BIAS_SUMMARY
+from uombb.workbooks.calculations.blocks.a_b_controls import A, B
+from uombb.workbooks.calculations.blocks.c_ranges import C
+from uombb.workbooks.calculations.blocks.d_materials import D1, D2
+from uombb.workbooks.calculations.blocks.e_f_recovery import E, F
+from uombb.workbooks.calculations.blocks.g_proficiency import G
+from uombb.workbooks.calculations.blocks.h_j_k_addition import H, J, K
+from uombb.workbooks.calculations.blocks.l_control_data import L
+from uombb.workbooks.calculations.blocks.m_certificates import M
+from uombb.workbooks.calculations.blocks.n_validation import N
+from uombb.workbooks.calculations.blocks.p_comparison import P
+from uombb.workbooks.calculations.blocks.q_range_factors import Q
 from uombb.workbooks.calculations.budget import BUDGET
 from uombb.workbooks.calculations.chart import CHART
 from uombb.workbooks.calculations.checks import CHECK_WORKING, CHECKLIST
-from uombb.workbooks.calculations.comparison import P
-from uombb.workbooks.calculations.controls import A, B, L
 from uombb.workbooks.calculations.further import FURTHER
-from uombb.workbooks.calculations.materials import D1, D2, M
 from uombb.workbooks.calculations.method import METHOD
 from uombb.workbooks.calculations.precision import PRECISION, PRECISION_SUMMARY
-from uombb.workbooks.calculations.proficiency import G
-from uombb.workbooks.calculations.ranges import C, Q
-from uombb.workbooks.calculations.recovery import E, F
 from uombb.workbooks.calculations.regulation import REGULATION, UNIT_WORKING
 from uombb.workbooks.calculations.report import REPORT, REPORT_WORKING
 from uombb.workbooks.calculations.result import RESULT_BLOCKS
 from uombb.workbooks.calculations.spares import SPARES
 from uombb.workbooks.calculations.steps import ROUTES, with_steps
-from uombb.workbooks.calculations.validation import N
 from uombb.workbooks.opening import HEADING
 from uombb.workbooks.tables import LIMITS, RULES
 from uombb.workbooks.terms import TERMS

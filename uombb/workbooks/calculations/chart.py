@@ -14,8 +14,8 @@ from uombb.model.definition import (
 )
 from uombb.model.phrases import cases, decimals_for, if_numbers, quoted, text_cases
 from uombb.workbooks.arithmetic import per_cent
+from uombb.workbooks.calculations.blocks.l_control_data import CONTROL_ROWS
 from uombb.workbooks.calculations.common import UNITS
-from uombb.workbooks.calculations.controls import CONTROL_ROWS
 from uombb.workbooks.rows import count_of
 from uombb.workbooks.sources import blue_book
 from uombb.workbooks.status import problems, status

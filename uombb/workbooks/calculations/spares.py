@@ -3,7 +3,11 @@
 from dataclasses import replace
 
 from uombb.model.definition import Block, Input, Item, Note, Source, Table
-from uombb.workbooks.calculations import addition, comparison, proficiency, ranges, recovery
+from uombb.workbooks.calculations.blocks.c_ranges import C, range_items
+from uombb.workbooks.calculations.blocks.e_f_recovery import FROM_COMPLETE, F, recovery_items
+from uombb.workbooks.calculations.blocks.g_proficiency import G, proficiency_items
+from uombb.workbooks.calculations.blocks.h_j_k_addition import REPLICATE_ITEMS, J
+from uombb.workbooks.calculations.blocks.p_comparison import FIGURES, TESTS, P
 from uombb.workbooks.sources import blue_book
 
 SPARE_ROWS = 30
@@ -29,22 +33,22 @@ def _typed_side(side: str, heading: str) -> tuple[Item, ...]:
             return replace(item, type="count", minimum=1)
         return replace(item, unit=_ANY_UNITS, minimum=None if key == "mean" else 0)
 
-    return (Note(heading, "subheading"), *(entry(*figure) for figure in comparison.FIGURES))
+    return (Note(heading, "subheading"), *(entry(*figure) for figure in FIGURES))
 
 
 _LEVEL = Input("level", "Level", unit=_ANY_UNITS, prompt="Turns ranges in per cent into an absolute figure.")
 
 SPARES = (
-    _spare(ranges.C, (_LEVEL, *ranges.range_items(SPARE_ROWS, _ANY_UNITS, "[level]"))),
-    _spare(recovery.F, recovery.recovery_items(SPARE_ROWS, _ANY_UNITS, recovery.FROM_COMPLETE)),
-    _spare(proficiency.G, proficiency.proficiency_items(SPARE_ROWS, _ANY_UNITS)),
-    _spare(addition.J, addition.REPLICATE_ITEMS),
+    _spare(C, (_LEVEL, *range_items(SPARE_ROWS, _ANY_UNITS, "[level]"))),
+    _spare(F, recovery_items(SPARE_ROWS, _ANY_UNITS, FROM_COMPLETE)),
+    _spare(G, proficiency_items(SPARE_ROWS, _ANY_UNITS)),
+    _spare(J, REPLICATE_ITEMS),
     _spare(
-        comparison.P,
+        P,
         (
             *_typed_side("own", "The laboratory's own estimate"),
             *_typed_side("pt", "Proficiency tests"),
-            *comparison.TESTS,
+            *TESTS,
         ),
     ),
 )
