@@ -77,7 +77,8 @@ def generated(kinds: Sequence[str], root: Path, tell: Tell) -> Files:
 def objections(kinds: Sequence[str], root: Path, tell: Tell, *, reissue: bool = False) -> Iterator[str]:
     """Yield each reason why the definitions cannot be issued as they stand.
 
-    With `reissue` a layout is still being worked on, so changes that are not yet declared are only told of.
+    With `reissue` a layout is still being worked on, so changes that are not yet declared are only told of, and the
+    slow trials on generated data are left out.
     """
     yield from release.broken_promises()
     for kind in kinds or KINDS:
@@ -86,8 +87,9 @@ def objections(kinds: Sequence[str], root: Path, tell: Tell, *, reissue: bool = 
         for each in undeclared if reissue else ():
             tell(f"Before a run without --reissue: {each}")
         yield from unissuable if reissue else unissuable + undeclared
-        if not (unissuable or undeclared or reissue):
+        if not unissuable and (reissue or not undeclared):
             yield from agreement.with_the_reference(kind, thorough=not reissue)
+        if not (unissuable or undeclared):  # Until its changes are declared, an earlier layout is bound to differ.
             yield from agreement.with_earlier_layouts(kind, root / KEPT, thorough=not reissue)
 
 

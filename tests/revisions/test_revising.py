@@ -207,7 +207,7 @@ class TestARevisionOfAFormula:
     def test_regenerating_refuses_a_reference_that_has_not_been_changed(self, monkeypatch, tmp_path):
         monkeypatch.setattr(reference, "expected_values", revised_reference(lambda rules: False))
         monkeypatch.setattr(kept, "examples_of", lambda kind: [B3])
-        objection = next(regenerate.objections([KIND], tmp_path, str))
+        objection = next(regenerate.objections([KIND], tmp_path, str, reissue=True))
         assert re.search(r"disagree with the reference.* K\.u_v is ", objection)
 
     @pytest.mark.slow
