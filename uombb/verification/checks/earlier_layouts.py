@@ -212,7 +212,7 @@ def _on_results(expected: Expected, results: Sequence[Disagreement]) -> str:
     name, pair = layout.headline.answer if answer else subject(layout, wrong.address), (wrong.found, wrong.expected)
     texts = zip(format_pair(*pair), pair, _units(expected, wrong.key), strict=True)
     shown, correct = (f"{text} {unit}".strip() if isinstance(value, float) else text for text, value, unit in texts)
-    return f"So {name} is shown as {shown}, and should be {correct}."
+    return f"So {name} is shown as {shown}, and should be {'left blank' if wrong.expected is None else correct}."
 
 
 def false_verdict(values: WorkbookValues) -> str:
