@@ -27,7 +27,7 @@ def subject(layout, with_chart):
 
 
 @pytest.mark.parametrize("name", CHANGES)
-@pytest.mark.parametrize("layout", [1, 2])
+@pytest.mark.parametrize("layout", [1, pytest.param(2, marks=pytest.mark.slow)])
 def test_a_change_gives_the_finding_that_it_calls_for_and_no_other(layout, name):
     outcome = subject(layout, name.startswith("Chart")).changed(name, seed=1)
     assert outcome.right, outcome.findings
@@ -160,3 +160,11 @@ def test_words_that_state_a_result(words):
 )
 def test_words_that_do_not(words):
     assert not reads_as_a_result(words)
+
+
+def test_the_zero_that_libreoffice_saves_by_way_of_ods_for_an_empty_sentence_is_no_fault():
+    book = copper()
+    empty = [each for each in book.layout.cells if "IFERROR(" in each.formula and book.value(each.address) == ""]
+    sentence = next(each.address for each in empty if each.shows == "prose")
+    assert book.faults(book.edited((sentence, "saved", 0.0))) == []
+    only_error(book.faults(book.edited((sentence, "saved", 8.6))), "saved-value-wrong", sentence)

@@ -45,7 +45,7 @@ def with_program_named(findings: Sequence[Finding], workbook: ReturnedWorkbook) 
     """Return the findings, with those that the saving program may have caused made into one, as grave as the worst."""
     if "libreoffice" in (workbook.application or "").lower():
         # By way of .xls it keeps three conditional formats for a cell, and none that sets a number format.
-        return [each for each in findings if (explain(each.code).name, each.severity) != ("formatting-lost", "note")]
+        return [each for each in findings if each.code != explain("formatting-lost").code]
     program = saving_program(workbook)
     caused = ranked(each for each in findings if explain(each.code).name in _SPOILT) if program else ()
     if not caused or caused[0].severity == "note":

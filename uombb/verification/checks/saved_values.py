@@ -118,6 +118,7 @@ class SavedValues:
             if saved is not None
             and cell not in self.damaged
             and not same_value(saved, value_at(file_values.expected.values, cell))
+            and not self._zero_for_no_words(cell, saved)
         }
         if wrong and not file_values.intact:
             wrong = {
@@ -128,6 +129,11 @@ class SavedValues:
             unknown = dependence_of(self.layout).downstream(self.damaged)
             wrong = {cell: saved for cell, saved in wrong.items() if cell not in unknown}
         return file_values.expected.beyond_noise(wrong)
+
+    def _zero_for_no_words(self, cell: Address, saved: Value) -> bool:
+        """By way of .ods, LibreOffice saves 0 for a sentence that IFERROR left empty. No figure is misread by that."""
+        placed = self.layout.at(cell) if saved == 0 and value_at(self.file_values.expected.values, cell) == "" else None
+        return placed is not None and placed.shows == "prose" and "IFERROR(" in placed.formula
 
     def _unexplained(self) -> set[Address]:
         """Damaged cells whose readers may have been calculated from a value that is no longer known."""

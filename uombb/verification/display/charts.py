@@ -66,7 +66,7 @@ class Charts:
                 return
             if series.visible:
                 wanted.remove(pair)
-            omitted |= any(self._leaves_out(*areas) for areas in zip(pair, (x, y), strict=True))
+            omitted |= self._leaves_out(*pair, x, y)
         # A fitted chart ends at the last row that uombb filled in, and a laboratory may have added more since.
         if omitted and not placed.chart.fitted:
             yield "error", "stops short of the last of its data"
@@ -81,12 +81,17 @@ class Charts:
         if omitted:
             yield "note", "stops short of the last of its data"
 
-    def _leaves_out(self, issued: Area | None, plotted: Area | None) -> bool:
-        if issued is None or plotted is None:
+    def _leaves_out(self, *areas: Area | None) -> bool:
+        """Whether plotted ranges end before a point. `areas` are x and y as issued, and then as plotted."""
+        x, y, *plotted = areas
+        if x is None or y is None:
             return False
-        values = self.view.file_values.expected.values[issued.sheet]
-        rows = range(plotted.bottom + 1, issued.bottom + 1)
-        return any(values.get((row, issued.left)) not in (None, "") for row in rows)
+        values = self.view.file_values.expected.values
+        shortest = min(area.bottom - area.top + 1 for area in plotted if area)
+        return any(
+            all(values[area.sheet].get((area.top + step, area.left)) not in (None, "") for area in (x, y))
+            for step in range(shortest, min(x.bottom - x.top, y.bottom - y.top) + 1)
+        )
 
 
 def _area(text: str) -> Area | None:

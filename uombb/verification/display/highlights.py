@@ -197,7 +197,7 @@ def _lost(view: SheetView) -> Iterator[Remark]:
     ]
     if rounded:
         words = f"The conditional format that shows small numbers in full is gone, so {CELLS} is rounded on show."
-        yield view.remark("formatting-lost", "rules", words, rounded, "warning")
+        yield view.remark("format-changed", "", words, rounded)
     elif plain := [cell for cell in failed if cell not in red]:
         words = f'The conditional format that marks "{NOT_MET}" in red is gone from {CELLS}.'
         yield view.remark("formatting-lost", "rules", words, plain, "warning")

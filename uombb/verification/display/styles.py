@@ -192,7 +192,11 @@ class StyleJudge:
     def _room_fault(self, cell: ShownCell, sample: Value, style: CellStyle, issued: CellStyle) -> Fault | None:
         placed = cell.placed
         tiny = style.font_size < _ENOUGH * SMALLEST_FONT
-        pushed = style.indent > _MOST_INDENT or style.rotation != issued.rotation or style.horizontal == "fill"
+        pushed = (
+            style.indent > issued.indent + _MOST_INDENT
+            or style.rotation != issued.rotation
+            or style.horizontal == "fill"
+        )
         # A script that moves cells leaves their widths behind, and a workbook without formats has lost them.
         resized = self.view.aligned.straight and not (self.unformatted and cell.value != NOT_MET)
         if not (tiny or pushed or resized) or (room := self._room(cell, style)) is None:

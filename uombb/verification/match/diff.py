@@ -141,7 +141,13 @@ class _Comparer:
                 continue
             if (address := self.alignment.address(Address(run.sheet, *position))) is None:
                 continue
-            if found and self.moved and not as_text and self._follows(run, position, address, found):
+            if (
+                found
+                and self.moved
+                and not as_text
+                and meaning not in rejected
+                and self._follows(run, position, address, found)
+            ):
                 accepted.add(meaning)
                 continue
             changes.append(CellChange(Address(run.sheet, *position), run.formula, found or grid.values.get(position)))

@@ -49,7 +49,7 @@ def identify(workbook: ReturnedWorkbook, revisions: Sequence[Revision]) -> Ident
             refusal = UnreadableError(error.cause, f"{workbook.name} cannot be verified. {error.message}")
     if claimed and claimed.diff.distance <= 1 and not claimed.changed("constant"):
         return claimed
-    kind = _likeliest_kind(workbook, stamp)
+    kind = _likeliest_kind(workbook, stamp, claimed)
     if kind is None:
         raise refusal or UnreadableError(
             "not_a_template",
@@ -75,11 +75,12 @@ def _stamps(workbook: ReturnedWorkbook) -> Counter[Stamp]:
     )
 
 
-def _likeliest_kind(workbook: ReturnedWorkbook, stamp: Stamp | None) -> str | None:
+def _likeliest_kind(workbook: ReturnedWorkbook, stamp: Stamp | None, claimed: Identity | None) -> str | None:
     words = frozenset().union(*(words_in(sheet.grid.values.values()) for sheet in workbook.sheets.values()))
     shares = {}
     for kind in sorted(KINDS, key=lambda kind: stamp is None or kind != stamp.kind):
-        wanted = frozenset().union(*pattern_of(template_for(kind)).words.values())
+        template = claimed.template if claimed and claimed.template.layout.kind == kind else template_for(kind)
+        wanted = frozenset().union(*pattern_of(template).words.values())
         shares[kind] = len(wanted & words) / len(wanted)
         if shares[kind] >= _SURE_SHARE:
             return kind
