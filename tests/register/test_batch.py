@@ -151,4 +151,4 @@ def test_a_row_cannot_hide_that_its_source_is_not_met(claim, name):
 def test_a_row_cannot_hide_what_its_source_has_to_review():
     [found] = against([COLLECTED], replace(SOURCE, to_review=("The chart has a step.",)))
     assert named([found]) == ["row-to-review"]
-    assert found.message.endswith("has 1 thing to review. To review: The chart has a step.")
+    assert found.message.endswith("has 1 thing to review. The chart has a step.")

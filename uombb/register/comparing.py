@@ -84,11 +84,12 @@ def _size(line: Line) -> str:
 def _cautions(line: Line) -> list[str]:
     """Return all that U and its share leave unsaid about a row's verdict."""
     row = line.row
+    fails_by_itself = NOT_MET in (row.u_verdict, row.loq_verdict, row.rules_verdict)
     cautions = (
         "for the low range only" if row.low_range_only else "",
         _BREACHES[row.breach] if row.breach else "",
         "LoQ over its limit" if row.loq_verdict == NOT_MET else "",
-        "its workbook's checks are not met" if row.data_verdict == NOT_MET else "",
+        "its workbook's checks are not met" if row.data_verdict == NOT_MET and not fails_by_itself else "",
         INCOMPLETE if line.verdict == INCOMPLETE and row.estimate else "",
         "data not checked" if row.data_verdict == NOT_CHECKED else "",
         f"{row.to_review:g} to review" if row.to_review else "",

@@ -1,5 +1,6 @@
 """A register as the reference reads it, row by row."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -85,7 +86,8 @@ class Line:
     @property
     def objections(self) -> str:
         """What its calculations workbook found not met, incomplete or to review, ready to follow a full stop."""
-        words = self.text("objections").rstrip(".")
+        # The first heading, such as "not met:", repeats what the sentence before it has said.
+        words = re.sub(r"(?i)^(not met|incomplete|to review): ", "", self.text("objections")).rstrip(".")
         return f" {words[0].upper()}{words[1:]}." if words else ""
 
     @cached_property

@@ -123,7 +123,7 @@ def test_a_measured_low_range_replaces_the_derived_one():
 
 def test_the_summary_counts_current_rows_and_names_what_is_missing():
     old = LEAD | {"determinand": "Iron", "parameter": "Iron", "applies_from": "2025-01-01", "applies_to": "2025-06-30"}
-    filling = filled(LEAD, LEAD | {"determinand": " LEAD"}, PH | {"u_control": 0.3}, old)
+    filling = filled(LEAD, LEAD | {"determinand": " LEAD"}, PH | {"u_control": 0.3}, old, name="North")
     counts = [filling[f"summary.{key}"] for key in ("met", "not_met", "incomplete", "not_current")]
     assert counts == [0, 1, 2, 1]
     assert filling[ROWS + "needs"][:2] == ["Listed more than once"] * 2

@@ -1,6 +1,6 @@
 """The opening sheet: how the register stands, and whose it is."""
 
-from uombb.model.definition import INCOMPLETE, MET, NOT_APPLICABLE, NOT_MET, Block, Input, Note, Output
+from uombb.model.definition import ALWAYS, INCOMPLETE, MET, NOT_APPLICABLE, NOT_MET, Block, Input, Note, Output
 from uombb.model.phrases import cases
 from uombb.workbooks.determinands.checks import CHECKS, ROWS_TO_REVIEW, current_rows, first_row
 from uombb.workbooks.determinands.common import NOT_CHECKED
@@ -15,7 +15,7 @@ LABORATORY = Block(
     "The laboratory",
     (blue_book("A11"),),
     (
-        text_input("name", "Laboratory", "The laboratory whose register this is."),
+        Input("name", "Laboratory", "text", prompt="The laboratory whose register this is.", needed=ALWAYS),
         text_input("keeper", "Register kept by", "Who is responsible for it."),
         text_input("procedure", "Procedure", "The laboratory's procedure for estimating uncertainty."),
         REGULATION_INPUT,
@@ -36,6 +36,7 @@ LABORATORY = Block(
             source=OUR_READING,
         ),
     ),
+    needed=ALWAYS,
 )
 
 
