@@ -13,10 +13,16 @@ from scripts.support import rewrite
 from tests.register.made import case, cell
 from tests.support import calc
 from tests.support.paths import ROOT
+from tests.support.workbooks import Filling
+from tests.workbooks.determinands.rows import faults, random_filling
 from uombb.catalogue.kinds import examples_of, template_for
 from uombb.cli import cli
+from uombb.generation.filling import workbook_bytes
+from uombb.register.table import ROWS
 from uombb.verification.batch import running
+from uombb.verification.codes import all_codes
 from uombb.workbooks.terms import BIAS_TERMS, PRECISION_TERMS
+from uombb.xlsx.read.workbook import read_workbook
 
 pytestmark = pytest.mark.slow
 
@@ -150,7 +156,13 @@ def paste(folder, name, number):
 
 
 @pytest.mark.uno
-def test_collected_pasted_and_mistyped_rows_in_libreoffice(collected, folder, tmp_path):
+def test_collected_pasted_mistyped_and_random_rows_in_libreoffice(collected, folder, tmp_path):
+    [made] = uombb.verify(collected[0], jobs=1)
+    # uombb writes an error value as text, so a real one is typed below.
+    random = random_filling(4, 100, hostile=True, error_values=False)
+    columns = (key for key in random.inputs if key.startswith(ROWS))
+    inputs = {key: [*made.inputs.get(key, []), *[None] * 6][:6] + random.inputs[key] for key in columns}
+    (tmp_path / "mixed.xlsx").write_bytes(workbook_bytes(random.template, inputs))
     steps = [
         *paste(folder, "iso-b3", 5),
         *paste(folder, "iso-b1", 6),
@@ -162,10 +174,13 @@ def test_collected_pasted_and_mistyped_rows_in_libreoffice(collected, folder, tm
         *(calc.read("determinands", cell("U", number)) for number in (1, 2, 3, 5, 6)),
         calc.type_in("determinands", cell("u_control", 2), "2.12"),
     ]
-    [outcomes] = calc.run([calc.Job(collected[0], tmp_path / "table.xlsx", steps)])
+    [outcomes] = calc.run([calc.Job(tmp_path / "mixed.xlsx", tmp_path / "table.xlsx", steps)])
     assert not any(outcome.refused for outcome in outcomes)
     assert [outcome.text for outcome in outcomes[-6:-1]] == ["17.269", "14.504", "20.481", "20.481", "17.269"]
     assert (outcomes[-9].text, outcomes[-7].text) == ("An entry is an error value", "not met")
     _, table = uombb.verify([folder / "iso-b2.xlsx", tmp_path / "table.xlsx"], jobs=1)
     errors = [(finding.code, finding.cell) for finding in table.findings if finding.severity == "error"]
-    assert errors == [("R009", cell("u_control", 2))]
+    spoilt_entries = {code.code for code in all_codes().values() if code.code.startswith("I4")}
+    assert [error for error in errors if error[0] not in spoilt_entries] == [("R009", cell("u_control", 2))]
+    saved = {name: sheet.grid.values for name, sheet in read_workbook(tmp_path / "table.xlsx").sheets.items()}
+    assert faults(Filling(random.template, table.inputs), saved) == []

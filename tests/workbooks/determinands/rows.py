@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from tests.support.workbooks import Filling
 from uombb.catalogue.kinds import template_for
-from uombb.common.cells import CellError, date_to_serial
+from uombb.common.cells import Address, CellError, date_to_serial
 from uombb.register.table import ROWS
 
 # u_c is 5 and U is 10, from 3, 4 and 5.
@@ -81,6 +81,13 @@ def document(*rows, revision="282", **laboratory):
 
 def filled(*rows, **options):
     return Filling.of(document(*rows, **options))
+
+
+def faults(case, sheets):
+    """The register's formulas that show an error value, and all cells that depart from the reference."""
+    formulas = (Address("determinands", *position) for position in case.template.blank["determinands"].formulas)
+    spoilt = [cell for cell in formulas if isinstance(sheets[cell.sheet].get((cell.row, cell.column)), CellError)]
+    return spoilt + case.departures(sheets)
 
 
 def _random_row(chance):

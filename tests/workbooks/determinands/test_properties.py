@@ -1,22 +1,18 @@
-"""The workbook, its reference and the calculations workbook agree, and no cell shows an error value."""
+"""The workbook, its reference and the calculations workbook agree, and no cell shows an error value.
+
+LibreOffice is tried on such rows in tests/register/test_commands.py, which has it open already.
+"""
 
 import pytest
 
-from tests.support.workbooks import Filling, through_libreoffice
+from tests.support.workbooks import Filling
 from tests.workbooks.calculations.fillings import ROUTES, random_inputs
-from tests.workbooks.determinands.rows import LEAD, filled, random_filling
+from tests.workbooks.determinands.rows import LEAD, faults, filled, random_filling
 from uombb.catalogue.kinds import template_for
-from uombb.common.cells import Address, CellError
+from uombb.common.cells import CellError
 from uombb.generation.expected_values import agree
 from uombb.register.opening import row_from
 from uombb.register.table import ROWS, Register
-
-
-def faults(case, sheets):
-    """The register's formulas that show an error value, and all cells that depart from the reference."""
-    formulas = (Address("determinands", *position) for position in case.template.blank["determinands"].formulas)
-    spoilt = [cell for cell in formulas if isinstance(sheets[cell.sheet].get((cell.row, cell.column)), CellError)]
-    return spoilt + case.departures(sheets)
 
 
 @pytest.mark.slow
@@ -25,14 +21,6 @@ def test_engine_and_reference_agree(seed, count, hostile):
     case = random_filling(seed, count, hostile)
     assert faults(case, case.values) == []
     assert sum(u is not None for u in case.reference[ROWS + "U"]) > count / 3
-
-
-@pytest.mark.slow
-@pytest.mark.libreoffice
-def test_libreoffice_and_reference_agree(tmp_path):
-    # uombb writes an error value as text. The register's test of pasting types a real one.
-    case = random_filling(4, 120, hostile=True, error_values=False)
-    assert faults(case, *through_libreoffice([case], tmp_path)) == []
 
 
 @pytest.mark.slow
