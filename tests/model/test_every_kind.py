@@ -34,6 +34,8 @@ def test_formulas_are_locked_and_coloured(kind):
     assert formulas
     assert [cell for cell in one_of_each_style if not cell.protection.locked] == []
     assert [cell for cell in one_of_each_style if cell.fill.fgColor.rgb in ("FFFFFFFF", "00000000")] == []
+    # LibreOffice 7.4 can crash as it gives a General formula another cell's format.
+    assert [cell for cell in one_of_each_style if cell.number_format == "General"] == []
 
 
 @pytest.mark.slow

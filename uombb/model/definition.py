@@ -48,6 +48,9 @@ ROW_FAULTS = (NOT_A_NUMBER, NOT_A_DATE, PART_FILLED, INVALID, "no reason")
 COMPLETE = "Complete."
 """How a block's `status` begins once it needs nothing more."""
 
+NOT_USED = "Nothing entered."
+"""The `status` of a block with no entries."""
+
 ALWAYS = "TRUE"
 """The condition for a block or an input that is needed whatever else is entered."""
 
@@ -283,7 +286,8 @@ class Block:
     A block that takes entries is a step. While the formula `needed` holds, it is "to do" until it has every needed
     input and its output `status`, if any, begins with COMPLETE. Otherwise it is "optional" while the formula
     `optional` holds, and else it is greyed as "not needed". With neither formula it is always optional.
-    `status` is the full key of a field that stands for that output, in a block that has no room for one.
+    `status` is the full key of a field that stands for that output, in a block that has no room for one. `begin` is a
+    formula for what to enter first, where that is not the block's first list or input.
     """
 
     key: str
@@ -298,6 +302,7 @@ class Block:
     needed: str = ""
     optional: str = ""
     status: str = ""
+    begin: str = ""
     printed: bool = True
 
     @property

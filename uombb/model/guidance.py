@@ -14,6 +14,7 @@ from uombb.model.definition import (
     INVALID,
     MET,
     NOT_APPLICABLE,
+    NOT_USED,
     ROW_FAULTS,
     Block,
     Check,
@@ -80,7 +81,9 @@ def list_fault(key: str, table: Table) -> str:
             if isinstance(column, Output) and quoted(word) in "".join(column.formula):
                 marked = f'IFERROR("row "&MATCH({quoted(word)},[{key}.{column.key}],0)-1&": {word}",{marked})'
     # Gnumeric cannot find the row in this way, and says only that there is an error value.
-    return cases((has_error, f'IFERROR("row "&MAX({last_row})&": ","")&{quoted(ERROR_VALUE)}'), otherwise=marked)
+    return cases(
+        (has_error, f'IFERROR("row "&MAX({last_row})&": ","")&{quoted(ERROR_VALUE)}'), otherwise=f'{marked}&""'
+    )
 
 
 def can_be_unneeded(block: Block) -> bool:
@@ -142,6 +145,10 @@ class _Step:
             branches.append((f"[step_state]={quoted(NOT_NEEDED)}", quoted(unneeded)))
         if self.asks:
             branches.append(self._naming(NEEDED, "Fill in"))
+        if self.status:
+            empty = all_of(f"[step_state]={quoted(TO_DO)}", f"{self.status}={quoted(NOT_USED)}")
+            first = self.lists[0].title if self.lists else self.singles[0].label
+            branches.append((empty, self.block.begin or quoted(f"Begin with '{first}'.")))
         last = text_cases((f"[step_state]={quoted(DONE)}", COMPLETE), otherwise="Fill in what applies, if anything.")
         return if_error(cases(*branches, otherwise=self.status or last), WAITS)
 

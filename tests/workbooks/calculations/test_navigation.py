@@ -54,8 +54,8 @@ def test_still_to_do_leads_from_blank_to_compliant():
     for blocks, next_entry, place in (
         ("", "Fill in 'Determinand'.", "'The method', on the sheet 'start'"),
         ("method", "Needs a list", "'A. Precision from a matrix control', on the sheet 'precision'"),
-        ("A L", "", "'M. Reference materials', on the sheet 'bias'"),
-        ("M D1", "", "'N. Validation summary and limit of quantification', on the sheet 'bias'"),
+        ("A L", "Begin with 'Reference materials'.", "'M. Reference materials', on the sheet 'bias'"),
+        ("M D1", "For the LoQ, fill in", "'N. Validation summary and limit of quantification', on the sheet 'bias'"),
         ("N", "Nothing: save this workbook", ""),
     ):
         data |= {block: LEAD[block] for block in blocks.split()}

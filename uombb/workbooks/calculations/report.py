@@ -5,7 +5,7 @@ from uombb.model.phrases import BLANK, cases, if_error, if_numbers, quoted
 from uombb.workbooks.calculations.budget import COMPONENT_NAMES
 from uombb.workbooks.calculations.checks import CHECKS
 from uombb.workbooks.calculations.common import BASIS_UNITS, TARGET_UNITS, UNITS
-from uombb.workbooks.calculations.rule import figures
+from uombb.workbooks.calculations.rule import day, figures
 from uombb.workbooks.rows import EXCLUDED
 from uombb.workbooks.sources import OUR_CHECK, blue_book, iso
 
@@ -23,11 +23,6 @@ def _joined(*parts: str, between: str = "; ") -> str:
     return cases(
         (f'TRIM({"&".join(parts)})=""', quoted("Not stated.")), otherwise=f"MID({joined},{len(between) + 1},999)"
     )
-
-
-def _iso_date(cell: str) -> str:
-    month, day = (f'"-"&RIGHT("0"&{part}({cell}),2)' for part in ("MONTH", "DAY"))
-    return if_numbers(cell, then=f"YEAR({cell})&{month}&{day}")
 
 
 def _series(row: int) -> str:
@@ -191,10 +186,10 @@ REPORT_WORKING = Block(
     "Words for the report",
     (OUR_CHECK,),
     (
-        _line("first", "First day of the data", _iso_date("[checks.first]")),
-        _line("last", "Last day of the data", _iso_date("[checks.last]")),
+        _line("first", "First day of the data", day("[checks.first]")),
+        _line("last", "Last day of the data", day("[checks.last]")),
         *(
-            _line(end, f"The estimate applies {end}", if_numbers(cell, then=f'"{end} "&{_iso_date(cell)}'))
+            _line(end, f"The estimate applies {end}", if_numbers(cell, then=f'"{end} "&{day(cell)}'))
             for end, cell in (("from", "[method.applies_from]"), ("to", "[method.applies_to]"))
         ),
         _line("compared", "U as it is compared with the target", figures("[result.compared]")),

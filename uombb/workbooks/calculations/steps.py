@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from uombb.model.definition import ALWAYS, Block, Constant, Input, Item, Sheet, Table
-from uombb.model.phrases import all_of, any_of
+from uombb.model.phrases import all_of, any_of, text_cases
 from uombb.workbooks.sources import blue_book
 
 _ADVICE = (
@@ -51,6 +51,7 @@ _FROM_L = any_of(
     all_of(_precision("synthetic_control"), "[B.source=L]"),
     all_of(_bias("one_crm"), "[D1.source=L]"),
 )
+_NEEDS_BATCHES = any_of(_precision("validation"), '[precision.batch_from]="block N"')
 _NEEDS_LOQ = 'AND([method.parameter]<>"",[regulation.loq_of]<>"none")'
 
 # For each block: when it is needed, and when it is of use although it is not needed.
@@ -69,8 +70,14 @@ _WHEN = {
     "K": (_bias("recovery"), ""),
     "E": (_bias("recovery"), ""),
     "G": (_bias("proficiency"), ALWAYS),
-    "N": (any_of(_precision("validation"), '[precision.batch_from]="block N"', _NEEDS_LOQ), ALWAYS),
+    "N": (any_of(_NEEDS_BATCHES, _NEEDS_LOQ), ALWAYS),
     "L": (_FROM_L, ALWAYS),
+}
+_BEGIN = {
+    "N": text_cases(
+        (_NEEDS_BATCHES, "Begin with 'Batches at the level of interest'."),
+        otherwise="For the LoQ, fill in 'Batches of a blank or low sample', or their summary.",
+    )
 }
 _SPECIFICATION = ("analytical_system", "calculation", "valid_range", "matrix_interference")
 _ASKED_FOR = {
@@ -96,5 +103,6 @@ def _as_step(block: Block) -> Block:
         return item
 
     needed, optional = _WHEN.get(block.key, (block.needed, block.optional))
+    begin = _BEGIN.get(block.key, block.begin)
     items, printed = tuple(map(asked_for, block.items)), block.printed and block.key not in _NOT_PRINTED
-    return replace(block, items=items, needed=needed, optional=optional, printed=printed)
+    return replace(block, items=items, needed=needed, optional=optional, printed=printed, begin=begin)

@@ -40,6 +40,9 @@ NUMBER_FORMATS: dict[Shows, str] = {
     "count": "0",
     "date": "yyyy-mm-dd",
 }
+# LibreOffice gives a General formula the format of a cell that it reads. Version 7.4 can crash if that happens while
+# it draws a conditional format. This looks the same, and is left alone.
+FIXED_GENERAL = "General_)"
 # A plain format with a conditional one for extreme sizes: formats with sections of their own treat the minus
 # sign differently from one program to the next.
 EXTREME_FORMAT = "0.000E+00"
@@ -123,6 +126,8 @@ def style_for(placed: Placed, sheet: PlacedSheet) -> dict[str, Any]:
         **_ROLES[placed.role],
     }
     style["num_format"] = number_format(placed)
+    if sheet.tab and placed.formula and style["num_format"] == "General":
+        style["num_format"] = FIXED_GENERAL
     if placed.role in _SHADES:
         style["bg_color"] = TINTS[placed.tint][_SHADES[placed.role]]
     elif placed.formula or (placed.role == "unit" and placed.values):
