@@ -191,7 +191,9 @@ class _Form:
         self.canvas.put(self.row, column, "input", width=width, **details)
         self.canvas.guarded[key] = Area(self.canvas.sheet, self.row, column - 1, self.row, column + width)
         flag = {"formula": guidance.entry_flag(key, item), "label": f"{item.label}, state", **self.frame}
-        self.flags.append(self.canvas.put(self.row, _SOURCE, "flag", **flag))
+        self.flags.append(
+            self.canvas.put(self.row, _SOURCE, "flag", width=_SOURCE_WIDTH if item.type == "text" else 1, **flag)
+        )
         if item.type != "text":
             reading = {**details, "key": "", "input": None, "label": f"{item.label}, as read"}
             self.canvas.readings[key] = self.canvas.put(

@@ -130,7 +130,7 @@ def style_for(placed: Placed, sheet: PlacedSheet) -> dict[str, Any]:
         style["num_format"] = FIXED_GENERAL
     if placed.role in _SHADES:
         style["bg_color"] = TINTS[placed.tint][_SHADES[placed.role]]
-    elif placed.formula or (placed.role == "unit" and placed.values):
+    elif placed.formula or (placed.role == "unit" and (placed.values or sheet.tab)):
         style["bg_color"] = TINTS[placed.tint][2]
     if placed.role == "guidance" or (placed.role == "link" and sheet.tab):
         style["shrink" if one_line else "text_wrap"] = True
