@@ -37,6 +37,7 @@ def add_chart(book: Any, page: Any, placed: PlacedChart, layout: Layout, values:
     labelled = [bool(series.end_label) for series in definition.series]
     if any(labelled):
         across["major_gridlines"] = {"visible": False}
+        across["crossing"] = "min"  # Or the other axis would run through the centre line's label.
         chart.set_plotarea({"layout": _ROOM_FOR_LABELS})
     if definition.type == "bar":
         # XlsxWriter's x axis is the one that lies flat.

@@ -140,7 +140,7 @@ def style_for(placed: Placed, sheet: PlacedSheet) -> dict[str, Any]:
         if words:
             style |= {"align": "center"} if placed.shows == "verdict" else {"align": "left", "indent": 1}
         elif sheet.tab and placed.index is not None and placed.width > 1:
-            style |= {"align": "right", "indent": placed.width + 1}  # Under the centred heading of a wide column.
+            style["align"] = "center"  # Under the heading of a wide column.
     if sheet.one_page and not one_line and placed.role in ("label", "output"):
         style["valign"] = "top"
     return style
