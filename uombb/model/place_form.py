@@ -66,7 +66,7 @@ class _Form:
 
     def name_ranges(self) -> None:
         """Name the columns of flags and of verdicts, and the words beside them, for formulas that search them."""
-        ranges = {}
+        ranges: dict[str, Area] = {}
         if self.flags:
             flags = self.canvas.column_of(self.flags)
             ranges |= {"entry_flags": flags, "entry_labels": replace(flags, left=_LABEL, right=_LABEL)}
