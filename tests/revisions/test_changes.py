@@ -80,13 +80,16 @@ def test_moving_every_cell_changes_no_formula():
 
 
 def test_a_constant_a_bound_a_default_and_one_operator_are_each_listed():
+    result = next(block for sheet in TODAY.sheets for block in sheet.blocks if block.key == "result")
+    expanded = next(item for item in result.items if isinstance(item, Output) and item.key == "expanded")
+
     def edit(part):
         match part:
             case Constant(values=(1.128, *rest)):
                 return replace(part, values=(1.13, *rest))
             case Input(key="k"):
                 return replace(part, default="3", maximum=4)
-            case Output(key="expanded"):
+            case Output() if part == expanded:
                 return replace(part, formula=part.formula.replace("*", "/"))
         return part
 
