@@ -42,7 +42,7 @@ def test_the_grid_shows_the_gaps_until_they_are_filled(page, tmp_path):
     assert name not in text and "k_reason" not in text and "k_reason" in page.get(f"{address}?whole=1").text
     typed = {"*": SPECIFIED, "suite_row": {"determinand": "Pb; Cu", "loq_sd": "0,05", "loq_df": "11"}}
     text = save(page, address, typed | {"TM": {"certified": "9.8", "half_width": "a bit"}}).text
-    assert "row for Lead, half_width: &#39;a bit&#39;" in text and 'value="a bit"' in text
+    assert "The grid, half_width: &#39;a bit&#39; for Lead" in text and 'value="a bit"' in text
     assert page.get(f"{address}/verdicts").location == address
     page.now += 50 * 60
     text = save(page, address, {"TM": {"half_width": "0.3"}}).text

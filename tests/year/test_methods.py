@@ -148,6 +148,7 @@ def test_what_contradicts_the_export_is_named(tmp_path, crm, cells, words, has_u
 
 def test_each_lot_takes_only_its_own_certificate(tmp_path):
     export = lead(Material="TM-25", Lot="6") + rows([each + 1 for each in ON_CRM], "CRM", Material="TM-25", Lot="7")
+    assert "data_from" not in outcome_of(year_of(tmp_path, export)).needs
     unclear = year_of(tmp_path, export, [WHOLE | {"material": "TM-25"}])
     assert outcome_of(unclear).expanded is None and "Give each lot a row" in unclear.remarks[0]
     second = {"determinand": "Lead", "material": "tm25 lot 7", "certified": 10.7, "half_width": 0.4}

@@ -176,7 +176,7 @@ class _Tracer:
 
     def _differs(self, table: str, found: TracedList, entry: Line, row: Line, keys: list[str]) -> Iterator[Finding]:
         source = found.row_of(row)
-        exported: dict[str, Value] = {**row.figures, **row.labels, "date": row.date and date_to_serial(row.date)}
+        exported = _cells_of(row)
         if "recovery_pct" in entry.figures:
             exported.setdefault("recovery_pct", recovery_of(row.figures))
         for key in keys:
@@ -343,7 +343,7 @@ class _Tracer:
         return [Candidate(each, factor or 1.0, self._is_named and each.table == kinds[0]) for each in series]
 
     def _as_entries(self, table: str, place: int, row: Line, source: ExportRow) -> Change:
-        entries: dict[str, Value] = {**row.figures, **row.labels, "date": row.date and date_to_serial(row.date)}
+        entries = _cells_of(row)
         if table == _ROUNDS and not row.figures.keys() & {"sr_pct", "u_assigned"}:
             # The export lacks the organiser's figures, so the workbook's last round lends its own.
             last, lent = self._tables[table][-1].place, ("sr_pct", "participants", "u_assigned", "consensus")
@@ -352,6 +352,10 @@ class _Tracer:
             entries["consensus"] = self._entries.label(f"{table}.consensus", consensus)
         keys = self._entries.keys_of(table)
         return {(key, place): value for name, value in entries.items() if (key := f"{table}.{name}") in keys}
+
+
+def _cells_of(row: Line) -> dict[str, Value]:
+    return {**row.figures, **row.labels, "date": date_to_serial(row.date) if row.date else None}
 
 
 def _places(table: str, entries: Sequence[Line]) -> list[Place]:

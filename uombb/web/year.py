@@ -4,6 +4,7 @@ import os
 import shutil
 import tempfile
 import zipfile
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -68,7 +69,8 @@ def methods(token: str) -> str:
         return _page("year_refused.html", upload, refusal=str(error))
     if upload.busy or held.export is None:
         return render_template("waiting.html", upload=upload)
-    template, refusals = template_for(KIND), []
+    template = template_for(KIND)
+    refusals: list[str] = []
     try:
         year = _completed(upload, held, refusals)
     except UombbError as error:  # The grid is still shown, so that what was typed can be corrected.
@@ -237,7 +239,7 @@ def _make(upload: Upload, held: YearInHand, year: Year, shared: Service) -> None
     held.written = None
     try:
         check_year(year, folder, submission=True, force=False, inputs=())
-        written = write_year(year, folder, shared.batches.map, upload.advance, submission=True)
+        written = write_year(year, folder, nullcontext(shared.batches.map), upload.advance, submission=True)
         with zipfile.ZipFile(packed, "w") as archive:
             for path in filter(None, (*written.files, written.register, written.report)):
                 archive.write(path, path.name, zipfile.ZIP_DEFLATED if path == written.report else None)

@@ -111,7 +111,7 @@ class YearInHand:
             names = {key: row.cells[key] for key in _NAMING if row.cells.get(key)}
             is_further_lot = (whose := (names["determinand"], names.get("control"))) in seen
             seen.add(whose)
-            key = json.dumps(names | row.telling)
+            key = json.dumps({**names, **row.telling})
             typed = self.typed.get(key, {})
             if whole or row.gaps or typed:
                 cells = [
@@ -128,8 +128,9 @@ class _Grid(DataTable):
     """Its rows have no numbers that the user can see, so a place is given by its determinand."""
 
     def place(self, index: int, column: int | None = None) -> str:
-        row = f"The grid's row for {self.rows[index][0] or 'a suite'}"
-        return row if column is None else f"{row}, {self.header[column]}"
+        if column is None:
+            return f"The grid's row for {self.rows[index][0] or 'a suite'}"
+        return f"The grid, {self.header[column]}"
 
 
 def _is_row_key(key: str) -> bool:

@@ -101,11 +101,11 @@ def _chosen(draft: Draft, rows: Iterable[_Serving], keys: Iterable[str]) -> Iter
     """Each column's entry, from the closest row that has one. Rows that are equally close must agree."""
     rows = list(rows)
     for key in keys:
-        first, *others = [each for each in rows if key in each.row.entries] or [None]
-        if first is None:
+        if not (giving := [each for each in rows if key in each.row.entries]):
             continue
+        first, *others = giving
         for other in others:
-            if other and other.rank == first.rank and other.row.entries[key] != first.row.entries[key]:
+            if other.rank == first.rank and other.row.entries[key] != first.row.entries[key]:
                 raise UombbError(
                     f"{first.row.place} and {other.row.place} give {draft.title} different values of '{key}'. "
                     "Keep one. If they are for different controls or CRMs, name those under 'control' or 'material'."

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from uombb.tracing.export import CRM
 from uombb.year.columns import ROUNDS
 from uombb.year.draft import CRM_ROUTES, ROUTE_NEEDS, Draft
 
@@ -75,5 +76,10 @@ def _for_the_verdict(draft: Draft) -> Iterator[str]:
     routes = (draft.get("method.precision_route"), draft.get("method.bias_route"))
     tables = [table for route in routes for table in ROUTE_NEEDS.get(route, ()) if table != ROUNDS]
     tables += ["N.batches"] * (routes[0] == "unstable_control")
-    if any(not row.keys() & {"date", "excluded"} for table in tables for row in draft.get(table) or ()):
+    undated = [
+        table for table in tables if any(not row.keys() & {"date", "excluded"} for row in draft.get(table) or ())
+    ]
+    # The export dates blocks N and D2, though the workbook cannot, and so gives the period itself.
+    dated = {"N.batches": draft.days_of("N.batches"), "D2.materials": draft.days_of(CRM)}
+    if not all(map(dated.get, undated)):
         yield from _missing(draft, "method", "data_from", "data_to")

@@ -53,8 +53,11 @@ class YearSummary(ImportSummary):
     @classmethod
     def of(cls, year: Year, written: Written) -> Self:
         workbooks = tuple(each.workbook for each in year.planned)
-        imported = {each.name: getattr(year.export.summary, each.name) for each in fields(ImportSummary)}
-        return cls(**imported | {"workbooks": workbooks, "remarks": year.remarks} | written._asdict())
+        imported: dict[str, Any] = {
+            each.name: getattr(year.export.summary, each.name) for each in fields(ImportSummary)
+        }
+        imported.update(written._asdict(), workbooks=workbooks, remarks=year.remarks)
+        return cls(**imported)
 
     def as_json(self) -> dict[str, Any]:
         paths = {"methods": self.methods, "register": self.register, "report": self.report}
@@ -125,12 +128,15 @@ def import_results(
         if progress and total:
             progress(next(done), total)
 
-    with _workers(jobs, total + (0 if folder else len(read.estimates) // _FORESEEN_IN_ONE_WRITING)) as run:
+    with contextlib.ExitStack() as stack:
+        work = total if folder else total + len(read.estimates) // _FORESEEN_IN_ONE_WRITING
+        run = stack.enter_context(_workers(jobs, work))
         advance()
         year = complete(read, table, read_previous(earlier, read.revision, run, advance) if earlier else None)
         if folder:
             check_year(year, folder, submission=submission, force=force, inputs=inputs)
-            written = write_year(year, folder, run, advance, submission=submission, password=password, force=force)
+            last_use = _then_closing(run, stack)
+            written = write_year(year, folder, last_use, advance, submission=submission, password=password, force=force)
         else:
             written = Written((), tuple(foresee(year, run)))
     if table_path:
@@ -143,6 +149,12 @@ def _earlier_files(previous: PathLike | Sequence[PathLike] | None) -> list[Sourc
     if missing := next((path for path in paths if not os.path.lexists(path)), None):
         raise UombbError(f"{missing} does not exist. Give last year's workbooks, their folder or a zip of them.")
     return find_sources(paths)
+
+
+@contextlib.contextmanager
+def _then_closing(run: Mapper, stack: contextlib.ExitStack) -> Iterator[Mapper]:
+    with stack:
+        yield run
 
 
 @contextlib.contextmanager

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime
 from itertools import groupby
 from pathlib import Path
+from textwrap import wrap
 from typing import Any, NamedTuple
 
 import xlsxwriter
@@ -103,8 +104,9 @@ def check_name(path: Path) -> None:
 
 
 def methods_bytes(rows: Sequence[SheetRow], template: Template, suffix: str = ".xlsx") -> bytes:
-    """Return the table as a workbook with drop-downs, or as CSV if `suffix` is .csv."""
-    columns = [*columns_of(template).values()]
+    """Return the table as a workbook with drop-downs, or as CSV if `suffix` is .csv. Columns in use come first."""
+    wanted = {key for row in rows for key in (*row.gaps, *row.cells)} | {*CERTIFICATE}
+    columns = sorted(columns_of(template).values(), key=lambda each: each.key not in wanted)
     columns.insert(1, Column(STILL_NEEDED, "", columns[0].item))
     lines = [[_cell(row, column, template) for column in columns] for row in rows]
     if suffix.lower() == ".csv":
@@ -129,15 +131,15 @@ def _write_table(
 ) -> None:
     sheet = book.add_worksheet("methods")
     heading = book.add_format({"bold": True, "font_color": "#FFFFFF", "bg_color": "#0F6466", "valign": "vcenter"})
-    gap = book.add_format({"bg_color": "#FFE699"})
+    gap = book.add_format({"bg_color": "#FFE699", "border": 1, "border_color": "#BF9000"})
     formats = {"text": {"num_format": "@"}, "date": {"num_format": "yyyy-mm-dd"}}
     needed = {key for row in rows for key in row.gaps}
     last = len(rows) + _SPARE_ROWS
     for at, column in enumerate(columns):
-        extra = {"font_color": "#6B4E00", "italic": True, "shrink": False} if column.key == STILL_NEEDED else {}
-        style = book.add_format({**formats.get(column.item.type, {}), **extra})
+        extra = {"font_color": "#6B4E00", "font_size": 8, "text_wrap": True} if column.key == STILL_NEEDED else {}
+        style = book.add_format({"valign": "top", **formats.get(column.item.type, {}), **extra})
         longest = max(len(text) if isinstance(text, str) else 8 for text in (column.key, *(line[at] for line in lines)))
-        sheet.set_column(at, at, min(max(longest, 18 if column.key in needed else 0) + 4, 36), style)
+        sheet.set_column(at, at, min(max(longest, 14 if column.key in needed else 0) + 4, 44), style)
         sheet.write_string(0, at, column.key, heading)
         for number, line in enumerate(lines, 1):
             if (cell := line[at]) != "" and column.item.type == "date":
@@ -152,6 +154,8 @@ def _write_table(
         if column.key != STILL_NEEDED:
             sheet.data_validation(1, at, last, at, _validation(column, template))
     sheet.set_row(0, 24)
+    for number, row in enumerate(rows, 1):
+        sheet.set_row(number, max(18, 11 * len(wrap(", ".join(row.gaps), 54)) + 4))
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(rows), len(columns) - 1)
     sheet.set_landscape()
@@ -180,7 +184,9 @@ def _write_guide(book: Any, columns: Sequence[Column], template: Template) -> No
     for at, heading in ((0, "Column"), (1, "What it holds"), (2, "It takes"), (4, "Regulated parameters")):
         sheet.write_string(4, at, heading, bold)
     for number, column in enumerate(columns, 5):
-        for at, text in enumerate((column.key, f"{column.item.label}. {column.item.prompt}", expectation(column.item))):
+        texts = (column.key, f"{column.item.label}. {column.item.prompt}", expectation(column.item))
+        sheet.set_row(number, 15 * max(len(wrap(texts[1], 84)), len(wrap(texts[2], 40))) + 2)
+        for at, text in enumerate(texts):
             sheet.write_string(number, at, text, wrapped)
     for number, option in enumerate(choices(columns_of(template)["parameter"].item, template), 5):
         sheet.write_string(number, 4, option.label)

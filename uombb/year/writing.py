@@ -1,6 +1,7 @@
 """Writing a year's workbooks and, for a submission, verifying them and writing the register and the report."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -66,23 +67,27 @@ def check_year(year: Year, out: Path, *, submission: bool, force: bool, inputs: 
 def write_year(
     year: Year,
     out: Path,
-    run: Mapper,
+    workers: AbstractContextManager[Mapper],
     advance: Callable[[], object],
     *,
     submission: bool = False,
     password: str = "",
     force: bool = False,
 ) -> Written:
-    """Write the workbooks into `out`. `advance` is called after each, and once more when a submission is whole."""
+    """Write the workbooks into `out`. `advance` is called after each, and once more when a submission is whole.
+
+    The `workers` are left before the register is made, so that their memory and its own are not needed at once.
+    """
     files, made, batch = [], [], []
-    for planned, each in zip(year.planned, run(partial(_make, password, submission), year.planned), strict=True):
-        path = out / planned.workbook.file
-        if isinstance(each, Lost):
-            raise UombbError(f"The process making {path} {each.words}. Try again with --jobs 1 --force.")
-        files.append(write_whole(path, each.content, force=force))
-        made.append(each._replace(content=b""))
-        batch += [traced(each.verification, year.export)] if each.verification else []
-        advance()
+    with workers as run:
+        for planned, each in zip(year.planned, run(partial(_make, password, submission), year.planned), strict=True):
+            path = out / planned.workbook.file
+            if isinstance(each, Lost):
+                raise UombbError(f"The process making {path} {each.words}. Try again with --jobs 1 --force.")
+            files.append(write_whole(path, each.content, force=force))
+            made.append(each._replace(content=b""))
+            batch += [traced(each.verification, year.export)] if each.verification else []
+            advance()
     written = Written(tuple(files), tuple(each.outcome for each in made))
     if not submission:
         return written
