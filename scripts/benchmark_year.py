@@ -182,12 +182,13 @@ def write_example(folder: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--size", type=int, default=200, help="how many determinands, from 7")
+    parser.add_argument("--controls", type=int, default=CONTROLS_A_YEAR, help="control results a year, from 24")
     parser.add_argument("--unwritten", action="store_true", help="write no workbook")
     parser.add_argument("--example", action="store_true", help="write the files of examples/")
     options = parser.parse_args()
     if options.example:
         return write_example(EXAMPLES)
-    laboratory = invented_laboratory(max(options.size, EXAMPLE_SIZE), CONTROLS_A_YEAR)
+    laboratory = invented_laboratory(max(options.size, EXAMPLE_SIZE), max(options.controls, EXAMPLE_CONTROLS))
     with tempfile.TemporaryDirectory() as folder:
         for check in (unwritten,) if options.unwritten else (written, unwritten):
             for line in check(laboratory, Path(folder)):

@@ -78,17 +78,22 @@ def write_year(
 
     The `workers` are left before the register is made, so that their memory and its own are not needed at once.
     """
-    files, made, batch = [], [], []
+    done: dict[str, _Made] = {}
+    # Workbooks with as many controls share most of their rows, which are then written and read only once.
+    order = sorted(year.planned, key=lambda each: len(each.workbook.data.get("L", {}).get("results", ())))
     with workers as run:
-        for planned, each in zip(year.planned, run(partial(_make, password, submission), year.planned), strict=True):
+        for planned, each in zip(order, run(partial(_make, password, submission), order), strict=True):
             path = out / planned.workbook.file
             if isinstance(each, Lost):
                 raise UombbError(f"The process making {path} {each.words}. Try again with --jobs 1 --force.")
-            files.append(write_whole(path, each.content, force=force))
-            made.append(each._replace(content=b""))
-            batch += [traced(each.verification, year.export)] if each.verification else []
+            write_whole(path, each.content, force=force)
+            verification = each.verification and traced(each.verification, year.export)
+            done[planned.workbook.file] = each._replace(content=b"", verification=verification)
             advance()
-    written = Written(tuple(files), tuple(each.outcome for each in made))
+    names = [each.workbook.file for each in year.planned]
+    made = [done[name] for name in names]
+    batch = [each.verification for each in made if each.verification]
+    written = Written(tuple(out / name for name in names), tuple(each.outcome for each in made))
     if not submission:
         return written
     sections = [each.section for each in made]
