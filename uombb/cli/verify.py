@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -31,12 +32,23 @@ if TYPE_CHECKING:
 @click.option("--jobs", type=click.IntRange(min=1), metavar="N", help="Files at a time. By default, one for each core.")
 @_options.force
 @_revision.supplied
-def command(paths: tuple[Path, ...], form: str, against: Path | None, strict: bool, **options: Any) -> None:
+def command(paths: tuple[Path, ...], **options: Any) -> None:
     """Say whether each workbook is sound, and its method compliant.
 
     A PATH is a workbook, a folder or a zip. The exit status is 0 if no error was found, 1 if a workbook has an
     error, and 2 if a file could not be verified.
     """
+    from uombb.common.pool import default_jobs
+    from uombb.engine.library import statistics_on_another_core
+
+    # A batch keeps every core busy with a file. One workbook leaves a core idle.
+    is_one_workbook = len(paths) == 1 and paths[0].suffix.lower() == ".xlsx"
+    has_idle_core = is_one_workbook and (options["jobs"] or default_jobs()) > 1
+    with statistics_on_another_core() if has_idle_core else nullcontext():
+        _verify(paths, **options)
+
+
+def _verify(paths: tuple[Path, ...], form: str, against: Path | None, strict: bool, **options: Any) -> None:
     from uombb.report.data import json_lines
     from uombb.report.summary import exit_status
     from uombb.report.text import text_lines
