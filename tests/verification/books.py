@@ -23,10 +23,18 @@ from uombb.xlsx.read.workbook import read_workbook
 ISO_B1_U = 17.268707837
 
 
+_EXPECTED = {}
+
+
+def expected_of(template, inputs):
+    """Worked out once for all the tests."""
+    return _EXPECTED.setdefault((template, repr(sorted(inputs.items()))), Expected(template, inputs))
+
+
 class Book:
     def __init__(self, template, inputs):
         self.template, self.inputs, self.layout = template, inputs, template.layout
-        self.expected = Expected(template, inputs)
+        self.expected = expected_of(template, inputs)
 
     @cached_property
     def content(self):
@@ -73,7 +81,7 @@ class Book:
     def faults(self, workbook):
         """The findings on the workbook itself, without the cost of working out their effects."""
         matched = match_template(workbook)
-        expected = self.expected if matched.inputs == self.inputs else None
+        expected = expected_of(matched.template, matched.inputs)
         return list(faults(WorkbookValues(matched, expected), with_effects=False))
 
     def through_openpyxl(self, change):
@@ -121,7 +129,8 @@ def cod():
 
 
 def verified(workbook, **options):
-    return verify_matched(match_template(workbook), **options)
+    matched = match_template(workbook)
+    return verify_matched(matched, expected=expected_of(matched.template, matched.inputs), **options)
 
 
 def recalculated(workbook):

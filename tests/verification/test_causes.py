@@ -4,15 +4,38 @@ from dataclasses import replace
 
 import pytest
 
-from tests.verification.books import ISO_B1_U, copper, errors, iso_b1, kinds, only_error, recalculated, verified
+from tests.verification.books import (
+    ISO_B1_U,
+    cod,
+    copper,
+    errors,
+    first_copper,
+    iso_b1,
+    kinds,
+    only_error,
+    recalculated,
+    verified,
+)
 from uombb.common.cells import Address, CellError, Formula, Grid
+from uombb.verification.effects.dependence import dependence_of
 from uombb.verification.match.diff import same_constant
 from uombb.verification.match.matched import match_template
 from uombb.verification.values import Expected, WorkbookValues, beyond_noise, same_value
 from uombb.verification.workbook import faults
 from uombb.xlsx.read.returned import ReturnedSheet
 
+pytestmark = pytest.mark.slow
+
 RESULT = "LCS.results.deviation_pct"
+
+
+def behind_the_answer(book):
+    """A calculated number on which the answer depends, and the answer."""
+    answer = book.at(book.layout.headline.results[book.layout.headline.answer])
+    numbers = (
+        each.address for each in book.layout.cells if each.formula and isinstance(book.value(each.address), float)
+    )
+    return next(cell for cell in numbers if answer in dependence_of(book.layout).downstream([cell])), answer
 
 
 def without_saved_values(workbook):
@@ -25,9 +48,9 @@ def without_saved_values(workbook):
 @pytest.mark.parametrize("saving", [lambda workbook: workbook, recalculated, without_saved_values])
 @pytest.mark.parametrize("formula", ["2*({own})", "1/0", "{u}", "OFFSET(A1,1,1)", "SUM(1:1048576)", "SUM(("])
 def test_a_changed_formula_is_one_error_whatever_was_saved_downstream(formula, saving):
-    book = copper()
-    cell = book.at("LCS.s")
-    damaged = book.edited((cell, "formula", formula.format(own=book.formula(cell), u=book.at("answer.U"))))
+    book = cod()
+    cell, answer = behind_the_answer(book)
+    damaged = book.edited((cell, "formula", formula.format(own=book.formula(cell), u=answer)))
     only_error(book.faults(saving(damaged)), "formula-changed", cell)
 
 
@@ -69,8 +92,8 @@ def test_a_pasted_value_on_a_route_not_taken_goes_wrong_on_a_worked_example():
 
 
 def test_a_change_that_does_no_harm_is_still_an_error():
-    book = copper()
-    cell = book.at("LCS.count")
+    book = cod()
+    cell, _ = behind_the_answer(book)
     found = only_error(verified(book.edited((cell, "formula", book.formula(cell) + "+0"))), "formula-changed", cell)
     assert "did not go wrong on" in found.message
 
@@ -83,7 +106,7 @@ def test_a_column_pasted_as_values_is_one_error():
 
 
 def test_a_whole_workbook_pasted_as_values_is_a_few_errors():
-    book = copper()
+    book = first_copper()
     sheets = {name: replace(sheet, grid=Grid(sheet.grid.values, {})) for name, sheet in book.workbook.sheets.items()}
     found = errors(verified(replace(book.workbook, sheets=sheets)))
     assert set(kinds(found)) <= {"formula-overwritten", "formula-cleared"}
@@ -284,7 +307,7 @@ def test_text_is_fine_in_an_excluded_row_and_an_error_value_is_not():
 
 
 def test_a_note_beside_an_input_or_below_a_list_is_no_error():
-    book = copper()
+    book = first_copper()
     name = book.layout.field("method.determinand")
     beside = Address(name.sheet, name.row, name.column + name.width)
     noted = book.edited((beside, "value", "See certificate"), (book.at(RESULT, 300), "value", "Checked by AB"))

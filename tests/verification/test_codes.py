@@ -128,7 +128,7 @@ IN_CALCULATIONS = {
 }
 
 
-@pytest.mark.parametrize("code", [*FAULTS, *IN_CALCULATIONS])
+@pytest.mark.parametrize("code", [*FAULTS, *(pytest.param(code, marks=pytest.mark.slow) for code in IN_CALCULATIONS)])
 def test_a_fault_raises_its_code_and_no_other(code):
     book = copper() if code in FAULTS else iso_b1()
     workbook, cell = (FAULTS | IN_CALCULATIONS)[code](book)

@@ -8,7 +8,7 @@ from uombb.common.cells import column_letters
 from uombb.verification.repair import repair
 from uombb.verification.workbook import verify_workbook
 
-pytestmark = pytest.mark.uno
+pytestmark = [pytest.mark.uno, pytest.mark.slow]
 
 QC, RESULT = "laboratory QC", "LCS.results.deviation_pct"
 

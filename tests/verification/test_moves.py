@@ -130,6 +130,7 @@ def test_a_second_fault_is_found_where_it_now_stands():
     assert found[1].cell == cell._replace(row=cell.row + 1).cell
 
 
+@pytest.mark.slow
 def test_openpyxl_itself_inserting_a_row_and_renaming_a_sheet():
     def change(book):
         book["laboratory QC"].insert_rows(12)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from uombb.common.cells import quote_sheet
-from uombb.common.wording import clipped, counted, listed
+from uombb.common.wording import clipped, listed
 from uombb.verification.codes import explain, finding
 from uombb.verification.findings import Finding, ranked
 from uombb.xlsx.read.returned import ReturnedWorkbook
@@ -52,9 +52,10 @@ def with_program_named(findings: Sequence[Finding], workbook: ReturnedWorkbook) 
         return list(findings)
     worst, kinds = caused[0], listed((_SPOILT[explain(each.code).name] for each in caused), len(_SPOILT))
     place = "!".join(filter(None, (worst.sheet and quote_sheet(clipped(worst.sheet)), worst.cell)))
+    gravest = f"The gravest of {len(caused)} faults" if len(caused) > 1 else "The fault"
     message = (
         f"By its properties, the file was saved by {program}, which has spoilt it: {kinds}. "
-        f"The gravest of {counted(len(caused), 'fault')}{(place and ' is at ' + place) or ''}: {worst.message} "
+        f"{gravest} is {f'at {place}' if place else 'this'}: {worst.message} "
         "The inputs were read as they stand. Run `uombb repair`, and use Excel or LibreOffice from then on."
     )
     once = finding("spoilt-by-program", message, severity=worst.severity, sheet=worst.sheet, cell=worst.cell)
