@@ -65,14 +65,6 @@ class Expected:
             return {}
 
     @property
-    def account(self) -> Mapping[str, FieldValue]:  # OLD NAME
-        return self.reference
-
-    @account.setter
-    def account(self, values: Mapping[str, FieldValue]) -> None:
-        self.reference = values
-
-    @property
     def results(self) -> dict[str, FieldValue]:
         return results_in(self.template, self.reference)
 
@@ -180,10 +172,6 @@ class WorkbookValues:
         diff = matched.diff
         self.intact = not (diff.changes or diff.strays or diff.structural_edits)
         """Whether its formulas, and all that they can read but the inputs, are the template's."""
-
-    @property
-    def opened(self) -> MatchedWorkbook:  # OLD NAME
-        return self.matched
 
     @cached_property
     def own(self) -> SheetValues:

@@ -138,7 +138,7 @@ def _colour(properties: Mapping[str, Any], name: str) -> str | None:
 def _cell_style(items: tuple[tuple[str, Any], ...]) -> CellStyle:
     properties = dict(items)
     return CellStyle(
-        properties["num_format"],
+        properties["num_format"].removesuffix("_)"),
         locked=properties.get("locked", True),
         font_colour=_colour(properties, "font_color"),
         fill_colour=_colour(properties, "bg_color"),

@@ -30,10 +30,6 @@ class MatchedWorkbook:
     diff: TemplateDiff
 
     @property
-    def fit(self) -> TemplateDiff:  # OLD NAME
-        return self.diff
-
-    @property
     def alignment(self) -> Alignment:
         return self.diff.alignment
 

@@ -195,7 +195,8 @@ def _format_code(entry: Element) -> str:
     code = unescape(entry.get("formatCode", ""))
     if len(code) > _LONGEST_FORMAT:
         raise PartError("a number format is longer than any spreadsheet program allows")
-    return "General" if code.lower() in ("", "general") else code
+    # The last only adds a little room on the right, and is what the writer gives a formula in place of General.
+    return "General" if code.lower() in ("", "general", "general_)") else code
 
 
 @lru_cache(maxsize=1024)
