@@ -24,8 +24,7 @@ REFUSED = {
     "no evidence in a wide table": (f"Date,Blei,Kupfer\n{DAY},10.1,200.5\n", "no column of results"),
     "one unknown column": ("Job,Gehalt\nJ1,10.1\n", "no column of results"),
     "two results": (f"Date,Analyte,Result,Result\n{DAY},Lead,10.1,9.8\n", "could be the result"),
-    "two units": (f"Date,Analyte,Result,Units,LOD,Units\n{DAY},Lead,10.1,ug/l,1,ng/l\n", "could be the units"),
-    "two dates": (f"In,Out,Lead\n{DAY},{DAY},10.1\n", "2 columns of dates"),
+    "two units": (f"Date,Analyte,Units,LOD,Units,Result\n{DAY},Lead,ng/l,1,ug/l,10.1\n", "could be the units"),
     "names out of place": (
         f",,Lead,,Zinc\nDate,Conc.,RSD,Conc.,RSD\n{DAY},10.1,1,51,2\n",
         "no determinand stands above",

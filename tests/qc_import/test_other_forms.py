@@ -61,6 +61,7 @@ def test_an_excel_export_is_guarded(tmp_path, change, message):
         dry_run(tmp_path / "b.xlsx")
 
 
+@pytest.mark.slow
 @pytest.mark.libreoffice
 def test_an_xls_export(tmp_path):
     command = [find(), f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}", "--headless", "--convert-to", "xls"]

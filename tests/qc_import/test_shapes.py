@@ -115,7 +115,7 @@ def test_areas_under_the_names_of_determinands_are_not_results(tmp_path, top):
 
 @pytest.mark.parametrize("samples", ["QC 1,QC 2", "02/03/2026,09/03/2026"])
 def test_a_table_on_its_side_is_refused_as_that(tmp_path, samples):
-    with pytest.raises(UombbError, match="Transpose"):
+    with pytest.raises(UombbError, match="Add --transpose"):
         planned(tmp_path, f"Analyte,Units,{samples}\nLead,ug/l,10.1,9.8\nZinc,ug/l,51,49\n")
 
 

@@ -36,12 +36,13 @@ def summarise(
     outside = [*_outside_tables(choice)]
     notes = tuple(_notes(workbooks, results, profile))
     every = [*(reader.table for reader in choice.readers), *(each.table for each in choice.unread)]
+    with_results = sum(len({reader.table.lines[each.index] for each in group}) for reader, group in placed.items())
     rows = RowCount(
         total=sum(sheet.rows for sheet in choice.sheets),
         headings=sum(len(table.headings) for table in every),
         titles=sum(len(table.titles) for table in every),
-        placed=(with_results := sum(len({each.index for each in group}) for group in placed.values())),
-        listed=sum(len(reader.table.rows) for reader in choice.readers) - with_results + len(outside),
+        placed=with_results,
+        listed=sum(len({*reader.table.lines}) for reader in choice.readers) - with_results + len(outside),
         on_other_sheets=sum(sheet.rows for sheet in choice.sheets if not sheet.read),
     )
     return ImportSummary(
@@ -109,7 +110,7 @@ def _described(reader: ResultReader, placed: Sequence[Result]) -> ImportedTable:
         name=table.name,
         form=table.form,
         layout="wide" if columns.wide else "long",
-        rows=len(table.rows),
+        rows=len({*table.lines}),
         headings=tuple(filter(None, table.header)),
         columns=tuple((table.label(column), columns.use(column)) for column in shown),
         notes=(
@@ -125,7 +126,9 @@ def _described(reader: ResultReader, placed: Sequence[Result]) -> ImportedTable:
 def _table_notes(reader: ResultReader, placed: Sequence[Result]) -> Iterator[str]:
     table, dates = reader.table, reader.dates
     first = [row.line for row in table.headings[: max(map(len, table.parts))]]
-    if first and first[-1] > 1:
+    if table.stacking:
+        yield "Each column was read as a sample or a date, and each row as a determinand (--transpose)."
+    elif first and first[-1] > 1:
         yield f"The headings are in {f'rows {first[0]} to {first[-1]}' if first[1:] else f'row {first[0]}'}."
     if table.delimiter or reader.numbers.marks != ".":
         yield f"Numbers were read with {reader.numbers.description}."

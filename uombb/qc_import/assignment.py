@@ -42,6 +42,7 @@ class Assignment:
         wanted = ((column_named(table, heading), name) for heading, name in profile.series.items())
         self.given_series = {column: name for column, name in wanted if column is not None}
         self.taken = set(self.given_series)
+        self.spike_results: list[int] = []
 
     def spare(self) -> list[int]:
         taken = {*self.roles.values(), *self.taken, *self.ignored}
@@ -88,7 +89,10 @@ class Assignment:
         return found[0]
 
     def holding_determinands(self) -> list[int]:
-        unheaded = [at for at in self.spare() if not self.headings[at].role and not self.headings[at].other]
+        # A heading such as Result_Substance is of no result, if it stands above names.
+        unheaded = [
+            at for at in self.spare() if self.headings[at].role in ("", "result") and not self.headings[at].other
+        ]
         return [column for column in unheaded if self.contents[column].is_determinands(self.revision)]
 
     def figures(self, columns: Iterable[int]) -> list[int]:

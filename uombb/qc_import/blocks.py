@@ -90,7 +90,9 @@ class Rows:
                 yield self._replicate_entry((each,))
         for occasion, group in apart.items():
             whole = [*originals.get(occasion, ()), *group]
-            if len(whole) == 1:
+            if len(whole) == 1 and (source := whole[0].other("unspiked")):
+                yield self._entry(whole, {"x1": source, "x2": whole[0].reading})
+            elif len(whole) == 1:
                 leave(group, "a duplicate with no partner (--column duplicate=HEADING names a second result)")
             elif len(whole) > (MOST_REPLICATES if occasion[0] else 2) or not any(occasion[:3]):
                 leave(group, "duplicates that cannot be paired (--column sample=HEADING names their samples)")

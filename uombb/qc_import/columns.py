@@ -1,7 +1,7 @@
 """What each column of a table is for: by the user's word, then by its heading, then by what it holds."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from uombb.qc_import.assignment import Assignment
 from uombb.qc_import.contents import Contents
@@ -74,6 +74,9 @@ def map_columns(table: DataTable, profile: Profile, revision: Revision) -> Colum
     series = [
         Series(at, name, state.headings[at].unit, state.roles | own[at], "units" in own[at])
         for at, name in sorted(found.items())
+    ]
+    series += [
+        replace(series[0], column=at, unit=state.headings[at].unit or series[0].unit) for at in state.spike_results
     ]
     qualifiers = [] if "qualifier" in state.declined or len(found) > 1 else state.headed("qualifier")
     names = name_columns(state)

@@ -29,7 +29,7 @@ from uombb.tabular.units import PER_CENT, PH_UNITS, spell_unit
 
 _WIDE_SPREAD_PCT = 25
 _SPREAD_OF_SAMPLES_PCT, _FEWEST_SAMPLES = 50, 4
-"""Results under so many names that vary by this much are of routine samples, and not of one control."""
+"""Results under so many names that vary by this much are of routine samples, even if they fall into clusters."""
 
 # Where several blocks have data, the first one's route is taken.
 _PRECISION_ROUTES = {"L.results": "matrix_control", "N.batches": "validation"}
@@ -53,6 +53,7 @@ class Determinand:
         self._notes = [f"Also spelt {quoted(other)}." for other in spellings if other != self.name]
         if "units" not in self._given:
             self._notes += _controls_as_recoveries(results)
+            results = [each for each in results if not each.reason]
         limit = self._named_limit()
         self._converter, notes = convert(results, spell_unit(str(self._given.get("units", ""))), limit)
         self._notes += notes
@@ -113,7 +114,9 @@ class Determinand:
             return False
         values = [value for each in results if (value := self._converter.value(each.reading)) is not None]
         names = {each.label("sample") for each in results}
-        return len(names) >= _FEWEST_SAMPLES and _spread_pct(values) > _SPREAD_OF_SAMPLES_PCT
+        if len(names) < _FEWEST_SAMPLES or (spread := _spread_pct(values)) <= _WIDE_SPREAD_PCT:
+            return False
+        return spread > _SPREAD_OF_SAMPLES_PCT or not clusters_in(values)
 
     def workbooks(self) -> Iterator[PlannedWorkbook]:
         """One workbook, or one for each control where there are several. They share the other blocks."""
@@ -227,12 +230,16 @@ class Determinand:
 def _controls_as_recoveries(results: Sequence[Result]) -> list[str]:
     """Controls in per cent, beside samples in a concentration, are recoveries. Returns a note if there were any."""
     controls = [each for each in results if each.type == "control"]
-    if not controls or any(each.reading.unit != PER_CENT for each in controls):
+    others = [each for each in controls if each.reading.unit != PER_CENT]
+    # Numbered QC samples, of which some are recoveries, are a batch's blank, duplicates and spikes.
+    numbered = len({each.name for each in controls} - {""}) == len(controls)
+    if len(others) == len(controls) or (others and not numbered):
         return []
     if not any("/" in each.reading.unit for each in results):
         return [Assumed("The controls are in per cent. If they are recoveries, --type sends them to block F.")]
+    leave(others, "named as QC, with nothing to say of which type (--type names it)")
     for each in controls:
-        each.type = "spike"
+        each.type = "spike" if each.reading.unit == PER_CENT else each.type
     return [Assumed("The controls are in per cent and the other results are not, so they were taken to be recoveries.")]
 
 

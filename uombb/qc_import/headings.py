@@ -21,6 +21,7 @@ from uombb.tabular.units import spell_unit, split_heading
 _ROLE_OF = {key: (role, rank) for role, names in HEADINGS.items() for rank, key in enumerate(names)}
 _AFFIXES = {name_key(affix): role for role, affixes in LISTS["affixes"].items() for affix in affixes}
 _OTHER_QUANTITIES, _LABELS = keys("other_quantities"), keys("labels")
+_ALSO_IN_NAMES = keys("also_in_names")
 WEAK_NAMES = keys("names")
 _ALL_HEADINGS = {*_ROLE_OF, *REMARKS, *WEAK_NAMES}
 _DATE_FORM = re.compile(r" ?[(\[][dmyh/.: -]{6,}[)\]]$", re.IGNORECASE)
@@ -109,7 +110,8 @@ def _heading(parts: tuple[str, ...], left: tuple[str, ...], revision: Revision) 
             continue
         else:
             name, affix = _without_affix(split_heading(part)[0], revision)
-            other = other or not _OTHER_QUANTITIES.isdisjoint(words_of(name))
+            words = {*words_of(name)} - (_ALSO_IN_NAMES if unit.endswith("/l") else frozenset())
+            other = other or not _OTHER_QUANTITIES.isdisjoint(words)
             if affix and place == len(parts) - 1:
                 role = affix
             names.append(name)

@@ -11,11 +11,13 @@ from uombb.common.errors import UombbError
 from uombb.common.files import PathLike
 from uombb.common.wording import counted
 from uombb.document.parse import parse_document
+from uombb.qc_import.date_parts import with_joined_dates
 from uombb.qc_import.headings import known_headings
 from uombb.qc_import.plan import ImportPlan
 from uombb.qc_import.planning import plan
 from uombb.qc_import.profile import Profile, load_profile
 from uombb.qc_import.summary import ImportSummary
+from uombb.qc_import.transposed import stacked
 from uombb.standards.load import CURRENT_REVISION
 from uombb.standards.revision import Revision
 from uombb.tabular.table import SheetTables, Source, read_sheets
@@ -53,8 +55,10 @@ def read_exports(
         sheets=profile.sheets,
         encoding=profile.encoding,
         heading_rows=profile.heading_rows,
+        arrange=partial(stacked, revision=revision) if profile.transpose else None,
     )
-    return [read(source, name=name) for source, name in zip_longest(sources, names or ())]
+    files = (read(source, name=name) for source, name in zip_longest(sources, names or ()))
+    return [[sheet._replace(tables=[*map(with_joined_dates, sheet.tables)]) for sheet in file] for file in files]
 
 
 def nothing_placed(summary: ImportSummary) -> str:

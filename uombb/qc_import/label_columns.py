@@ -9,12 +9,15 @@ from uombb.qc_import.headings import (
     described,
     heading_key,
 )
+from uombb.qc_import.names import is_determinand
+from uombb.qc_import.parameters import parameter_named
 from uombb.qc_import.summary import Assumed
 from uombb.qc_import.vocabulary import keys, words_of
 from uombb.tabular.table import SECTION_TITLE
 from uombb.tabular.text import as_text, fold
 
 _ANALYSIS, _SAMPLING, _OTHER_DATES = map(keys, ("analysis_dates", "sampling_dates", "other_dates"))
+_GENERAL, _SUITES = keys("general"), keys("suites")
 
 
 def by_heading(state: Assignment, role: str) -> None:
@@ -26,19 +29,29 @@ def by_heading(state: Assignment, role: str) -> None:
     if role == "units" and "result" in state.roles:  # Conc (Calib) goes with Units (Calib).
         kind = state.table.header[state.roles["result"]].partition("(")[2]
         found = [column for column in found if kind and state.table.header[column].endswith(kind)] or found
+        found = [column for column in found if _follows_result(state, column)] or found
     if found:
         state.roles[role] = state.best(role, found)
 
 
+def _follows_result(state: Assignment, column: int) -> bool:
+    """Of several columns of units, one that has only results between it and the result is the result's."""
+    between = range(state.roles["result"] + 1, column)
+    return column > state.roles["result"] and all(state.headings[at].role == "result" for at in between)
+
+
 def by_contents(state: Assignment, *, wide: bool) -> None:
     _find_date(state)
+    if not wide and "determinand" in state.roles and "determinand" not in state.profile.columns:
+        _look_beyond_suite(state)
     if not wide and state.is_open("determinand") and not state.profile.name:
         for column in state.holding_determinands()[:1]:
             state.roles["determinand"] = column
             state.notes.append(Assumed(f"{state.label(column)} was taken to name the determinands."))
     unheaded = [at for at in state.spare() if not state.headings[at].role and not state.headings[at].other]
     if state.is_open("units") and not wide:
-        state.give("units", [at for at in unheaded if state.contents[at].is_units])
+        headed = [at for at in state.spare() if state.headings[at].role == "units" and _is_general(state, at)]
+        state.give("units", [at for at in (*headed, *unheaded) if state.contents[at].is_units])
     weak = [column for column in unheaded if _is_weak_name(state, column)]
     if state.is_open("type") and not any(map(partial(_names_qc, state), (*weak, *name_columns(state)))):
         state.give("type", [at for at in unheaded if at not in weak and state.contents[at].is_types])
@@ -47,6 +60,32 @@ def by_contents(state: Assignment, *, wide: bool) -> None:
         named = [at for at in unheaded if at in state.spare() and (_names_qc(state, at) or (at in weak and is_settled))]
         state.give("sample", named)
     _find_signs(state, wide=wide)
+
+
+def _look_beyond_suite(state: Assignment) -> None:
+    """A column headed Analysis or Test may name a suite, whose several determinands are in another column."""
+    suite = state.roles["determinand"]
+    if heading_key(state.table.header[suite]) not in _SUITES:
+        return
+    if all(parameter_named(text, state.revision) for text in state.contents[suite].texts):
+        return
+    for column in state.holding_determinands():
+        pairs = {(row[suite], row[column]) for row in state.table.rows if row[column] != ""}
+        names = [text for text in state.contents[column].texts if is_determinand(text, state.revision)]
+        if len(names) > 1 and len(pairs) > len({own for own, _ in pairs}) and not state.contents[column].is_units:
+            state.roles["determinand"] = column
+            state.notes.append(
+                Assumed(
+                    f"{state.label(column)} was taken to name the determinands, and not {state.label(suite)} "
+                    f"({state.option('determinand', suite)})."
+                )
+            )
+            return
+
+
+def _is_general(state: Assignment, column: int) -> bool:
+    """Whether a heading such as `Analyte units` is of every result, and not of a limit or of one determinand."""
+    return _GENERAL.issuperset(words_of(state.headings[column].name))
 
 
 def _is_weak_name(state: Assignment, column: int) -> bool:
@@ -84,10 +123,14 @@ def _find_date(state: Assignment) -> None:
     if current is None or (analysed and words(current) & _SAMPLING):
         found = analysed or [column for column in dated if not words(column) & _SAMPLING] or dated
         if len(found) > 1:
-            raise UombbError(
-                f"{state.table.name} has {len(found)} columns of dates: {described(state.table, found)}. Choose "
-                f"the date of analysis, as in {state.option('date', found[0])}."
+            taken = "The results were left undated" if current is None else f"{state.label(current)} was used"
+            state.notes.append(
+                Assumed(
+                    f"{taken}, since nothing says which is the date of analysis: {described(state.table, found)}. "
+                    f"Choose one, as in {state.option('date', found[-1])}."
+                )
             )
+            return
         state.give("date", found)
         if found and found == time:
             del state.roles["time"]

@@ -101,7 +101,8 @@ def _own_column(result: Result) -> str:
 def _varies(results: Sequence[Result], label: _Label) -> bool:
     """A label that is only sometimes filled in does not make two materials, and nor does a column's place."""
     if label is _own_column:
-        return len({each.series for each in results}) > len({each.origin for each in results})
+        wide = [each for each in results if each.origin.columns.wide]
+        return len({each.series for each in wide}) > len({each.origin for each in wide})
     return len({*map(fold, {*map(label, results)})} - {""}) > 1
 
 

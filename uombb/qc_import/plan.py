@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, NamedTuple
 
-from uombb.common.cells import column_letters
 from uombb.qc_import.blocks import Entry
 from uombb.qc_import.conversion import Converter, is_recovery
 from uombb.qc_import.results import Result
@@ -57,7 +56,7 @@ class PlannedWorkbook(NamedTuple):
             file=table.file,
             table=table.name,
             row=table.lines[result.index],
-            column=column_letters(result.series.column + 1),
+            column=table.letters(result.index, result.series.column),
             determinand=result.determinand,
             type=result.type,
             date=result.moment.date() if result.moment else None,

@@ -68,9 +68,10 @@ def _preview(table: DataTable, columns: Columns | None) -> TablePreview:
         return PreviewRow(line, kind, [*map(as_text, cells[:width]), *[""] * (width - len(cells))])
 
     top = table.lines[0]
+    headings = [(table.headings[-1].line, table.header)] if table.stacking else table.headings
     rows = [
         *[shown(line, "title", cells) for line, cells in table.titles if line < top][-_TITLES_SHOWN:],
-        *(shown(line, "heading", cells) for line, cells in table.headings if line < top),
+        *(shown(line, "heading", cells) for line, cells in headings if line < top),
         *(shown(line, "data", cells) for line, cells in zip(table.lines[:_ROWS_SHOWN], table.rows, strict=False)),
     ]
     described = [
@@ -79,4 +80,6 @@ def _preview(table: DataTable, columns: Columns | None) -> TablePreview:
         )
         for at in range(width)
     ]
-    return TablePreview(table.name, described, sorted(rows), max(len(table.rows) - _ROWS_SHOWN, 0))
+    return TablePreview(
+        table.name, described, sorted(rows, key=lambda row: row.line), max(len(table.rows) - _ROWS_SHOWN, 0)
+    )

@@ -88,6 +88,7 @@ class Profile(BaseModel):
     dates: Annotated[Order | None, _Keyword] = None
     columns: dict[Annotated[str, _Keyword], _Text] = {}
     heading_row: Annotated[int | tuple[int, int] | None, BeforeValidator(_rows)] = None
+    transpose: bool = False
     series: Annotated[dict[_Text, _Text], BeforeValidator(_named)] = {}
     ignore: _Texts = ()
     types: dict[Annotated[QcType, _Keyword], _Texts] = {}

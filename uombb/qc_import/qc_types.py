@@ -1,15 +1,17 @@
 """Which type of QC each row is, from its type and from its sample's name."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from uombb.common.wording import listed
 from uombb.qc_import.profile import Profile
 from uombb.qc_import.summary import Assumed
-from uombb.qc_import.vocabulary import LISTS, words_of
+from uombb.qc_import.vocabulary import LISTS, TOTALS, words_of
 from uombb.tabular.text import fold, name_key, quoted
+
+_Row: TypeAlias = tuple[str | None, tuple[str, ...]]
 
 _STANDARD = "standard"
 """A control or a calibrant: the rest of the table says which."""
@@ -51,10 +53,16 @@ def named_type(name: str, *, strict: bool) -> str | None:
     words = [word for word in words_of(name) if not word.isdigit()]
     if "ms" in words and _SPIKE_CODE.fullmatch(name):
         return "spike"
+    if " ".join(words) in _MARKS["blanks"]:
+        return "ignore"
     if name.rstrip("0123456789 ").lower() in _MARKS["whole_names"]:
         return usual_type(name)
     if _MARKING_WORDS.isdisjoint(words):
+        return None if _MARKS["reference_materials"].isdisjoint(words) else "crm"
+    if name_key(name) in TOTALS:
         return None
+    if "mb" in words and _MARKS["any_control"].issuperset({*words} - {"mb"}):
+        return "ignore"
     plain = all(word in _MARKING_WORDS or word in _MARKS["levels"] or len(word) == 1 for word in words)
     return usual_type(name) if plain or not strict or not _MARKS["certain"].isdisjoint(words) else None
 
@@ -76,6 +84,14 @@ class RowType(NamedTuple):
     name: str = ""
 
 
+def _other_than_control(name: str) -> str:
+    """`AQC dup` and `AQC spike` may be the control itself."""
+    kind = named_type(name, strict=True)
+    if kind != "ignore" and _TYPES["control"].search(" ".join(words_of(name))):
+        return ""
+    return kind if kind in ("ignore", "duplicate", "spike", "crm", "pt") else ""
+
+
 def partner_of(name: str) -> str:
     """Return the sample that a duplicate or a spike was made from: W1 for `W1 DUP` and `W1-MSD`."""
     match = _PARTNER_SUFFIX.fullmatch(name)
@@ -89,9 +105,7 @@ class RowTypes:
     the type of a row that shows none. `samples` says that the names are of samples, and not only of materials.
     """
 
-    def __init__(
-        self, rows: Collection[tuple[str | None, tuple[str, ...]]], profile: Profile, usual: str, *, samples: bool
-    ) -> None:
+    def __init__(self, rows: Collection[_Row], profile: Profile, usual: str, *, samples: bool) -> None:
         self._given = {fold(label): kind for kind, labels in profile.types.items() for label in labels}
         self._profile, self._usual = profile, usual
         self._labelled = any(label is not None for label, _ in rows)
@@ -99,6 +113,8 @@ class RowTypes:
         if not any(each.kind == "control" for each in shown.values()):
             # Where every row of the type QC is named as a calibration check, that check is the laboratory's control.
             shown |= {row: RowType("control") for row, each in shown.items() if self._is_check_as_control(row[0], each)}
+        if samples:
+            shown |= self._others_among_controls(shown)
         if not samples and not self._labelled:  # A column of materials names no calibrants.
             shown = {
                 row: each._replace(kind="control") if each.kind == _STANDARD else each for row, each in shown.items()
@@ -143,6 +159,19 @@ class RowTypes:
             return RowType(by_name, name=name)
         return RowType(kind)
 
+    def _others_among_controls(self, shown: Mapping[_Row, RowType]) -> dict[_Row, RowType]:
+        """Where the type is just "QC", a name such as `W1 dup` or `Cal 3` says that its row is not the control."""
+        found: dict[_Row, RowType] = {}
+        controls = False
+        for (label, names), each in shown.items():
+            if each.kind != "control" or not label or material_in(label) or each.name or fold(label) in self._given:
+                continue
+            others = (RowType(kind, name=name) for name in names if (kind := _other_than_control(name)))
+            if other := next(others, None):
+                found[label, names] = other
+            controls = controls or not other
+        return found if controls else {}
+
     def _is_check_as_control(self, label: str | None, shown: RowType) -> bool:
         is_check = not _MARKS["checks"].isdisjoint(words_of(shown.name)) and fold(shown.name) not in self._given
         return is_check and usual_type(label or "") == "control"
@@ -182,7 +211,7 @@ class RowTypes:
         if self._labelled or not unshown:
             return
         if self._by_name and self._rest_are_samples:
-            others = _some([names[0] for names in unshown if names])
+            others = _some([next(filter(None, names)) for names in unshown if any(names)] or ["(none)"])
             yield Assumed(f"Rows of other names, {others}, were taken to be routine samples (--type control=NAME).")
         elif self._by_name or any(each.kind != self._usual for each in self._shown_types.values()):
             which = "every other row" if self._by_name else "every row"

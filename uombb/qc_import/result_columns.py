@@ -6,21 +6,26 @@ from uombb.common.errors import UombbError
 from uombb.qc_import.assignment import OF_A_RESULT, Assignment, NoResultsError
 from uombb.qc_import.headings import (
     described,
+    heading_key,
     option,
     reference_to,
 )
-from uombb.qc_import.names import is_determinand
+from uombb.qc_import.names import element_of, is_determinand
 from uombb.qc_import.qc_types import named_type
 from uombb.qc_import.summary import Assumed
-from uombb.qc_import.vocabulary import HEADINGS, words_of
+from uombb.qc_import.vocabulary import HEADINGS, keys, words_of
 from uombb.tabular.dates import holds_dates
 from uombb.tabular.text import as_text, fold, quoted
-from uombb.tabular.units import spell_unit
+from uombb.tabular.units import PER_CENT, spell_unit
+
+_WEAK_RESULTS, _SPIKE_RESULTS, _HELPERS = map(keys, ("weak_results", "spike_results", "helpers"))
 
 
 def find_result(state: Assignment) -> None:
     """A long table has one column of results, which does not name a determinand."""
     if not state.is_open("result") or state.given_series or not (found := state.headed("result")):
+        return
+    if all(heading_key(state.table.header[column]) in _WEAK_RESULTS for column in found) and _is_wide(state):
         return
     named = [at for at in state.spare() if state.headings[at].known and state.headings[at].role == "result"]
     if named and not state.headed("determinand") and "determinand" not in state.roles:
@@ -37,6 +42,9 @@ def find_result(state: Assignment) -> None:
         state.taken |= {*tied}
         return
     state.roles["result"] = state.best("result", found)
+    state.spike_results = [column for column in found[1:] if _holds_only_spikes(state, column)][:1]
+    state.taken |= {*state.spike_results}
+    found = [column for column in found if column not in state.spike_results]
     if found[1:]:
         state.notes.append(
             Assumed(
@@ -44,6 +52,21 @@ def find_result(state: Assignment) -> None:
                 f"({state.option('result', found[1])})."
             )
         )
+
+
+def _is_wide(state: Assignment) -> bool:
+    """Whether some headings of results name determinands, and no column does."""
+    if "determinand" in state.roles or state.headed("determinand") or state.holding_determinands():
+        return False
+    headings = [state.headings[column] for column in state.figures(state.spare())]
+    return any(each.name and (each.known or each.unit) for each in headings)
+
+
+def _holds_only_spikes(state: Assignment, column: int) -> bool:
+    """A data deliverable may leave the result of a spike or a control empty, and give it in a column of its own."""
+    if heading_key(state.table.header[column]) not in _SPIKE_RESULTS:
+        return False
+    return not any(row[column] != "" and row[state.roles["result"]] != "" for row in state.table.rows)
 
 
 def find_series(state: Assignment) -> dict[int, str]:
@@ -61,6 +84,7 @@ def find_series(state: Assignment) -> dict[int, str]:
         if heading.name and heading.role in ("", "result") and not heading.other and evidence and holds:
             found[column] = heading.name
     found = {column: name for column, name in found.items() if _is_best_of_its_group(state, column, found)}
+    found = {column: name for column, name in found.items() if fold(name) in asked or not _serves(state, column, found)}
     given = {column: name or _name_of(state, column) for column, name in state.given_series.items()}
     headed = [state.roles["determinand"]] if "determinand" in state.roles else state.headed("determinand")
     named = [*headed, *state.holding_determinands()]
@@ -77,6 +101,16 @@ def find_series(state: Assignment) -> dict[int, str]:
     if any(headings[column].role == "result" and not headings[column].name for column in given):
         return given  # The user is naming columns because the headings are out of place.
     return found | given
+
+
+def _serves(state: Assignment, column: int, found: Mapping[int, str]) -> bool:
+    """Whether a column only serves the others, as a blank, a stock or an internal standard in per cent does."""
+    heading = state.headings[column]
+    if heading.unit == PER_CENT and element_of(heading.name):
+        return any(state.headings[at].unit not in ("", PER_CENT) for at in found)
+    words = words_of(heading.name)
+    is_helper = words[-1:] == ["blank"] if heading.known else not _HELPERS.isdisjoint(words)
+    return is_helper and any(state.headings[at].known and "blank" not in words_of(found[at]) for at in found)
 
 
 def _is_long(state: Assignment, found: Collection[int], headed: Sequence[int]) -> bool:
@@ -176,7 +210,7 @@ def sole_name(state: Assignment) -> str:
 
 
 def note_unused_figures(state: Assignment, unused: Sequence[int]) -> None:
-    # A word such as "weight" marks another quantity, but may also be part of a determinand's name.
+    # A word such as "mean" marks another quantity, but may also be part of a determinand's name.
     doubtful = [
         at for at in unused if state.headings[at].other and state.headings[at].name and "/" in state.headings[at].unit
     ]
@@ -194,10 +228,11 @@ def _no_results(state: Assignment, determinands: Sequence[int]) -> NoResultsErro
     table = state.table
     first = table.rows[0] if not table.headings else table.header
     samples = [at for at in state.spare() if holds_dates([first[at]]) or named_type(as_text(first[at]), strict=True)]
-    if determinands and len([at for at in samples if state.contents[at].is_results]) > 1:
+    named = determinands or any(state.contents[at].is_determinands(state.revision) for at in state.filled[:2])
+    on_its_side = named and not table.stacking and len(state.figures(state.filled)) > 1
+    if on_its_side and len([at for at in samples if state.contents[at].has_results]) > 1:
         return NoResultsError(
-            f"{table.name} has a row for each determinand and a column for each sample or date, and uombb reads a row "
-            "for each analysis. Turn it round in Excel, with Copy and then Paste Special, Transpose."
+            f"{table.name} has a row for each determinand and a column for each sample or date. Add --transpose."
         )
     if table.headings:
         cause = f"has no column of results that uombb knows, under the headings in row {table.headings[0].line}"
@@ -207,6 +242,8 @@ def _no_results(state: Assignment, determinands: Sequence[int]) -> NoResultsErro
         advice = f"Choose the results, as in {state.option('result', figures[0])}"
         if table.headings and figures[1:] and not determinands:
             advice += f", or else each determinand's column, as in {option('series', reference_to(table, figures[0]))}"
+        if on_its_side and table.headings:
+            advice += ". If each column is a sample or a date, add --transpose"
     elif any(state.contents[column].is_results for column in state.filled):
         advice = (
             "Its numbers are headed as other things, such as areas, counts or limits. Export the concentrations or, "

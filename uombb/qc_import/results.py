@@ -14,7 +14,7 @@ from uombb.qc_import.names import is_symbol_among
 from uombb.qc_import.profile import Profile
 from uombb.qc_import.qc_types import RowType, RowTypes, material_in, partner_of
 from uombb.qc_import.roles import AMOUNTS, FIGURES, REPLICATES
-from uombb.qc_import.vocabulary import LISTS, OTHER_TABLES, keys, words_of
+from uombb.qc_import.vocabulary import LISTS, OTHER_TABLES, TOTALS, keys, words_of
 from uombb.tabular.dates import Dates, time_of_day
 from uombb.tabular.numbers import numbers_in
 from uombb.tabular.shapes import MISSING, Row, is_figure, says_nothing
@@ -22,12 +22,13 @@ from uombb.tabular.table import SECTION_TITLE, DataTable
 from uombb.tabular.text import Cell, as_text, fold, name_key, quoted
 from uombb.tabular.units import spell_unit, split_heading
 
-_TOTALS, _LIMITS, _REJECTED, _REJECTED_QUALIFIERS = map(keys, ("totals", "limits", "rejected", "rejected_qualifiers"))
+_LIMITS, _REJECTED, _REJECTED_QUALIFIERS = map(keys, ("limits", "rejected", "rejected_qualifiers"))
+_STATISTICS = keys("statistics")
 _YES, _NO = frozenset(LISTS["yes"]), frozenset(LISTS["no"])
 _NO_RESULTS = frozenset(LISTS["no_results"])
 _RESULT_SUFFIX = re.compile(r"[ _]results?$", re.IGNORECASE)
 _TITLE_PREFIX = re.compile(r"^[^:]*: ?")
-_INTERNAL_STANDARD = re.compile(r"\bISTD\b|\(IS\)|\bsurr(ogate)?\b", re.IGNORECASE)
+_INTERNAL_STANDARD = re.compile(r"\bISTD\b|\(IS\)|\bsurr(ogate)?\b|[a-z]{3}-d\d\d?$|^13C\d*[- ]", re.IGNORECASE)
 _TYPES_BY_ROLE = {"participants": "pt", "u_assigned": "pt", "unspiked": "spike", "duplicate": "duplicate"}
 
 
@@ -258,12 +259,18 @@ class ResultReader:
             return "outside the period" if outside else ""
         codes = [result.series.roles.get(role) for role in ("determinand", "type", "excluded", "accepted", "detected")]
         first = (cell for column, cell in enumerate(result.row[:3]) if column not in codes and not is_figure(cell))
-        if any(name_key(str(cell)) in _TOTALS for cell in first):
+        if any(_is_total(str(cell)) for cell in first):
             return "a row of totals"
         if result.label("date"):
             result.row_at_fault = True
             return "its date cannot be read"
         return "no date, so not known to be in the period" if since or until else ""
+
+
+@lru_cache(maxsize=4096)
+def _is_total(label: str) -> bool:
+    """Whether a label is such as `Mean`, `Certified value` or `AQC SD`."""
+    return name_key(label) in TOTALS or not _STATISTICS.isdisjoint(words_of(label)[-1:])
 
 
 def _is_limit(qualifier: str) -> bool:

@@ -31,4 +31,5 @@ HEADINGS: dict[str, list[str]] = {role: [*map(name_key, names)] for role, names 
 SYNONYMS: dict[str, str] = {name_key(name): key for key, names in LISTS["synonyms"].items() for name in names}
 DERIVED = keys("derived")
 REMARKS = keys("remarks") | DERIVED
+TOTALS = keys("totals")
 OTHER_TABLES = keys("other_tables")

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import groupby, takewhile
 from typing import TypeAlias
 
-from uombb.tabular.shapes import Row, Shape, bare_unit, is_figure, is_filler, texts_of
+from uombb.tabular.shapes import Row, Shape, bare_unit, is_date, is_figure, is_filler, texts_of
 from uombb.tabular.text import as_text, fold
 
 Known: TypeAlias = Callable[[str], bool]
@@ -90,8 +90,21 @@ class _Finder:
         if {*map(as_text, row)} == {"", "0"} and row[0] == "":
             return place > 0 and self._wordy[place - 1] and self._wordy[place + 1]
         texts = texts_of(row)
+        if self._is_data_with_a_remark(place):
+            return False
         named = [at for at, text in texts.items() if at < len(below) and is_figure(below[at]) and self._known(text)]
         return bool(named) and len(texts) > sum(map(is_figure, row)) and not self._wordy[place + 1]
+
+    def _is_data_with_a_remark(self, place: int) -> bool:
+        """A remark such as "invalid" is also a usual heading. Its row is dated, or is shaped like its neighbours."""
+        row, below = self._rows[place], self._rows[place + 1]
+        if any(is_date(cell) and is_date(lower) for cell, lower in zip(row, below, strict=False)):
+            return True
+        if place == 0 or self._wordy[place - 1] or row in self._rows[:place]:
+            return False
+        above, shape = Shape.of([self._rows[place - 1]]), Shape.of([below])
+        remarks = shape.figures & texts_of(row).keys()
+        return above == shape and len(remarks) <= len(shape.figures - remarks)
 
     def sections(self, given: range | int | None) -> list[Section]:
         if isinstance(given, range) and not given:

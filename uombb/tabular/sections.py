@@ -5,18 +5,16 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from uombb.common.errors import UombbError
 from uombb.tabular import limits
 from uombb.tabular.heading import ROWS_SEARCHED, Known, Section, find_sections, heading_parts
-from uombb.tabular.shapes import Row, Shape, is_figure, texts_of
+from uombb.tabular.shapes import Row, Shape, is_date, is_figure, texts_of
 from uombb.tabular.sheets import RawSheet
 from uombb.tabular.text import Cell, as_text, fold, name_key
 
-_DATE = re.compile(r"\w+[-/. ]+\w+[-/., ]+\d")
 _ROWS_COMPARED = 20
 _FEWEST_ROWS_ALONE = 5
 """A section with fewer rows than this, and none of the main table's headings, is part of the titles."""
@@ -33,6 +31,16 @@ class NumberedRow(NamedTuple):
     cells: Row
 
 
+class Stacking(NamedTuple):
+    """Where the rows came from, in a table that was given a row for each result of a row in the file.
+
+    The first `labels` cells of each are from that row, and the rest from the file's column in `columns`.
+    """
+
+    labels: int
+    columns: Sequence[int]
+
+
 @dataclass
 class Body:
     """The rows of one table, each as wide as `parts`, and the rows about them."""
@@ -45,6 +53,7 @@ class Body:
     headings: list[NumberedRow] = field(default_factory=list)
     titles: list[NumberedRow] = field(default_factory=list)
     strays: list[NumberedRow] = field(default_factory=list)
+    stacking: Stacking | None = None
 
 
 def bodies_of(sheet: RawSheet, known: Known, name: str, heading_rows: range | int | None, titled: str) -> list[Body]:
@@ -201,7 +210,7 @@ def _section_titles(
         return " ".join(filter(None, map(as_text, sheet.rows[place])))
 
     taken = {name_key(part) for parts in body.parts for part in parts}
-    is_dated = any(map(_is_date, body.rows[0]))
+    is_dated = any(map(is_date, body.rows[0]))
     shared = set.intersection(*({*map(words, section.titles)} for section in group))
     found: dict[str, list[tuple[int, Cell]]] = {}
     for section in group:
@@ -210,16 +219,12 @@ def _section_titles(
             cells = [cell for cell in sheet.rows[place] if cell != ""]
             label, *values = cells if len(cells) > 1 else map(str.strip, words(place).split(":", 1))
             if len(values) == 1 and isinstance(label, str) and known(label) and name_key(label) not in taken:
-                if not (is_dated and _is_date(values[0])):
+                if not (is_dated and is_date(values[0])):
                     found.setdefault(label.rstrip(": "), []).append((place, values[0]))
             elif words(place) not in shared:
                 others.append(place)
         found.setdefault(titled, []).extend((place, words(place)) for place in (*others[-1:], *section.subtitles))
     return found
-
-
-def _is_date(cell: Cell) -> bool:
-    return isinstance(cell, datetime) or (isinstance(cell, str) and is_figure(cell) and bool(_DATE.match(cell)))
 
 
 def _refuse_long_rows(sheet: RawSheet, data: Sequence[int], width: int, name: str) -> None:

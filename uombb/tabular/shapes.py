@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 from typing import NamedTuple, TypeAlias
 
 from uombb.tabular.text import Cell
@@ -21,6 +22,7 @@ _MOMENT = re.compile(
     rf"'?(?:[\d.,:/ +-]|(?:{_CALENDAR})(?:{_ENDINGS})?|(?<=[\d ])(?:[ap]m|t|z|utc|gmt|bst|st|nd|rd|th|at))+",
     re.IGNORECASE,
 )
+_DATE = re.compile(r"\w+[-/. ]+\w+[-/., ]+\d")
 _LONGEST_FIGURE = 48
 
 
@@ -48,6 +50,11 @@ def is_figure(cell: Cell) -> bool:
     if (number := _NUMBER.fullmatch(cell)) and (not number[1] or is_unit(number[1])):
         return True
     return is_not_measured(cell) or (bool(_MOMENT.fullmatch(cell)) and any(map(str.isdigit, cell)))
+
+
+def is_date(cell: Cell) -> bool:
+    """Whether a cell looks like a date."""
+    return isinstance(cell, datetime) or (isinstance(cell, str) and is_figure(cell) and bool(_DATE.match(cell)))
 
 
 def bare_unit(cell: Cell) -> str:

@@ -1,7 +1,7 @@
 """A table as people save it: under titles, in any encoding, with empty rows and repeated headings."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
@@ -12,7 +12,7 @@ from uombb.common.errors import UombbError
 from uombb.common.files import PathLike
 from uombb.common.wording import counted
 from uombb.tabular.heading import Known
-from uombb.tabular.sections import Body, EmptyTableError, NumberedRow, bodies_of
+from uombb.tabular.sections import Body, EmptyTableError, NumberedRow, Stacking, bodies_of
 from uombb.tabular.shapes import Row, bare_unit
 from uombb.tabular.sheets import RawSheet, file_sheets, frame_sheet
 from uombb.tabular.text import Cell, fold, quoted
@@ -49,12 +49,20 @@ class DataTable:
     titles: Sequence[NumberedRow] = ()
     strays: Sequence[NumberedRow] = ()
     known: int = 0
+    stacking: Stacking | None = None
 
     def label(self, column: int) -> str:
         return self.header[column] or f"column {column_letters(column + 1)}"
 
+    def letters(self, index: int, column: int) -> str:
+        """Return the letters of the file's column from which a result came."""
+        return column_letters((self.stacking.columns[index] if self.stacking else column) + 1)
+
     def place(self, index: int, column: int | None = None) -> str:
         """Return where `rows[index]` is, for a message."""
+        if self.stacking and column is not None and column >= self.stacking.labels:
+            row = f"row {self.lines[index]}" if column == len(self.header) - 1 else "the headings"
+            return f"{self.name}, {row} of column {self.letters(index, column)}"
         return f"{self.name}, row {self.lines[index]}" + ("" if column is None else f", {quoted(self.label(column))}")
 
     def find(self, cell: Cell, columns: Sequence[int]) -> str:
@@ -102,10 +110,12 @@ def read_sheets(
     name: str | None = None,
     heading_rows: range | int | None = None,
     section_titles: bool = True,
+    arrange: Callable[[RawSheet, str], list[Body]] | None = None,
 ) -> list[SheetTables]:
     """Return every sheet of a file with its tables. Where `sheets` names some, the others have none.
 
     `heading_rows` is the number of the main row of headings, or the numbers of all of them. 0 says that there are none.
+    `arrange` makes the tables of a sheet, given its name, in place of the search for headings.
     """
     if isinstance(source, str | os.PathLike):
         file, title = name or str(source), Path(name or source).stem
@@ -122,7 +132,8 @@ def read_sheets(
             fault = "--sheet does not name it."
         else:
             try:
-                bodies = bodies_of(sheet, known, called, heading_rows, SECTION_TITLE if section_titles else "")
+                titled = SECTION_TITLE if section_titles else ""
+                bodies = arrange(sheet, called) if arrange else bodies_of(sheet, known, called, heading_rows, titled)
                 tables = [_table(sheet, body, called, own_title, file) for body in bodies]
             except EmptyTableError as error:
                 fault = str(error)
@@ -159,6 +170,7 @@ def _table(sheet: RawSheet, body: Body, name: str, title: str, file: str) -> Dat
         titles=body.titles,
         strays=body.strays,
         known=body.known,
+        stacking=body.stacking,
     )
 
 

@@ -15,7 +15,7 @@ _MICRO = re.compile("Â?µ|Î¼|[μΜ]")
 _SPECIES = r"(?:[a-z]{1,2}|[a-z]{1,4}[2-4])(?:-[a-z])?"
 _CONCENTRATION = re.compile(
     rf"(?P<prefix>{'|'.join(_PREFIXES)}) ?g(?:rams?)?(?:[ -]?(?P<inner>{_SPECIES}))??"
-    r"(?: ?(?:/|_| per ) ?(?P<per>ml|l|litre|liter|dm[3³])|[ .·*]?(?P<inverse>ml|l)\^?[-−⁻][1¹])"
+    r"(?: ?(?:/|_|per) ?(?P<per>ml|l|litre|liter|dm[3³])|[ .·*]?(?P<inverse>ml|l)\^?[-−⁻][1¹])"
     rf"(?:[ -]\(?(?:as )?(?P<outer>{_SPECIES})\)?)?\.?",
     re.IGNORECASE,
 )

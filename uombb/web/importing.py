@@ -24,7 +24,7 @@ from uombb.year.importing import import_results
 pages = Blueprint("importing", __name__, url_prefix="/import")
 
 _PLAIN_SETTINGS = ("decimal", "dates", "since", "until", "units", "name", "type", "encoding", "heading_row", "sheets")
-_SWITCHES = ("latest", "pool", "spiked_blanks")
+_SWITCHES = ("latest", "pool", "spiked_blanks", "transpose")
 _NO_COLUMN = "(none)"
 _SERIES, _IGNORED = "results", "not used"
 _ABBREVIATED = {"crm": "CRM", "pt": "Proficiency test", "validation_low": "Low-level validation"}
