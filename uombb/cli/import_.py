@@ -44,6 +44,7 @@ def _paired(*names: str, metavar: str, help: str) -> Callable[[Callable[..., Non
 @click.option(
     "--heading-row", metavar="N", help="The row of the headings, or several as in 1-4. 0 says there are none."
 )
+@click.option("--transpose", is_flag=True, help="Each row is a determinand, and each column a sample or a date.")
 @click.option("--default-type", "type", metavar="TYPE", help="The type of QC of rows that show none, such as control.")
 @_paired("--type", "types", metavar="TYPE=LABEL", help="Send a type of QC to its block, as in spike=MS.")
 @_paired("--keep", metavar="HEADING=VALUE", help="Take only the rows that have this value.")
