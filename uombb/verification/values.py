@@ -116,7 +116,7 @@ def beyond_noise(
     moves when the inputs are nudged in their last digits. Noise grows with the nudge. A move that does not is a
     step, as where a formula asks whether k is exactly 2, and explains only the value that it steps to.
     """
-    left = {at: claim for at, claim in claims.items() if not isinstance(claim, CellError)}
+    left: dict[Address, Value] = {at: claim for at, claim in claims.items() if not isinstance(claim, CellError)}
     for attempt in range(_NUDGES):
         if not left:
             break

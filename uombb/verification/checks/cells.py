@@ -138,7 +138,7 @@ def _reads_as_a_result(file_values: WorkbookValues, cell: Address) -> bool:
     matched = file_values.matched
     in_file = matched.alignment.address(cell) or cell
     sheet, beside = matched.workbook.sheets[in_file.sheet], cell._replace(column=cell.column + 1)
-    shown = [sheet.grid.values.get(in_file[1:], spelt_content(matched.diff.content(cell), cell))]
+    shown: list[Content] = [sheet.grid.values.get(in_file[1:], spelt_content(matched.diff.content(cell), cell))]
     shown += re.findall(r'"([^"]*)"', sheet.style_at(in_file[1:]).number_format)
     shown += [matched.diff.content(beside) or ""] if file_values.template.layout.at(beside) is None else []
     text = " ".join(f"{each:g}" if isinstance(each, float) else str(each) for each in shown).strip()

@@ -17,7 +17,7 @@ from uombb.verification.display.view import MOST_EXAMINED, SheetView, ShownCell
 from uombb.verification.findings import Severity
 from uombb.verification.wording import spelt
 from uombb.xlsx.markup import LAST_COLUMN
-from uombb.xlsx.read.returned import CellStyle, ConditionalFormat
+from uombb.xlsx.read.returned import CellStyle, ConditionalFormat, Rectangle
 from uombb.xlsx.write import theme
 
 _COMPARISONS = {"equal": "=", "notEqual": "<>", "greaterThan": ">", "lessThan": "<"}
@@ -55,7 +55,7 @@ def _overlaid(style: CellStyle, rule: ConditionalFormat) -> CellStyle:
 def _hiding(view: SheetView) -> Iterator[Remark]:
     """A rule is judged by what it does when it applies, whether or not it applies today."""
     # A rule that was split over many ranges counts once.
-    looks = defaultdict(list)
+    looks: dict[ConditionalFormat, list[Rectangle]] = defaultdict(list)
     for rule in filter(_may_hide, view.sheet.conditional_formats):
         looks[rule._replace(areas=(), kind="", operator=None, formulas=())] += rule.areas
     judge, left = StyleJudge(view), _MOST_CELLS_JUDGED
@@ -71,12 +71,11 @@ def _hiding(view: SheetView) -> Iterator[Remark]:
             # One rule may colour the text, and another the background to match.
             own = view.sheet.style_at(cell.at)
             so_far[cell.at] = together = _overlaid(so_far.get(cell.at, own), look)
-            faults = {judge.fault(cell, style) for style in (_overlaid(own, look), together)}
-            faults -= {None, judge.fault(cell, own)} if any(faults) else {None}
-            ranks = {Remark(*fault[:3], severity=fault.severity).rank for fault in faults if fault}
-            if look.hides_value or 0 in ranks:
+            faults = set(filter(None, (judge.fault(cell, style) for style in (_overlaid(own, look), together))))
+            added = faults - {judge.fault(cell, own)} if faults else faults
+            if look.hides_value or any(fault.rank == 0 for fault in added):
                 hidden["error"].append(cell)
-            elif any(fault and fault.code != "format-changed" for fault in faults) and 1 in ranks:
+            elif any(fault.rank == 1 and fault.code != "format-changed" for fault in added):
                 hidden["warning"].append(cell)
         with_format = f" Its number format is {clipped(look.number_format)}." if look.number_format else ""
         for severity, some in hidden.items():
@@ -108,10 +107,11 @@ def _misleading_colours(view: SheetView) -> Iterator[Remark]:
     wrong = [cell for (_, cell), applies in zip(pairs, [*applying, *[True] * len(pairs)], strict=False) if applies]
     # Red is a usual colour in which to mark a cell for attention.
     wrong += [cell for cell in cells if cell.value != MET and _misleads(cell, sheet.style_at(cell.at))]
-    for passing, severity, colour in ((False, None, "green, as if it were met"), (True, "warning", "red")):
-        if some := [cell for cell in dict.fromkeys(wrong) if (cell.value == MET) == passing]:
-            message = f"The verdict {spelt(some[0].value)} is coloured {colour}: {CELLS}."
-            yield view.remark("verdict-miscoloured", "", message, some, severity and "warning")
+    if failing := [cell for cell in dict.fromkeys(wrong) if cell.value != MET]:
+        message = f"The verdict {spelt(failing[0].value)} is coloured green, as if it were met: {CELLS}."
+        yield view.remark("verdict-miscoloured", "", message, failing)
+    elif wrong:
+        yield view.remark("verdict-miscoloured", "", f'The verdict "{MET}" is coloured red: {CELLS}.', wrong, "warning")
     green = (rule for rule in coloured if "green" in map(hue_of, (rule.fill_colour, rule.font_colour)))
     later = [rule for rule in green if _word_of(rule) in (None, NOT_MET)][:MOST_EXAMINED]
     if not wrong and (some := [cell for rule in later for cell in _over(rule, view.verdicts)]):

@@ -48,6 +48,11 @@ class Fault(NamedTuple):
     words: str
     severity: Severity | None = None
 
+    @property
+    def rank(self) -> int:
+        """0 for an error, 1 for a warning and 2 for a note."""
+        return Remark(self.code, self.kind, self.words, severity=self.severity).rank
+
 
 def is_unformatted(sheet: ReturnedSheet) -> bool:
     """Return whether the workbook has one font and no fill, as when a program keeps only the cells' contents."""
@@ -85,8 +90,13 @@ def _is_empty(value: Value) -> bool:
 @lru_cache(maxsize=4096)
 def _as_issued(issued: CellStyle, style: CellStyle) -> bool:
     """Whether a style differs from the issued one in nothing that could matter, whatever the cell holds."""
-    harmless = {"font_colour": issued.font_colour, "fill_colour": issued.fill_colour, "font_name": issued.font_name}
-    plain = style._replace(**harmless, is_date=False, number_format=style.number_format.replace("\\", ""))
+    plain = style._replace(
+        font_colour=issued.font_colour,
+        fill_colour=issued.fill_colour,
+        font_name=issued.font_name,
+        is_date=False,
+        number_format=style.number_format.replace("\\", ""),
+    )
     return (
         plain._replace(locked=style.locked and issued.locked) == issued
         and is_text_font(style.font_name)
@@ -119,14 +129,14 @@ class StyleJudge:
         if sheet.text_runs or self._cramped:
             cells = (*view.within(self._cramped), *filter(None, map(view.shown.get, sheet.text_runs)))
             found |= {cell.at: cell.address[1:] for cell in cells}
-        blank_seen = set()
+        # Of the empty cells of a run, one in each style stands for the rest.
+        empty_seen = set()
         for at, position in found.items():
             address, value = Address(view.name, *position), view.values.get(position)
-            if _is_empty(value) and (key := (at[1], sheet.cell_styles.get(at), id(view.layout.at(address)))):
-                if key in blank_seen:
-                    continue
-                blank_seen.add(key)
-            if placed := view.layout.at(address):
+            placed = view.layout.at(address)
+            sort = id(placed), sheet.cell_styles.get(at)
+            if placed and not (_is_empty(value) and sort in empty_seen):
+                empty_seen |= {sort} if _is_empty(value) else set()
                 yield ShownCell(at, address, placed, value, bool(placed.key) or placed.role == "reading")
 
     @cached_property
@@ -166,7 +176,7 @@ class StyleJudge:
             self._room_fault(cell, sample, style, issued),
             _other_fault(placed, style, issued, protected=self.sheet.protected),
         ]
-        return min(filter(None, faults), key=lambda each: Remark(*each[:3], severity=each.severity).rank, default=None)
+        return min(filter(None, faults), key=lambda each: each.rank, default=None)
 
     @cached_property
     def _merged_at(self) -> dict[Position, Rectangle]:
