@@ -16,7 +16,7 @@ def test_the_demo_tells_its_story_twice_but_spares_a_changed_workbook(tmp_path, 
     assert f"is not sound. {cell.sheet}!{cell.cell}: " in story
     assert "U shows as 11.560 %, and should be 17.269 %" in story  # 2 × √(5.211² + 2.5²)
     assert len(list(Path("uombb-demo").glob("*.xlsx"))) == 5
-    assert "U = 8.718 %, and the method's compliance is: met" in story.rpartition("6. Last")[2]
+    assert "U = 8.718 %, and the method is compliant." in story.rpartition("6. Last")[2]
     assert "1 not sound" in Path("uombb-demo/report.html").read_text(encoding="utf-8")
 
     again = run("demo", "--out", "uombb-demo")

@@ -121,8 +121,8 @@ class _Story:
         self._step(
             "Last, a year of lead in drinking water, from invented data. Its sheet 'report' is the assessor's page.",
             path,
-            f"The workbook is {soundness(result).words}. U = {result.results['U']:.3f} %, and the method's "
-            f"compliance is: {compliance(result).words}.",
+            f"The workbook is {soundness(result).words}. U = {result.results['U']:.3f} %, and the method is "
+            f"{compliance(result).words}.",
         )
         self._say("Next, try: uombb verify YOUR-FOLDER --report report.html, or for a page to do it on: uombb serve")
 

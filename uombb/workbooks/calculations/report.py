@@ -93,6 +93,7 @@ _THE_RESULT = Block(
     (
         Output("u_rw", "Within-laboratory reproducibility", "[result.u_rw]", symbol="u_Rw", unit=BASIS_UNITS),
         Output("u_b", "Uncertainty from bias", "[result.u_b]", symbol="u_b", unit=BASIS_UNITS),
+        Output("u_c", "Combined standard uncertainty", "[result.u_c]", symbol="u_c", unit=BASIS_UNITS),
         Output("U", "Expanded uncertainty", "[answer.U]", "percent", symbol="U", unit=BASIS_UNITS, prominent=True),
         Output("level", "At a level of", "[precision.level]", unit=UNITS),
         Output("loq", "Limit of quantification", "[answer.loq]", symbol="LoQ", unit=UNITS),
