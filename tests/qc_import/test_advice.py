@@ -11,7 +11,7 @@ from tests.qc_import.exports import CLEAN
 from tests.qc_import.test_cases import CASES
 from uombb.cli import cli
 
-OPTION = re.compile(r'--(?:pool|latest)|--(?:column|series|type|name|dates|decimal) (?:"[^"]*"|[\w=/-]+)')
+OPTION = re.compile(r'--(?:pool|latest|transpose)|--(?:column|series|type|name|dates|decimal) (?:"[^"]*"|[\w=/-]+)')
 DAY = "2026-03-02"
 REFUSED = {
     "no headings": ((CASES / "11-no-heading-row.csv").read_text(), "no row of headings"),
@@ -29,6 +29,7 @@ REFUSED = {
         f",,Lead,,Zinc\nDate,Conc.,RSD,Conc.,RSD\n{DAY},10.1,1,51,2\n",
         "no determinand stands above",
     ),
+    "a table on its side": ("Analyte,QC 1,QC 2\nLead,10.1,9.8\nZinc,51,49\n", "a column for each sample or date"),
     "both orders of date": ("Date,Lead\n13/03/2026,10\n03/14/2026,11\n", "has the day first"),
     "the year first": ("Date,Lead\n26-03-02,10\n26-03-19,11\n", "begin with the year"),
     "dates that are none": ("Date,Lead\nweek 1,10\nweek 2,11\n", "is not a date"),

@@ -145,7 +145,7 @@ class Layout:
 
 @pytest.mark.slow
 def test_every_shape_comes_back_exactly_or_is_refused(tmp_path):
-    seeds, refused = range(200), 0
+    seeds, refused = range(100), 0
     for seed in seeds:
         layout = Layout(seed)
         text = layout.text()

@@ -51,6 +51,8 @@ def test_each_entry_keeps_its_cell_in_the_file(tmp_path):
         ('Analyte,QC 1,QC 2\nLead,10,"1,234"\n', "row 2 of column C"),
         ("Date,13/03/2026,03/14/2026\nLead,10.1,9.8\n", "the headings of column B.*the headings of column C"),
         ("Analyte,Units\nLead,ug/l\n", "Leave out --transpose"),
+        (",Units,QC 1,QC 2\n,ug/l,10.1,9.8\n", "no column of determinands"),
+        ("", "is empty"),
     ],
 )
 def test_a_refusal_names_the_place_in_the_file(tmp_path, text, said):

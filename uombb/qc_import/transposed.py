@@ -10,7 +10,7 @@ from uombb.tabular import limits
 from uombb.tabular.dates import holds_dates
 from uombb.tabular.numbers import is_number
 from uombb.tabular.sections import Body, EmptyTableError, NumberedRow, Stacking
-from uombb.tabular.shapes import Row, is_not_measured, texts_of
+from uombb.tabular.shapes import Row, bare_unit, is_not_measured, texts_of
 from uombb.tabular.sheets import RawSheet
 from uombb.tabular.text import Cell, as_text
 from uombb.tabular.units import split_heading
@@ -24,7 +24,9 @@ _OF_A_SAMPLE = REMARKS.union(
 
 def stacked(sheet: RawSheet, name: str, revision: Revision) -> list[Body]:
     """Return a sheet's one table. Each result has its row's labels, then its column's headings, then its value."""
-    width = max(map(len, sheet.rows), default=0)
+    if not sheet.rows:
+        raise EmptyTableError(f"{name} is empty. Export it again.")
+    width = max(map(len, sheet.rows))
     rows = [
         NumberedRow(line, (*row, *[""] * (width - len(row)))) for line, row in zip(sheet.lines, sheet.rows, strict=True)
     ]
@@ -85,7 +87,7 @@ def _label_headings(
         return next((text for text in reversed(texts) if heading_key(text) not in _OF_A_SAMPLE - REMARKS), "")
 
     def determinands(column: int) -> tuple[int, bool]:
-        texts = texts_of(_column(data, column)).values()
+        texts = [text for text in texts_of(_column(data, column)).values() if not bare_unit(text)]
         return sum(is_determinand(split_heading(text)[0], revision) for text in texts), bool(texts)
 
     found = {column: own(column) for column in labels}
