@@ -118,7 +118,15 @@ def test_other_periods_lots_and_rejected_rows_are_not_left_out(trace):
     assert trace(A={"results": dated(CONTROLS[:7])})[1] == []
     declared = trace(A={"results": dated(CONTROLS[:7])}, method={"data_to": "2026-12-31"})
     assert declared[0].trace.left_out == 5
+    of_a_validation = {"data_from": "2025-01-01", "data_to": "2025-03-01"}
+    assert trace(A={"results": dated(CONTROLS[:11])}, method=of_a_validation)[0].trace.left_out == 1
     assert trace(A={"results": dated(CONTROLS[:11])}, profile={"until": day(10)})[1] == []
+
+
+def test_the_last_of_a_sparse_series_cannot_be_dropped_unseen(trace):
+    quarterly = [row | {"Date": day(13 * number)} for number, row in enumerate(rows(ON_CRM[:4], "CRM"))]
+    typed = [{"date": row["Date"], "result": row["Result"]} for row in quarterly]
+    assert [code for code, _ in trace(quarterly, D1={"results": typed[:3]})[1]] == ["T003"]
 
 
 def test_lots_that_were_pooled_are_traced_to_both(trace):

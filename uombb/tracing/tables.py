@@ -163,15 +163,18 @@ def _in_period(unused: Sequence[Line], used: Sequence[Line], period: Period, *, 
         if period.days and max(last, *period.days) - min(first, *period.days) <= _YEAR:
             first, last = min(first, *period.days), max(last, *period.days)
         dated = [row.date for row in unused if row.date]
+        near = max(_EDGE_DAYS, 2 * (max(days) - min(days)) / max(len(days) - 1, 1))
         few = max(_EDGE_ROWS, _EDGE_SHARE * len(used))
         before, after = [day for day in dated if day < first], [day for day in dated if day > last]
-        if period.since:
-            first = min(period.since, *days)
-        elif 0 < len(before) <= few and first - min(before) <= _EDGE_DAYS and last - min(before) < _YEAR:
+        # Declared days that do not hold this series are another's, such as those of an earlier validation.
+        is_declared = (period.since or date.min) <= min(days) and max(days) <= (period.until or date.max)
+        if is_declared and period.since:
+            first = period.since
+        elif 0 < len(before) <= few and first - min(before) <= near and last - min(before) < _YEAR:
             first = min(before)
-        if period.until:
-            last = max(period.until, *days)
-        elif 0 < len(after) <= few and max(after) - last <= _EDGE_DAYS and max(after) - first < _YEAR:
+        if is_declared and period.until:
+            last = period.until
+        elif 0 < len(after) <= few and max(after) - last <= near and max(after) - first < _YEAR:
             last = max(after)
     return [row for row in unused if row.date and first <= row.date <= last]
 
@@ -201,10 +204,9 @@ def _against(typed: Mapping[str, float], candidate: Candidate, period: Period) -
     declared = _between(usable, period.since, period.until)
     spanned = _between(declared, min(period.days, default=None), max(period.days, default=None))
     n = int(typed.get("n", len(declared)))
-    for rows in (declared, spanned, usable):
-        if len(rows) == n:
-            figures = _summary(rows)
-            return TracedSummary(candidate, figures, _differing(typed, figures), [])
+    if whole := [_summary(rows) for rows in (declared, spanned, usable) if len(rows) == n]:
+        figures = min(whole, key=lambda each: len(_differing(typed, each)))
+        return TracedSummary(candidate, figures, _differing(typed, figures), [])
     for start in range(len(declared) - n + 1) if n > 1 else ():
         if not _differing(typed, _summary(run := declared[start : start + n])):
             left_out = _in_period([*declared[:start], *declared[start + n :]], run, period, is_full=False)
