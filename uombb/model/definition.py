@@ -211,7 +211,7 @@ class Table:
     exclusion: str = ""
     frozen_columns: int = 0
     printed_columns: int = 0
-    printed_rows: int = 50
+    printed_rows: int = 44
     sheet: str = ""
 
     @property

@@ -39,7 +39,7 @@ BOOK = Book(
             "start",
             "UoM-BB calculations: measurement uncertainty for one determinand",
             "Do what 'Still to do' says, by the links under 'The steps'. Paste data as values. Then print 'report'.",
-            (ANSWER, ROUTES, METHOD, CHECKLIST, *reversed(RESULT_BLOCKS), BUDGET, FURTHER),
+            (ANSWER, ROUTES, METHOD, CHECKLIST, *RESULT_BLOCKS, BUDGET, FURTHER),
         ),
         Sheet(
             "report",

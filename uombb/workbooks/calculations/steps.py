@@ -87,8 +87,8 @@ _ASKED_FOR = {
     "method.units": '[method.parameter]=""',
     "method.representative": all_of("[method.stage=established]", _precision("matrix_control")),
 }
-# The report has the result, the budget and u_b. Block L prints as its list and its chart.
-_NOT_PRINTED = ("result", "budget", "bias", "bias_summary", "L", "Q", "rules", "limits", "units", "terms")
+# The report has the budget and u_b. Block L prints as its list and its chart.
+_NOT_PRINTED = ("budget", "bias", "bias_summary", "L", "Q", "rules", "limits", "units", "terms")
 
 
 def with_steps(*sheets: Sheet) -> tuple[Sheet, ...]:
