@@ -59,7 +59,7 @@ def test_past_the_limit_on_parsing_the_same_cells_are_named(monkeypatch):
 def test_an_input_that_closes_a_loop_is_an_error_even_if_it_gives_a_number():
     book = iso_b1()
     cell = book.at("L.results.result", 2)
-    text = f"IFERROR({book.at('L.exclusions').cell},{book.value(cell)})"
+    text = f"IFERROR({book.at('L.exclusions')},{book.value(cell)})"
     assert (
         "circular" in only_error(book.faults(book.edited((cell, "formula", text))), "input-formula-fails", cell).message
     )

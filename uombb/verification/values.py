@@ -30,6 +30,7 @@ _NUDGE = 2e-14
 _NUDGES = 4
 _MARGIN = 5
 _MANY = 500
+"""So many wrong values, or error values, are not noise."""
 
 
 def value_at(sheets: SheetValues, cell: Address) -> Value:
@@ -117,7 +118,7 @@ def beyond_noise(
     step, as where a formula asks whether k is exactly 2, and explains only the value that it steps to.
     """
     left: dict[Address, Value] = {at: claim for at, claim in claims.items() if not isinstance(claim, CellError)}
-    for attempt in range(_NUDGES):
+    for attempt in range(_NUDGES if len(claims) - len(left) <= _MANY else 0):
         if not left:
             break
         moved = with_nudges(attempt, _NUDGE)
@@ -125,15 +126,16 @@ def beyond_noise(
             at: claim for at, claim in left.items() if not same_value(claim, value_at(moved, at), RELATIVE_TOLERANCE)
         }
         left = _without_noise(left, exact, moved, partial(with_nudges, attempt, 100 * _NUDGE))
+        # The engine makes 0 of a difference in the last bits, even a nudged one. Inside a function, Excel keeps it.
+        zeros = {at: claim for at, claim in left.items() if value_at(exact, at) == 0 and _may_be_a_zero(claim)}
+        if zeros and not attempt:
+            real = _without_noise(zeros, exact, with_nudges(0, 100 * _NUDGE), partial(with_nudges, 0, 10_000 * _NUDGE))
+            left = {at: claim for at, claim in left.items() if at in real or at not in zeros}
         # Once some values are plainly wrong, further nudges would only take time.
         if len(left) > _MANY or any(
             _far(claim, value_at(exact, at), value_at(moved, at)) for at, claim in left.items()
         ):
             break
-    # The engine makes 0 of a difference in the last bits, even a nudged one. Inside a function, Excel keeps it.
-    if zeros := {at: claim for at, claim in left.items() if value_at(exact, at) == 0 and _may_be_a_zero(claim)}:
-        real = _without_noise(zeros, exact, with_nudges(0, 100 * _NUDGE), partial(with_nudges, 0, 10_000 * _NUDGE))
-        left = {at: claim for at, claim in left.items() if at in real or at not in zeros}
     return {at: claim for at, claim in claims.items() if at in left or isinstance(claim, CellError)}
 
 
