@@ -69,8 +69,9 @@ def test_a_format_that_libreoffice_hands_on_to_a_formula_is_no_fault():
     only_error(book.faults(workbook), "per-cent-for-number", entry)
 
 
+@pytest.mark.slow
 def test_nor_is_one_that_it_hands_on_by_several_steps():
-    book = kept("calculations")
+    book = kept("calculations").having(L__results__result=[2.16, 2.4])
     entry, far = book.at("L.results.result"), book.at("chart.points.result")
     sheets = [book.styled(cell, number_format="d-mmm", is_date=True).sheets[cell.sheet] for cell in (entry, far)]
     workbook = replace(book.workbook, sheets=book.workbook.sheets | {sheet.name: sheet for sheet in sheets})
