@@ -143,7 +143,8 @@ def spread(module: str, name: str, *arguments: Operand) -> Operand:
     if result.size <= 1 or result.ndim > 2:
         return plain(result)
     spend_on_cells(result.size, _STEPS_FOR_A_CELL)
-    return FormulaBlock(*result.shape, [plain(value) for value in result.flat])
+    height, width = result.shape
+    return FormulaBlock(height, width, [plain(value) for value in result.flat])
 
 
 @cache

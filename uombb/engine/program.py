@@ -71,7 +71,8 @@ class Program:
         import numpy as np
 
         spellings = {name.lower(): name for name in constants} | self._spellings
-        given = {lower: {} for lower in spellings} | {name.lower(): dict(cells) for name, cells in constants.items()}
+        given: dict[str, dict[Position, Value]] = {lower: {} for lower in spellings}
+        given |= {name.lower(): dict(cells) for name, cells in constants.items()}
         last = self._last if self._last and self._last.constants.keys() == given.keys() else None
         known, due = self._known_and_due(given, last)
         run = Calculation(self._names)

@@ -21,8 +21,10 @@ FALSE_ALARMS = 1e-4
 """A run counts only if honest data would give one so unlikely in fewer than this share of the lists examined."""
 
 _ROUNDING = 0.05
-_MEASURED = ("result", "x1", "x2", "x3", "x4", "x5", "first", "second", "spiked", "unspiked")
-_MEASURED += ("recovery_pct", "deviation_pct", "difference_pct")
+_MEASURED = (
+    *("result", "x1", "x2", "x3", "x4", "x5", "first", "second", "spiked", "unspiked"),
+    *("recovery_pct", "deviation_pct", "difference_pct"),
+)
 _UNUSED = ("spare_", "samples")
 """The blocks whose lists are no part of an estimate."""
 

@@ -8,8 +8,9 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+from uombb.common.spelling import suggestion
 from uombb.standards.revision import MOST_LIMITS, Limit
-from uombb.standards.text import LONGEST_TEXT, fault, read_text, shown, suggestion, tidied
+from uombb.standards.text import LONGEST_TEXT, fault, read_text, shown, tidied
 
 _COLUMNS = tuple(column.name for column in fields(Limit))
 _REGULATIONS = ("england", "eu")

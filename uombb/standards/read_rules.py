@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from uombb.common.errors import UombbError
+from uombb.common.spelling import suggestion
 from uombb.standards.naming import PLAIN_NAME
 from uombb.standards.revision import ROUTES, Rules
-from uombb.standards.text import fault, read_text, shown, suggestion, tidied
+from uombb.standards.text import fault, read_text, shown, tidied
 
 _HEADING = ("name", "title", "note", "based_on", "limits")
 _RULES = {rule.name: rule for rule in fields(Rules)}

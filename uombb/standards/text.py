@@ -7,7 +7,6 @@ from pathlib import Path
 
 from uombb.common.errors import UombbError
 from uombb.common.files import WORKBOOK_STARTS, read_start
-from uombb.common.spelling import suggestion as suggestion
 
 LARGEST_FILE = 1_000_000
 LONGEST_TEXT = 250

@@ -14,6 +14,7 @@ from uombb.catalogue.kinds import defined_layout, template_for
 from uombb.catalogue.migration import migrate_inputs
 from uombb.catalogue.steps import Declaration
 from uombb.common.cells import Address, Value
+from uombb.common.wording import clipped
 from uombb.generation.expected_values import Disagreement, agree, disagreements
 from uombb.model.definition import INCOMPLETE, NOT_MET
 from uombb.model.layout import Layout
@@ -25,7 +26,7 @@ from uombb.verification.effects.measure import effect_of
 from uombb.verification.findings import Effect, Finding
 from uombb.verification.headline import unit_of
 from uombb.verification.values import Expected, WorkbookValues, same_value
-from uombb.verification.wording import citation, clipped, format_pair, sentence, spelt, subject
+from uombb.verification.wording import citation, format_pair, sentence, spelt, subject
 
 _UPGRADE = "This is not the laboratory's doing. Move the workbook to the current template with `uombb upgrade`."
 _SLIGHT = 1e-6

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from uombb.catalogue.history import later_key
 from uombb.catalogue.templates import superseded
-from uombb.common.wording import counted
+from uombb.common.wording import clipped, counted, listed
 from uombb.model.definition import INCOMPLETE, NOT_MET, TO_REVIEW
 from uombb.model.layout import Area, PlacedCheck
 from uombb.standards.naming import RevisionName
@@ -16,7 +16,7 @@ from uombb.verification.codes import finding
 from uombb.verification.findings import Finding, Reviewer
 from uombb.verification.match.matched import MatchedWorkbook
 from uombb.verification.values import Expected, WorkbookValues
-from uombb.verification.wording import around, citation, clipped, listed, spelt
+from uombb.verification.wording import around, citation, spelt
 from uombb.xlsx.markup import position
 
 _LONGEST_SENTENCE = 600
