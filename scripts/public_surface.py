@@ -10,9 +10,11 @@ import json
 import sys
 import typing
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from types import SimpleNamespace
 from typing import Any
 
 import click
@@ -50,7 +52,7 @@ def _parameters(path: str, function: Any) -> Iterator[str]:
         if name == "_":
             continue
         yield f"{path} takes {name}"
-        if parameter.kind is not parameter.KEYWORD_ONLY:
+        if parameter.kind not in (parameter.KEYWORD_ONLY, parameter.VAR_KEYWORD):
             yield f"{path} takes {name} in place {place}"
         if parameter.default is parameter.empty and parameter.kind not in (
             parameter.VAR_KEYWORD,
@@ -60,10 +62,14 @@ def _parameters(path: str, function: Any) -> Iterator[str]:
 
 
 def _hints(member: Any) -> dict[str, Any]:
-    try:
-        return typing.get_type_hints(member)
-    except (NameError, TypeError):  # It names a type that is imported only for the type checker.
-        return dict(getattr(member, "__annotations__", {}))
+    """Return a function's or a class's types, but for those that are imported only for the type checker."""
+    hints: dict[str, Any] = {}
+    for owner in reversed(getattr(member, "__mro__", [member])):
+        for name, hint in getattr(owner, "__annotations__", {}).items():
+            with suppress(NameError, TypeError):
+                alone = SimpleNamespace(__annotations__={name: hint})
+                hints |= typing.get_type_hints(alone, vars(sys.modules[owner.__module__]))
+    return hints
 
 
 def _attributes(path: str, hint: Any, levels: int) -> Iterator[str]:
@@ -73,7 +79,10 @@ def _attributes(path: str, hint: Any, levels: int) -> Iterator[str]:
         return
     hints = _hints(hint)
     fields = [field.name for field in dataclasses.fields(hint)] if dataclasses.is_dataclass(hint) else []
-    for name in {*fields, *vars(hint)}:
+    for name in {
+        *fields,
+        *(name for base in hint.__mro__ if base.__module__.startswith("uombb") for name in vars(base)),
+    }:
         if not name.startswith("_"):
             yield f"{path}.{name}"
             yield from _attributes(f"{path}.{name}", hints.get(name), levels - 1)

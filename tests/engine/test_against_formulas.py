@@ -11,8 +11,9 @@ import pytest
 from scripts.engine_page import ABSENT, OWN, SLOW, own_names
 from tests.engine.helpers import DATA, HERE, agree, column, evaluate, grid, run
 from uombb.common.cells import CellError
-from uombb.engine import library, parsing, recalculate
+from uombb.engine import compiler, library, parsing, recalculate
 from uombb.engine.functions import FUNCTIONS
+from uombb.engine.limits import TextCache
 
 MODULES = {
     name: module[1:]
@@ -130,6 +131,7 @@ def test_every_other_function_is_the_librarys(monkeypatch):
         return original(module, name)
 
     monkeypatch.setattr(library, "entry", entry)
+    monkeypatch.setattr(compiler, "_COMPILED", TextCache())
     library.kernel.cache_clear()
     library._remembered.cache_clear()
     renamed = {"LOG": "LOG10", "SMALL": "LARGE", "TTEST": "T.TEST", "FORECAST.LINEAR": "FORECAST"}

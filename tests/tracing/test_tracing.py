@@ -12,6 +12,7 @@ from uombb.catalogue.kinds import template_for
 from uombb.catalogue.templates import template_of
 from uombb.tracing.export import read_export
 from uombb.tracing.workbook import traced
+from uombb.verification.codes import explain
 from uombb.verification.findings import Verification
 
 LAYOUT = template_for("calculations").layout
@@ -211,3 +212,9 @@ def test_it_says_so_where_nothing_could_be_traced(trace):
     assert found.trace.sentence.startswith("None of its 18 entries could be traced")
     assert trace(lead("Method 12"), A={"results": CONTROLS})[0].trace.traced == 18
     assert trace(lead("Copper"), profile={"rename": {"Copper": "Lead"}}, A={"results": CONTROLS})[1] == []
+
+
+def test_units_that_do_not_convert_are_named(trace):
+    found, _ = trace(method={"units": "µmol/l"}, A={"results": CONTROLS})
+    [finding] = [each for each in found.findings if each.code == explain("units-not-converted").code]
+    assert "µmol/l" in finding.message

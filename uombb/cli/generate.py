@@ -16,7 +16,7 @@ from uombb.cli import _options, _revision
 def command(
     kinds: tuple[str, ...], out: Path, revision: str | None, limits: Path | None, password: str, force: bool
 ) -> None:
-    """Write blank, protected templates, and their checksums as SHA256SUMS.
+    """Write blank, protected templates and their checksums.
 
     KIND is calculations, determinands, target, ospar or nested. All are written unless some are named.
     """

@@ -20,6 +20,9 @@ _GRADES = {
     "reworded": "is reworded.",
 }
 
+_NAVIGATION = (".step_state", ".step_needs", "_fault", "steps.next")
+"""The ends of the keys of fields that placement makes from a block's inputs, and that no maintainer writes."""
+
 
 def layout_changes(old: Layout, new: Layout) -> list[Change]:
     found = list(_LayoutComparison(old, new).changes())
@@ -97,6 +100,8 @@ class _LayoutComparison:
                 yield self._about(placed, f"The {_what(self.old, placed)} '{placed.label}' is removed.")
 
     def _formulas(self, key: str, later: str) -> Iterator[Change]:
+        if key.endswith(_NAVIGATION):
+            return
         olds = [self.old_names.formula(run) for run in self.old.fields[key]]
         news = [self.new_names.formula(run) for run in self.new.fields[later]]
         placed = self.new.field(later)

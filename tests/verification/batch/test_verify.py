@@ -1,5 +1,4 @@
 import os
-from types import SimpleNamespace
 
 import pytest
 
@@ -19,7 +18,7 @@ from uombb.verification import workbook
 from uombb.verification.batch import reviewing, running
 from uombb.verification.batch.sources import find_sources
 from uombb.verification.codes import explain
-from uombb.verification.findings import Finding
+from uombb.verification.findings import Finding, Reviewer
 
 
 def cause(verification):
@@ -69,7 +68,7 @@ def test_a_fault_of_uombb_never_passes_a_file(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(("strict", "severity"), [(False, "warning"), (True, "error")])
 def test_a_kinds_review_of_the_batch_is_added_under_the_same_strictness(strict, severity):
-    reviewer = SimpleNamespace(review_batch=lambda _: {1: [Finding("X1", "warning", "They overlap.")]})
+    reviewer = Reviewer(lambda *_: (), lambda _: {1: [Finding("X1", "warning", "They overlap.")]})
     first, second = reviewing.reviewed([verified(sound)] * 2, {verified(sound).kind: reviewer}, strict=strict)
     assert first == verified(sound)
     assert [finding.severity for finding in second.findings if finding.code == "X1"] == [severity]

@@ -75,7 +75,10 @@ def test_a_route_gives_its_equation(block, entries, u):
         ({"reproducibility": {"precision": 3, "bias_pct": 8}}, "F: Mixed forms need a level"),
         ({"proficiency": {"sd": 1, "sd_pct": 10}}, "E: Give a relative or an absolute figure, not both"),
         ({"proficiency": {"sd_pct": 10}, "method": {"level": 0}}, "must be a number above 0"),
-        ({"proficiency": {"sd_pct": 10}, "method": {"route": "trend", "route_reason": "Agreed"}}, "H: Nothing entered"),
+        (
+            {"proficiency": {"sd_pct": 10}, "method": {"route": "trend", "route_reason": "Agreed"}},
+            "Go to step 9, 'H. A trend",
+        ),
         ({"range": COPPER}, "J: Give a level of interest"),
         ({"range": COPPER, "method": {"level": 2}}, "J: The level of interest is below"),
         ({"range": {"points": points([5, 10], [5, 12])}, "method": {"level": 5}}, "J: Correct the marked rows"),

@@ -95,6 +95,7 @@ def _cells(row: Row, place: int, subjects: Mapping[tuple[str, ...], int], measur
         "fault": fault,
         "share": row.share,
         "rank": min(row.share, _GREATEST_RANK) - place * _TIE_BREAK if current and row.share is not None else None,
+        **{key: int(so) if row.estimate else None for key, so in row.doubts.items()},
         "review": row.to_review,
         "verdict": NOT_APPLICABLE if row.period in (ENDED, NOT_BEGUN) else whole,
     }

@@ -27,6 +27,12 @@ from uombb.standards.revision import Revision
 
 CURRENT, ENDED, NOT_BEGUN = "current", "ended", "not begun"
 NOT_CHECKED = "not checked"
+_REMARKS = {
+    "another_level": "its level of interest was typed over the law's",
+    "another_target": "its target was typed over the law's",
+    "low_only": "it is for the low range only, and does not cover its parameter",
+    "loq_of_a_sum": "one compound is held to the LoQ of a whole sum",
+}
 _ROUNDING, _MOST_COMPOUNDS = 0.02, 20
 
 
@@ -210,15 +216,19 @@ class Row:
         return NOT_MET if self.breach else INCOMPLETE if self.lacks_reason or self.lacks_level else MET
 
     @property
-    def remarks(self) -> list[str]:
-        """What the row's own figures give an assessor to review, each as a phrase."""
-        found = {
-            "its level of interest was typed over the law's": self._has_another_level,
-            "its target was typed over the law's": self._has_another_target,
-            "it is for the low range only, and does not cover its parameter": self.low_range_only,
-            "one compound is held to the LoQ of a whole sum": self._takes_a_sums_loq,
+    def doubts(self) -> dict[str, bool]:
+        """Whether the row's own figures give an assessor each of these to review, by the key of its column."""
+        return {
+            "another_level": self._has_another_level,
+            "another_target": self._has_another_target,
+            "low_only": self.low_range_only,
+            "loq_of_a_sum": self._takes_a_sums_loq,
         }
-        return [phrase for phrase, so in found.items() if so]
+
+    @property
+    def remarks(self) -> list[str]:
+        """Those that it does, each as a phrase."""
+        return [_REMARKS[key] for key, so in self.doubts.items() if so]
 
     @property
     def _has_another_level(self) -> bool:
