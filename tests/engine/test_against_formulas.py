@@ -142,6 +142,7 @@ def test_every_other_function_is_the_librarys(monkeypatch):
         library.remembering(MODULES[name], name).cache_clear()
     for name in names:
         function = FUNCTIONS[name]
+        getattr(function.apply, "cache_clear", list)()
         kinds = function.kinds[: len(function.kinds) - function.optional]
         run(f"{name}({','.join('C1:C9' if kind.isupper() else '1' for kind in kinds)})", **DATA)
     run("SUM(IF(B1:B2,1,2))")

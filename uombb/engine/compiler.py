@@ -80,7 +80,9 @@ def _general(node: Node) -> General:
         return lambda sheet, key: FormulaBlock(len(node.values) // node.width, node.width, node.values)
     if isinstance(node, DefinedName):
         return lambda sheet, key: sheet.book.evaluate_name(node, sheet, key, True)
-    return _general_call(node) if isinstance(node, Call) else _scalar(node)
+    if isinstance(node, Call) and (FUNCTIONS[node.name].lazy or not _is_single(node)):
+        return _general_call(node)
+    return _scalar(node)
 
 
 def _narrowed(general: General) -> Scalar:
@@ -136,9 +138,12 @@ def _scalar_call(call: Call) -> Scalar:
     parts: list[General] = []
     for place, node in enumerate(nodes):
         parts.append(_general(node) if function.takes_range(place) else _scalar(node))
+    if call.name == "COUNT" and all(isinstance(node, Span) and node.single for node in nodes):
+        cells = [*map(_scalar, nodes)]  # A shortcut for COUNT(a,b)=2, which is how a formula asks for numbers.
+        return lambda sheet, key: float([type(cell(sheet, key)) for cell in cells].count(float))
     if function.lazy:
         return _lazy(function.apply, parts[0], parts[1:])
-    applied = _applied(function.apply, nodes, parts)
+    applied = _applied(function.apply, nodes, parts, bool(nodes) and function.takes_range(0))
     return _narrowed(applied) if function.gives_range else cast(Scalar, applied)
 
 
@@ -148,15 +153,21 @@ def _once(apply: Callable[..., Operand], literals: list[Value]) -> Scalar:
     return lambda sheet, key: result()
 
 
-def _applied(apply: Callable[..., Operand], nodes: Sequence[Node], parts: list[General]) -> General:
+def _applied(apply: Callable[..., Operand], nodes: Sequence[Node], parts: list[General], takes_range: bool) -> General:
     if len(parts) == 1:
         (only,) = parts
+        if isinstance(cell := nodes[0], Span) and cell.single and cell.sheet is None and not takes_range:
+            mask, offset = _corner(cell.rows[0], cell.columns[0])
+            return lambda sheet, key: apply(sheet[(key & mask) + offset])
         return lambda sheet, key: apply(only(sheet, key))
     if len(parts) != 2:
         return lambda sheet, key: apply(*[part(sheet, key) for part in parts])
     left, right = parts
     if isinstance(nodes[1], LiteralValue):
         value = nodes[1].value
+        if isinstance(cell := nodes[0], Span) and cell.single and cell.sheet is None and not takes_range:
+            mask, offset = _corner(cell.rows[0], cell.columns[0])
+            return lambda sheet, key: apply(sheet[(key & mask) + offset], value)
         return lambda sheet, key: apply(left(sheet, key), value)
     return lambda sheet, key: apply(left(sheet, key), right(sheet, key))
 

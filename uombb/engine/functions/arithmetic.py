@@ -12,6 +12,7 @@ from uombb.engine.library import direct, kernel, plain
 from uombb.engine.values import DIV0, NUM, compare, fifteen_digits, finite, rounded, to_number
 
 _NOISE = 2.0**-48
+_PLAINLY_APART = 1e-13
 _LARGEST = 1.7976931348623157e308
 _LARGEST_FACTORIAL = 170
 
@@ -40,7 +41,11 @@ def _operator(symbol: str) -> Function:
 
 
 def _comparison(*orders: int) -> Function:
+    less, greater = -1 in orders, 1 in orders
+
     def apply(left: Value, right: Value) -> Value:
+        if type(left) is float and type(right) is float and abs(left - right) > _PLAINLY_APART * abs(left):
+            return greater if left > right else less
         order = compare(left, right)
         return order if type(order) is CellError else order in orders
 

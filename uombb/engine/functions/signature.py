@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from uombb.common.cells import CellError
@@ -11,6 +11,7 @@ from uombb.engine.blocks import FormulaBlock, Operand, as_block, numbers_in
 from uombb.engine.values import to_boolean, to_number, to_text
 
 _MAX_ARGUMENTS = 255
+_REMEMBERED = 256
 
 
 @dataclass(frozen=True)
@@ -75,8 +76,11 @@ def typed(
         argument = converters[0](operand)
         return argument if type(argument) is CellError else body(argument)
 
+    converting: Callable[..., Operand] = apply_to_one if len(kinds) == 1 and not optional else apply
+    if kinds.islower():  # Down a list, the same single values come again and again.
+        converting = lru_cache(maxsize=_REMEMBERED, typed=True)(converting)
     return Function(
-        apply_to_one if len(kinds) == 1 and not optional else apply,
+        converting,
         kinds,
         optional,
         steps=steps,
