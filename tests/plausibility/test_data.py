@@ -1,3 +1,4 @@
+import copy
 import random
 from datetime import date, timedelta
 
@@ -6,6 +7,7 @@ import pytest
 import uombb
 from scripts import false_alarms
 from tests.verification.batch.submissions import filled, iso_b1
+from uombb.catalogue.kinds import examples_of
 from uombb.document.parse import parse_document
 from uombb.plausibility import copied_results, dates, review
 from uombb.verification.findings import Verification
@@ -47,6 +49,15 @@ def test_an_overlap_of_a_few_rows_is_found_and_excluding_it_mends_it():
     for row in data["L"]["results"][20:30]:
         row["excluded"] = "Pasted twice"
     assert findings(data) == []
+
+
+def test_every_short_list_of_iso_b3_pasted_twice_gives_the_published_u_without_them():
+    data = copy.deepcopy(next(each.data for each in examples_of("calculations") if each.name == "iso-b3"))
+    for block, rows in (("B", "results"), ("C", "ranges"), ("F", "experiments")):
+        data[block][rows] *= 2
+    found = findings(data)
+    assert len(found) == 3
+    assert all("Without the repeats in all 3 lists, U is 20.481 %" in each.message for each in found)
 
 
 def test_duplicate_pairs_pasted_twice():

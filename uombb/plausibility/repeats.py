@@ -1,6 +1,6 @@
 """A run of results that stands twice in one list, as when it was pasted twice."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from uombb.model.template import Inputs, Template, as_column
@@ -25,7 +25,6 @@ class Repeat(NamedTuple):
 def repeats_in(results: ResultList) -> list[Repeat]:
     """Return the runs that repeat an earlier one, and are too long to do so by chance."""
     values, found = results.values, []
-    pairs_of_places = len(values) ** 2 / 2
     seen: dict[tuple[object, ...], list[int]] = {}
     covered = 0
     for start in range(len(values) - SHORTEST_RUN + 1):
@@ -35,7 +34,10 @@ def repeats_in(results: ResultList) -> list[Repeat]:
             original = max(tried, key=lambda place: common_length(values, place, values, start))
             length = common_length(values, original, values, start)
             copies = 1 + -(-length // (start - original))  # A run that was pasted many times overlaps its original.
-            if results.chance_of(start, length, copies) * pairs_of_places < FALSE_ALARMS:
+            # There are many pairs of places where a run might repeat, but few ways for a whole list to.
+            is_whole = original == 0 and start + length == len(values) and length >= start
+            ways = len(values) / 2 if is_whole else len(values) ** 2 / 2
+            if results.chance_of(start, length, copies) * ways < FALSE_ALARMS:
                 found.append(Repeat(original, start, length))
                 covered = start + length
         earlier.append(start)
@@ -43,30 +45,36 @@ def repeats_in(results: ResultList) -> list[Repeat]:
 
 
 def repeated_runs(template: Template, inputs: Inputs) -> Iterator[Finding]:
-    """Yield a warning for each list with a repeated run, with the answer and the verdict as they are without it."""
-    for results in result_lists(template, inputs):
-        if not (repeats := repeats_in(results)):
-            continue
-        first, area = repeats[0], results.area(*repeats[0][1:])
-        repeated = {results.rows[each.start + step].place for each in repeats for step in range(each.length)}
+    """Yield a warning for each list with a repeated run, with the answer and the verdict as they are without any."""
+    found = [(results, repeats) for results in result_lists(template, inputs) if (repeats := repeats_in(results))]
+    if not found:
+        return
+    repeated = {
+        results.table.key: {results.rows[each.start + step].place for each in repeats for step in range(each.length)}
+        for results, repeats in found
+    }
+    which = "the repeat" if len(found) == 1 else f"the repeats in all {len(found)} lists"
+    without, standing = _outcome(template, _without(inputs, repeated)), _outcome(template, inputs)
+    effect = f"Without {which}, {without}. As it stands, {standing}."
+    for results, (first, *others) in found:
         words = [
             f"In '{results.table.title}', rows {results.span(first.start, first.length)} hold the same results as rows "
             f"{results.span(first.original, first.length)}, in the same order. That is too many to be chance."
         ]
-        if len(repeats) > 1:
-            words.append(f"In all, {len(repeated):,} rows repeat earlier ones.")
-        without = _outcome(template, _without(inputs, results.table.key, repeated))
-        words.append(f"Without the repeat, {without}. With it, {_outcome(template, inputs)}.")
-        place = template.layout.field(f"{results.table.key}.{results.table.columns[-1]}").address
-        yield finding(
-            "results-repeated", " ".join(words), sheet=area.sheet, cell=area.cells, **citation(template.layout, place)
+        if others:
+            words.append(f"In all, {len(repeated[results.table.key]):,} rows repeat earlier ones.")
+        area = results.area(first.start, first.length)
+        cited = citation(
+            template.layout, template.layout.field(f"{results.table.key}.{results.table.columns[-1]}").address
         )
+        yield finding("results-repeated", " ".join([*words, effect]), sheet=area.sheet, cell=area.cells, **cited)
 
 
-def _without(inputs: Inputs, table: str, places: set[int]) -> Inputs:
+def _without(inputs: Inputs, places: Mapping[str, set[int]]) -> Inputs:
+    """Return the inputs less some rows, which are given by their table's key."""
     return {
-        key: [cell for place, cell in enumerate(as_column(entry)) if place not in places]
-        if key.startswith(f"{table}.")
+        key: [cell for place, cell in enumerate(as_column(entry)) if place not in gone]
+        if (gone := places.get(key.rpartition(".")[0]))
         else entry
         for key, entry in inputs.items()
     }

@@ -23,7 +23,7 @@ FALSE_ALARMS = 1e-4
 _ROUNDING = 0.05
 _MEASURED = (
     *("result", "x1", "x2", "x3", "x4", "x5", "first", "second", "spiked", "unspiked"),
-    *("recovery_pct", "deviation_pct", "difference_pct"),
+    *("recovery_pct", "range_pct", "deviation_pct", "difference_pct"),
 )
 _UNUSED = ("spare_", "samples")
 """The blocks whose lists are no part of an estimate."""
