@@ -7,8 +7,7 @@ from itertools import chain
 from typing import Any
 
 from uombb.common.cells import Address, CellError, Formula, Value, serial_to_date
-from uombb.common.wording import clipped as clipped
-from uombb.common.wording import listed as listed
+from uombb.common.wording import clipped
 from uombb.engine import Failure, text_at
 from uombb.model.definition import Input
 from uombb.model.entries import FIRST_DAY, LAST_DAY

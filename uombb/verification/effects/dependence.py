@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple, TypeAlias
 
 from uombb.common.cells import Address, Formula
@@ -101,7 +101,16 @@ class Dependence:
         return readers
 
     def is_read(self, cell: Address) -> bool:
-        return bool(self._readers(_by_column([cell])))
+        column = cell.sheet.lower(), cell.column
+        return cell.row <= self._lowest_read.get(column, 0) and bool(self._readers(_by_column([cell])))
+
+    @cached_property
+    def _lowest_read(self) -> dict[_Column, int]:
+        """A bound that answers at once for the great many cells that someone may add below the template's."""
+        return {
+            column: max((each.cells.last_row + each.rows for each in readings), default=0)
+            for column, readings in self._readings.items()
+        }
 
     def downstream(self, cells: Iterable[Address], through: Iterable[Address] | None = None) -> set[Address]:
         """Return the cells that depend on these by any number of steps, if need be only `through` some cells."""

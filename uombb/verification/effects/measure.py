@@ -168,7 +168,9 @@ class Effects:
         downstream = dependence_of(layout).downstream(variant.cells) | variant.cells
         reaches = any(not downstream.isdisjoint(layout.field(key).addresses()) for key in _headline_keys(self.expected))
         first, count = "", 0
-        for name, expected in self._trials[self._tried - 1]:
+        for name, expected, generated in self._trials[self._tried - 1]:
+            if first and generated:  # These take longest, and the change has been seen to go wrong.
+                break
             count += 1
             if (cell := variant.first_wrong(expected)) is None:
                 continue

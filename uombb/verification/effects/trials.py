@@ -21,11 +21,13 @@ GENERATED_SETS = 5
 
 _FIRST_DAY = date_to_serial(date(2024, 1, 1))
 _ROWS_FOR_A_TRY = 4
+_ROWS_OF_LATER_SETS = 30
 
 
 class Trial(NamedTuple):
     name: str
     expected: Expected
+    generated: bool = False
 
 
 def trials(own: Expected) -> Iterator[Trial]:
@@ -85,7 +87,11 @@ def _varied(item: Input | None, template: Template, value: Value, chance: random
 
 @lru_cache(maxsize=2 * GENERATED_SETS)
 def _generated(template: Template, seed: int) -> Trial:
-    return Trial("generated data in every row of every list", Expected(template, generated_inputs(template, seed)))
+    """Only the first set fills every row, since that takes several times as long as a sound workbook does."""
+    name = "generated data in every list" if seed else "generated data in every row of every list"
+    return Trial(
+        name, Expected(template, generated_inputs(template, seed, _ROWS_OF_LATER_SETS if seed else None)), True
+    )
 
 
 def generated_inputs(template: Template, seed: int, most_rows: int | None = None) -> Inputs:
