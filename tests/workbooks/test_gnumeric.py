@@ -11,7 +11,7 @@ from uombb.xlsx.read.workbook import read_workbook
 
 SAMPLE = {
     "calculations": "pesticide-invented",
-    "determinands": "determinands-iso",
+    "determinands": "determinands-invented",
     "target": "target-copper-range",
     "ospar": "ospar-mussel",
     "nested": "nested-site",

@@ -58,7 +58,7 @@ _HAS_RANGE = of_parameter("lowest") + '<>""'
 _LAW_TARGET = cases((f"N({_tabled('target')})>0", _tabled("target")))
 _TABLE_TARGET = cases(('[@ranged]=""', "[@law_target]"), ('[@factor]<>""', "[@law_target]*[@factor]"))
 
-_LOOSEST = f"MAX([@table_target],N({of_parameter('allowed_target')}))"
+_LOOSEST = f"MAX([@table_target],{of_parameter('allowed_target')})"
 _TARGET_AS_IN_LAW = cases(
     ('([@target_is]="absolute")=([@ranged]="yes")', "[@target_used]"),
     ("N([@level])=0", BLANK),
