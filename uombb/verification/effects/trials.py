@@ -37,7 +37,7 @@ def trials(own: Expected) -> Iterator[Trial]:
     if stretched:
         yield Trial("its own lists filled to their last rows", Expected(template, _stretched(template, own.inputs)))
     yield from _examples(template)
-    for name, example in _examples(template):
+    for name, example, _ in _examples(template):
         if not _lists_in(example.inputs) <= stretched:
             stretched |= _lists_in(example.inputs)
             yield Trial(f"{name} and its lists filled", Expected(template, _stretched(template, example.inputs)))

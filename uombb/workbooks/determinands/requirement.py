@@ -36,7 +36,7 @@ def _if_regulated(formula: str) -> str:
 def _converted(column: str) -> str:
     entry = _tabled(column)
     return _if_regulated(
-        cases((f"N({entry})=0", f'{entry}&""'), ('[@factor]=""', _UNCONVERTED), otherwise=f"{entry}*[@factor]")
+        cases((f"SUM({entry})=0", f'{entry}&""'), ('[@factor]=""', _UNCONVERTED), otherwise=f"{entry}*[@factor]")
     )
 
 
