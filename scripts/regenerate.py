@@ -12,7 +12,7 @@ if __name__ == "__main__":
     sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
     os.environ.pop("UOMBB_REVISION", None)  # What is published follows the source, not this computer's setting.
 
-from scripts import reference_pages
+from scripts import engine_page, reference_pages
 from scripts.issuing import agreement, declarations, kept, release
 from uombb.catalogue.checksums import SUMS, checksum, same_workbook, write_sums
 from uombb.catalogue.kinds import KINDS, examples_of, template_for
@@ -31,6 +31,7 @@ Tell = Callable[[str], object]
 
 PAGES: list[Callable[[], Files]] = [
     reference_pages.pages,
+    engine_page.pages,
     lambda: [(Path("docs/findings.md"), findings_page().encode("utf-8"))],
 ]
 """What writes the generated docs. Each gives paths, absolute or from the root, with their content."""
