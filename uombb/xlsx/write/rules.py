@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from uombb.model.definition import TO_REVIEW, Input
@@ -49,10 +50,16 @@ def _accepts(item: Input, template: Template) -> dict[str, Any]:
 def add_highlights(book: Any, page: Any, sheet: PlacedSheet, cells: Sequence[Placed], *, guided: bool) -> None:
     """Colour verdicts, states and bad entries, grey what is not needed, and show extreme numbers with an exponent."""
 
+    @cache
+    def format_for(*properties: tuple[str, str]) -> Any:
+        return book.add_format(dict(properties))
+
     def add_rule(areas: Sequence[Area], rule: dict[str, str], style: dict[str, str]) -> None:
         if areas:
             ranges = " ".join(area.cells for area in areas)
-            page.conditional_format(areas[0].cells, {**rule, "format": book.add_format(style), "multi_range": ranges})
+            page.conditional_format(
+                areas[0].cells, {**rule, "format": format_for(*style.items()), "multi_range": ranges}
+            )
 
     def highlight(applies: Callable[[Placed], bool], condition: str, style: dict[str, str]) -> None:
         # Relative references are read from the top left of all the ranges, so each column has its own rule.

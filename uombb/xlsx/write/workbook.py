@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Container, Iterator, Mapping, Sequence
 from datetime import UTC, datetime
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, TypeAlias
 from xml.sax.saxutils import escape
 
 import xlsxwriter
@@ -21,6 +21,8 @@ from uombb.xlsx.write.worksheet import KeptRow, SavingWorksheet
 
 _CREATED = datetime(2023, 11, 1, tzinfo=UTC)  # Fixed, so that the same definitions give the same bytes.
 _STRING_OR_MOVING_ROW = re.compile(r"""("(?:[^"]|"")*"|'[^']*')|(?<![\w$])(\$?[A-Z]{1,3})(\d+)(?![\w(])""")
+
+_Style: TypeAlias = tuple[tuple[str, Any], ...]
 
 
 def write_workbook(template: Template, values: SheetValues, password: str = "") -> bytes:
@@ -42,20 +44,31 @@ def _write(book: Any, template: Template, values: SheetValues, password: str) ->
     book.set_size(2200, 1300)
 
     @cache
-    def format_for(properties: tuple[tuple[str, Any], ...]) -> Any:
+    def format_for(properties: _Style) -> Any:
         return book.add_format(dict(properties))
 
     for sheet in layout.sheets:
         page = book.add_worksheet(sheet.name, SavingWorksheet)
         cells, (list_rows, kept) = values[sheet.name], _list_rows(template)[sheet.name]
         reused = page.reuse_rows(kept, {row: repr([*map(cells.get, at)]) for row, at in list_rows.items()})
-        for placed in layout.cells:
-            if placed.sheet == sheet.name:
-                _write_run(page, placed, cells, format_for(tuple(theme.style_for(placed, sheet).items())), reused)
+        for placed, style in _styled_runs(template)[sheet.name]:
+            _write_run(page, placed, cells, format_for(style), reused)
         furnish(book, page, sheet, template, values, password)
     for name, area in layout.names.items():
         book.define_name(name, f"={area}")
     book.close()
+
+
+@lru_cache(maxsize=4)
+def _styled_runs(template: Template) -> Mapping[str, list[tuple[Placed, _Style]]]:
+    """Return each sheet's runs of cells, with the properties of their formats."""
+    layout = template.layout
+    return {
+        sheet.name: [
+            (run, tuple(theme.style_for(run, sheet).items())) for run in layout.cells if run.sheet == sheet.name
+        ]
+        for sheet in layout.sheets
+    }
 
 
 @lru_cache(maxsize=4)
@@ -84,7 +97,7 @@ def _write_run(page: Any, placed: Placed, cells: Mapping[Position, Value], style
     rows = [row for row in range(top, top + placed.rows) if row not in reused]
     held = [cells.get((row + 1, placed.column)) for row in rows]
     for row in rows if placed.width > 1 or placed.height > 1 else ():
-        page.merge_range(row, column, row + placed.height - 1, column + placed.width - 1, "", style)
+        page.merge_blanks(row, column, placed.height, placed.width, style)
     if placed.formula:
         page.write_calculated(rows, column, _filled_down(placed, [row - top for row in rows]), held, style)
     elif placed.link:

@@ -73,6 +73,12 @@ class SavingWorksheet(Worksheet):  # type: ignore[misc]
         for row in rows:
             self.table[row][column] = blank
 
+    def merge_blanks(self, top: int, left: int, height: int, width: int, style: Any) -> None:
+        """Merge cells as `merge_range` does, but without its search for an overlap, which a layout cannot have."""
+        self.merge.append([top, left, top + height - 1, left + width - 1])
+        for column in range(left, left + width):
+            self.write_blanks(range(top, top + height), column, style)
+
     def _check_run(self, rows: Sequence[int], column: int) -> None:
         self._check_dimensions(rows[0], column)
         self._check_dimensions(rows[-1], column)
