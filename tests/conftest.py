@@ -51,6 +51,19 @@ def fixed_day():
         yield
 
 
+@pytest.fixture
+def in_one_process(monkeypatch):
+    """For tests that are not about workers, each of which takes several seconds to start."""
+    monkeypatch.setattr("uombb.common.pool.default_jobs", lambda: 1)
+    monkeypatch.setattr("uombb.common.pool.Pool._call", lambda _, function, item: function(item))
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if any(item.get_closest_marker(program) for program in ("libreoffice", "uno", "chromium", "gnumeric")):
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_runtest_setup(item):
     for marker, need in NEEDS.items():

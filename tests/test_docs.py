@@ -12,7 +12,7 @@ import uombb
 from tests.support.paths import ROOT
 from uombb.cli import cli
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^ *```(\w+)\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
 SAVED = re.compile(r"saved as `([\w.-]+)`:\n\n```\w+\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
@@ -33,6 +33,8 @@ def run_command(line):
     return output, result.stdout
 
 
+@pytest.mark.slow
+@pytest.mark.usefixtures("in_one_process")
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks(page, "console", "python")], ids=lambda page: page.name
 )
