@@ -118,7 +118,7 @@ def _evaluate_quietly(call: tuple[Any, ...]) -> Value:
 def statistics_on_another_core() -> Iterator[None]:
     """Within this, a second process imports the library's statistics and answers for them.
 
-    That import, of SciPy, is a third of the time that one workbook takes, and can then go on while the file is read.
+    That import, of SciPy, is a quarter of the time that one workbook takes, and can go on while the file is read.
     """
     with Pool(1) as pool:
         pool.start(_evaluate_quietly, ("comp", "STDEV", (0.0, 1.0)))
