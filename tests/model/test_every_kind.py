@@ -9,10 +9,12 @@ import pytest
 
 from tests.support.paths import ROOT
 from uombb.catalogue.kinds import KINDS, examples_of, template_for
+from uombb.catalogue.templates import find_template
 from uombb.common.cells import CellError
 from uombb.document.extract import to_document
 from uombb.document.parse import parse_document
 from uombb.generation.expected_values import reference_values
+from uombb.model.template import Stamp
 from uombb.xlsx.read.workbook import read_workbook
 
 pytestmark = pytest.mark.parametrize("kind", KINDS)
@@ -25,6 +27,11 @@ def shipped(kind):
 @cache
 def opened(kind):
     return openpyxl.load_workbook(shipped(kind))
+
+
+def template_shipped(kind):
+    """It is of the revision in force, which need not be the tests' own."""
+    return find_template(Stamp.parse(opened(kind).properties.subject))
 
 
 @pytest.mark.slow
@@ -40,7 +47,7 @@ def test_formulas_are_locked_and_coloured(kind):
 
 @pytest.mark.slow
 def test_inputs_are_unlocked_white_prompted_and_named(kind):
-    book, layout = opened(kind), template_for(kind).layout
+    book, layout = opened(kind), template_shipped(kind).layout
     for placed in layout.inputs.values():
         cell = book[placed.sheet].cell(placed.row + placed.rows - 1, placed.column)
         assert (cell.protection.locked, cell.fill.fgColor.rgb, cell.value) == (False, "FFFFFFFF", None)
@@ -56,14 +63,14 @@ def test_sheets_are_protected_visible_and_printed_on_a4(kind):
         assert (sheet.protection.sheet, sheet.protection.formatColumns) == (True, False)
         assert (sheet.sheet_state, sheet.page_setup.paperSize) == ("visible", 9)
         assert not any(line.hidden for line in (*sheet.row_dimensions.values(), *sheet.column_dimensions.values()))
-        assert str(template_for(kind).stamp) in sheet.oddFooter.left.text
+        assert str(template_shipped(kind).stamp) in sheet.oddFooter.left.text
         assert sheet.sheet_format.customHeight, "Rows must not resize themselves."
     assert not [name for name in zipfile.ZipFile(shipped(kind)).namelist() if "vba" in name or "external" in name]
 
 
 @pytest.mark.slow
 def test_any_input_is_at_most_two_clicks_from_the_start_with_a_link_back(kind):
-    book, layout = opened(kind), template_for(kind).layout
+    book, layout = opened(kind), template_shipped(kind).layout
     links = {
         (sheet.title, cell.row): place_of(cell.hyperlink.location)
         for sheet in book

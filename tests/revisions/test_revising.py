@@ -205,7 +205,14 @@ class TestARevisionOfAFormula:
 
     @pytest.mark.slow
     def test_regenerating_refuses_a_reference_that_has_not_been_changed(self, monkeypatch, tmp_path):
-        monkeypatch.setattr(reference, "expected_values", revised_reference(lambda rules: False))
+        unrevised = revised_reference(lambda rules: False)
+
+        def as_282(document, revision):
+            return unrevised(
+                document, replace(revision, rules=replace(revision.rules, **history.embodied_rules(KIND, 1)))
+            )
+
+        monkeypatch.setattr(reference, "expected_values", as_282)
         monkeypatch.setattr(kept, "examples_of", lambda kind: [B3])
         objection = next(regenerate.objections([KIND], tmp_path, str, reissue=True))
         assert re.search(r"disagree with the reference.* K\.u_v is ", objection)
