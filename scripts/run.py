@@ -2,7 +2,7 @@
 
     python3 scripts/run.py demo                 the demonstration, or any other uombb command
     python3 scripts/run.py test [ARGUMENT...]   the tests; further arguments go to pytest
-    python3 scripts/run.py test -m "not slow"   the quick ones
+    python3 scripts/run.py test -m "not slow"   all but the slowest
     python3 scripts/run.py install [EXTRA...]   only the set-up, with extras such as test and lint
 
 On Windows, write `py` for `python3`. What is needed is installed in the checkout's .venv folder,
