@@ -128,6 +128,9 @@ def _filled_down(placed: Placed, steps: Sequence[int]) -> Iterator[str]:
 def _write_value(page: Any, row: int, column: int, value: Value, style: Any) -> None:
     if isinstance(value, bool):
         page.write_boolean(row, column, value, style)
+    elif isinstance(value, str) and value.startswith("<r>") and value.endswith("</r>"):
+        # XlsxWriter 3.2 takes such text for its own markup. In pieces it is escaped like any other.
+        page.write_rich_string(row, column, value[:1], value[1:2], value[2:], style)
     elif isinstance(value, str | CellError):
         page.write_string(row, column, str(value), style)
     else:
