@@ -38,5 +38,5 @@ def test_most_sound_fillings_reach_a_result():
 @pytest.mark.slow
 @pytest.mark.libreoffice
 def test_libreoffice_and_reference_agree(tmp_path):
-    cases = [filling(28, hostile=True)]
+    cases = [filling(seed, hostile=seed % 2 == 1) for seed in range(0, len(ROUTES), 3)]
     assert faults_in_libreoffice(cases, tmp_path) == []
