@@ -28,9 +28,7 @@ def compiled(formula: Relative, general: bool = False) -> Compiled:
     tree, depth = formula.parsed
     try:
         steps = _check(tree)
-        result = Compiled(_general(tree) if general else _scalar(tree), depth, steps, tree)
-        if "Call(name='SUBTOTAL'" in formula.key:
-            result = result._replace(subtotal=True)
+        result = Compiled(_general(tree) if general else _scalar(tree), depth, steps, tree, _has_subtotal(tree))
     except Refusal as refusal:
         result = refusing(refusal.failure)
     return _COMPILED.put((formula.key, general), result, len(formula.text))
@@ -58,6 +56,10 @@ def _check(node: Node) -> int:
     if not function.accepts(len(node.arguments)):
         raise Refusal("syntax", f"{node.name} cannot take {len(node.arguments)} arguments")
     return function.steps + sum(map(_check, node.arguments))
+
+
+def _has_subtotal(node: Node) -> bool:
+    return isinstance(node, Call) and (node.name == "SUBTOTAL" or any(map(_has_subtotal, node.arguments)))
 
 
 def _scalar(node: Node) -> Scalar:
