@@ -25,9 +25,10 @@ def today() -> date:
 def doubtful_dates(template: Template, inputs: Inputs) -> Iterator[Finding]:
     """Yield a warning if any result is dated after today, and one if even the latest is over a year old."""
     layout, now = template.layout, date_to_serial(today())
+    lists = list(result_lists(template, inputs))
     dated = [
         (row.day, layout.inputs[f"{results.table.key}.date"].address._replace(row=results.table.area.top + row.place))
-        for results in result_lists(template, inputs)
+        for results in lists
         for row in results.rows
         if row.day is not None
     ]
@@ -38,7 +39,7 @@ def doubtful_dates(template: Template, inputs: Inputs) -> Iterator[Finding]:
         message = f"The data have {counted(len(future), 'date')} in the future. The first is {spelt_date(day)}."
         yield finding("dated-in-future", message, sheet=cell.sheet, cell=cell.cell, **citation(layout, cell))
     # Undated results may be recent, so a few old dates say nothing unless they are most of the results.
-    all_rows = sum(len(results.rows) for results in result_lists(template, inputs))
+    all_rows = sum(len(results.rows) for results in lists)
     ends = (dated if 2 * len(dated) > all_rows else []) + periods[-1:] * (_STATED_PERIOD[1] in stated)
     if ends and max(ends)[0] < now - _A_YEAR:
         day, cell = max(ends)
