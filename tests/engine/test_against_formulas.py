@@ -134,20 +134,21 @@ def test_every_other_function_is_the_librarys(monkeypatch):
     monkeypatch.setattr(compiler, "_COMPILED", TextCache())
     library.kernel.cache_clear()
     library._remembered.cache_clear()
-    renamed = {"LOG": "LOG10", "SMALL": "LARGE", "TTEST": "T.TEST", "FORECAST.LINEAR": "FORECAST"}
+    renamed = {"LOG": "LOG10", "SMALL": "LARGE", "TTEST": "T.TEST", "T.DIST.2T": "TDIST"}
     renamed |= dict.fromkeys(("CONCAT", "CONCATENATE"), "TEXTJOIN")
-    renamed |= parsing._OLDER_NAMES | {"T.DIST.2T": "TDIST"}
     names = sorted(name for name in FUNCTIONS.keys() - own_names() if name[0].isupper() and "THEIRS" not in name)
     for name in (name for name in names if name in MODULES and MODULES[name] in ("logic", "info")):
         library.remembering(MODULES[name], name).cache_clear()
+    for function in FUNCTIONS.values():
+        getattr(function.apply, "cache_clear", list)()
     for name in names:
         function = FUNCTIONS[name]
-        getattr(function.apply, "cache_clear", list)()
         kinds = function.kinds[: len(function.kinds) - function.optional]
         run(f"{name}({','.join('C1:C9' if kind.isupper() else '1' for kind in kinds)})", **DATA)
     run("SUM(IF(B1:B2,1,2))")
-    assert [
-        name
-        for name in names
-        if not {name, name.removesuffix("A"), renamed.get(name), renamed.get(renamed.get(name))} & asked
-    ] == []
+    assert [name for name in names if not {name, name.removesuffix("A"), renamed.get(name)} & asked] == []
+
+
+def test_a_newer_name_is_calculated_under_its_older_one_alone():
+    assert FUNCTIONS.keys().isdisjoint(parsing._OLDER_NAMES)
+    assert FUNCTIONS.keys() >= set(parsing._OLDER_NAMES.values())

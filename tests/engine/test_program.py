@@ -236,11 +236,13 @@ def test_statistics_from_another_process_are_the_same_and_spare_this_one_the_imp
     script = """
 import sys
 from tests.engine.helpers import evaluate
-from uombb.engine.library import statistics_on_another_core
-with statistics_on_another_core():
+from uombb.common.pool import helper_process
+from uombb.reference.distributions import student_t
+with helper_process("scipy.stats"):
+    assert round(student_t(0.05, 10), 3) == 2.228
     assert round(evaluate("TINV(0.05,10)*STDEV(1,2,3)+LARGE({1,5},2)"), 3) == 3.228
     assert evaluate("TINV(0.05,0)").text == "#NUM!"
-assert "scipy.stats" not in sys.modules
+assert "scipy" not in sys.modules
 """
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, check=False)
     assert (done.returncode, done.stderr) == (0, b"")

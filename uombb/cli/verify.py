@@ -38,13 +38,12 @@ def command(paths: tuple[Path, ...], **options: Any) -> None:
     A PATH is a workbook, a folder or a zip. The exit status is 0 if no error was found, 1 if a workbook has an
     error, and 2 if a file could not be verified.
     """
-    from uombb.common.pool import default_jobs
-    from uombb.engine.library import statistics_on_another_core
+    from uombb.common.pool import default_jobs, helper_process
 
-    # A batch keeps every core busy with a file. One workbook leaves a core idle.
+    # A batch keeps every core busy with a file. One workbook leaves a core idle, to import SciPy's statistics.
     is_one_workbook = len(paths) == 1 and paths[0].suffix.lower() == ".xlsx"
     has_idle_core = is_one_workbook and (options["jobs"] or default_jobs()) > 1
-    with statistics_on_another_core() if has_idle_core else nullcontext():
+    with helper_process("scipy.stats") if has_idle_core else nullcontext():
         _verify(paths, **options)
 
 

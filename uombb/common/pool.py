@@ -6,6 +6,7 @@ those of `multiprocessing`, never imports the caller's script, which therefore n
 
 import contextlib
 import gc
+import importlib
 import os
 import pickle
 import signal
@@ -14,8 +15,9 @@ import sys
 import threading
 import traceback
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, Literal, Self, TypeVar
 
@@ -134,6 +136,32 @@ class Pool:
             if thread not in self._workers:
                 self._workers[thread] = _Worker()
             return self._workers[thread]
+
+
+_HELPER: ContextVar[Pool | None] = ContextVar("helper", default=None)
+
+
+@contextlib.contextmanager
+def helper_process(module: str) -> Iterator[None]:
+    """Within this, a second process imports a slow `module` while this one works, and answers `by_helper`."""
+    with Pool(1) as pool:
+        pool.start(_import, module)
+        token = _HELPER.set(pool)
+        try:
+            yield
+        finally:
+            _HELPER.reset(token)
+
+
+def by_helper(function: Callable[[Item], Result], item: Item) -> Result:
+    """Return `function(item)`, from the helper process if there is one and it answers, and otherwise from this."""
+    if (pool := _HELPER.get()) and not isinstance(answer := pool.run(function, item), Lost):
+        return answer
+    return function(item)
+
+
+def _import(module: str) -> None:
+    importlib.import_module(module)
 
 
 def _awaited(future: Future[Result]) -> Result:

@@ -13,7 +13,7 @@ from uombb.engine.limits import Failure, Refusal, TextCache
 from uombb.engine.relative import Relative
 from uombb.engine.sheet import ROW_MASK, Compiled, General, Scalar, SheetCells, key_of
 from uombb.engine.tree import Array, Call, DefinedName, Edge, LiteralValue, Node, Span
-from uombb.engine.values import REF, to_boolean
+from uombb.engine.values import REF, number_or_nothing, to_boolean
 
 _THIS_CELL = Span(None, None, ((False, 0), (False, 0)), ((False, 0), (False, 0)))
 _COMPILED: TextCache[tuple[str, bool], Compiled] = TextCache()
@@ -143,6 +143,9 @@ def _scalar_call(call: Call) -> Scalar:
     if call.name == "COUNT" and all(isinstance(node, Span) and node.single for node in nodes):
         cells = [*map(_scalar, nodes)]  # A shortcut for COUNT(a,b)=2, which is how a formula asks for numbers.
         return lambda sheet, key: float([type(cell(sheet, key)) for cell in cells].count(float))
+    if call.name == "SUM" and len(nodes) == 1 and isinstance(only := nodes[0], Span) and only.single:
+        cell = _cell(only)  # A shortcut for SUM(a), which is how a formula takes a number and passes over text.
+        return lambda sheet, key: number_or_nothing(cell(sheet, key))
     if function.lazy:
         return _lazy(function.apply, parts[0], parts[1:])
     applied = _applied(function.apply, nodes, parts, bool(nodes) and function.takes_range(0))

@@ -3,15 +3,13 @@
 import importlib
 import inspect
 import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable
 from functools import cache, lru_cache, partial
 from types import ModuleType
 from typing import Any
 
 from uombb.common.cells import CellError, Value
-from uombb.common.pool import Lost, Pool
+from uombb.common.pool import by_helper
 from uombb.engine.blocks import FormulaBlock, Operand
 from uombb.engine.limits import spend, spend_on_cells
 from uombb.engine.values import NUM, VALUE, finite
@@ -20,8 +18,7 @@ _SHORT_LIST = 32
 _STEPS_FOR_A_CALL = 100
 _STEPS_FOR_A_NUMBER = 5
 _STEPS_FOR_A_CELL = 50
-_STATISTICS = ("stat", "comp")
-_ELSEWHERE: ContextVar[Pool | None] = ContextVar("elsewhere", default=None)
+_NEED_SCIPY = ("stat", "comp")
 
 
 @cache
@@ -97,36 +94,23 @@ def raw(module: str, name: str, *arguments: Operand | tuple[float, ...]) -> Any:
 
 
 def _evaluate(module: str, name: str, *arguments: Value | tuple[float, ...]) -> Value:
-    if module in _STATISTICS and (pool := _ELSEWHERE.get()):
-        answer = pool.run(_evaluate_quietly, (module, name, *arguments))
-        if not isinstance(answer, Lost):
-            return answer
+    if module in _NEED_SCIPY:
+        return by_helper(_evaluate_quietly, (module, name, *arguments))
+    return _evaluate_here(module, name, *arguments)
+
+
+def _evaluate_here(module: str, name: str, *arguments: Value | tuple[float, ...]) -> Value:
     try:
         return plain(raw(module, name, *arguments))
     except (ArithmeticError, load("errors").BaseError):
         return NUM
 
 
-def _evaluate_quietly(call: tuple[Any, ...]) -> Value:
+def _evaluate_quietly(asked: tuple[Any, ...]) -> Value:
     import numpy as np
 
     with np.errstate(all="ignore"):
-        return _evaluate(*call)
-
-
-@contextmanager
-def statistics_on_another_core() -> Iterator[None]:
-    """Within this, a second process imports the library's statistics and answers for them.
-
-    That import, of SciPy, is a quarter of the time that one workbook takes, and can go on while the file is read.
-    """
-    with Pool(1) as pool:
-        pool.start(_evaluate_quietly, ("comp", "STDEV", (0.0, 1.0)))
-        token = _ELSEWHERE.set(pool)
-        try:
-            yield
-        finally:
-            _ELSEWHERE.reset(token)
+        return _evaluate_here(*asked)
 
 
 def spread(module: str, name: str, *arguments: Operand) -> Operand:

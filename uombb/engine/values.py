@@ -70,6 +70,11 @@ def to_number(value: Value) -> float | CellError:
     return 1.0 if value else 0.0
 
 
+def number_or_nothing(value: Value) -> float | CellError:
+    """What a cell adds to a sum: 0 unless it holds a number or an error."""
+    return value if isinstance(value, float | CellError) else 0.0
+
+
 def to_boolean(value: Value) -> bool | CellError:
     if isinstance(value, str):
         return {"TRUE": True, "FALSE": False}.get(metered(value).upper(), VALUE)

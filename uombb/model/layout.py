@@ -1,6 +1,6 @@
 """A workbook with everything in its place: plain data, from which it is written, read and verified."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias
@@ -225,8 +225,20 @@ class Layout:
         return {placed.key: placed for placed in self.cells if placed.input}
 
     @cached_property
-    def _occupants(self) -> Mapping[Address, Placed]:
-        return {address: placed for placed in self.cells for address in placed.addresses()}
+    def by_sheet(self) -> Mapping[str, Sequence[Placed]]:
+        """The runs of each sheet, in the order of `cells`."""
+        found: dict[str, list[Placed]] = {sheet.name: [] for sheet in self.sheets}
+        for placed in self.cells:
+            found[placed.sheet].append(placed)
+        return found
+
+    @cached_property
+    def _occupants(self) -> Mapping[tuple[str, int, int], Placed]:
+        return {
+            (placed.sheet, row, placed.column): placed
+            for placed in self.cells
+            for row in range(placed.row, placed.row + placed.rows)
+        }
 
     def at(self, address: Address) -> Placed | None:
         return self._occupants.get(address)

@@ -82,7 +82,7 @@ def _is_used(layout: Layout, block: PlacedBlock, values: _Values) -> bool:
 
 
 def _columns_in(layout: Layout, area: Area) -> list[Placed]:
-    fields = (placed for placed in layout.cells if placed.key and placed.sheet == area.sheet)
+    fields = (placed for placed in layout.by_sheet[area.sheet] if placed.key)
     return [placed for placed in fields if placed.index is not None and area.left <= placed.column <= area.right]
 
 

@@ -9,7 +9,7 @@ from uombb.engine.blocks import FormulaBlock, Operand, aligned, as_block, first_
 from uombb.engine.functions.signature import Function, from_table, typed
 from uombb.engine.library import call, plain, raw
 from uombb.engine.limits import Refusal, spend
-from uombb.engine.values import DIV0, NA, NUM, REF, VALUE, fifteen_digits, finite, to_number
+from uombb.engine.values import DIV0, NA, NUM, REF, VALUE, fifteen_digits, finite, number_or_nothing, to_number
 
 _STEPS_FOR_SCIPY = 500
 
@@ -28,12 +28,9 @@ _SUMMARIES = {
     **dict.fromkeys(("MEDIAN", "GEOMEAN", "HARMEAN"), _Summary("stat", 1, NUM)),
     **dict.fromkeys(("DEVSQ", "AVEDEV"), _Summary("stat", 1, NUM, 0.0)),
     **dict.fromkeys(("STDEV", "VAR"), _Summary("comp", 2, DIV0, 0.0)),
-    **dict.fromkeys(("STDEV.S", "VAR.S"), _Summary("stat", 2, DIV0, 0.0)),
     **dict.fromkeys(("STDEVP", "VARP"), _Summary("comp", 1, DIV0, 0.0)),
-    **dict.fromkeys(("STDEV.P", "VAR.P"), _Summary("stat", 1, DIV0, 0.0)),
     "AVERAGE": _Summary("stat"),
     "MODE": _Summary("comp", 2, NA),
-    "MODE.SNGL": _Summary("stat", 2, NA),
     "SKEW": _Summary("stat", 3, DIV0, DIV0),
     "KURT": _Summary("stat", 4, DIV0, DIV0),
 }
@@ -61,7 +58,8 @@ def _of_block(block: FormulaBlock, name: str) -> Value:
 def summarise(name: str, *operands: Operand) -> Value:
     """A statistic of the numbers in ranges, and of other arguments converted to numbers."""
     if len(operands) == 1 and isinstance(operands[0], FormulaBlock):
-        return operands[0].once(_of_block, name)
+        block = operands[0]
+        return number_or_nothing(block.at(0, 0)) if block.size == 1 and name == "SUM" else block.once(_of_block, name)
     numbers: list[float] = []
     for operand in operands:
         found = operand.once(numbers_in) if isinstance(operand, FormulaBlock) else to_number(operand)
@@ -184,7 +182,7 @@ _PAIRED = {
     "math": "SUMXMY2 SUMX2MY2 SUMX2PY2",
 }
 _QUANTILES = {
-    "stat": "PERCENTILE.INC PERCENTILE.EXC QUARTILE.INC QUARTILE.EXC TRIMMEAN",
+    "stat": "PERCENTILE.EXC QUARTILE.EXC TRIMMEAN",
     "comp": "PERCENTILE QUARTILE",
 }
 
@@ -205,13 +203,13 @@ FUNCTIONS: dict[str, Function] = {
         for module, names in _QUANTILES.items()
         for name in names.split()
     },
-    **dict.fromkeys(("FORECAST", "FORECAST.LINEAR"), typed(_forecast, "nRR", steps=200)),
-    **dict.fromkeys(("TTEST", "T.TEST"), typed(_t_test, "RRnn", steps=_STEPS_FOR_SCIPY)),
+    "FORECAST": typed(_forecast, "nRR", steps=200),
+    "TTEST": typed(_t_test, "RRnn", steps=_STEPS_FOR_SCIPY),
     "LINEST": typed(_line, "RRbb", 2, steps=2 * _STEPS_FOR_SCIPY, gives_range=True),
     "LARGE": typed(partial(_ranked, "LARGE"), "Ln"),
     "SMALL": typed(partial(_ranked, "SMALL"), "Ln"),
     **from_table("comp", "RANK", "nLn", 1),
-    **from_table("stat", "RANK.EQ RANK.AVG", "nLn", 1),
+    **from_table("stat", "RANK.AVG", "nLn", 1),
     **_distributions(
         "comp",
         {
@@ -226,13 +224,12 @@ FUNCTIONS: dict[str, Function] = {
     **_distributions(
         "stat",
         {
-            "n": "NORM.S.INV GAMMALN GAMMA FISHER FISHERINV",
+            "n": "GAMMALN GAMMA FISHER FISHERINV",
             "nb": "NORM.S.DIST",
-            "nn": "T.INV T.INV.2T T.DIST.2T T.DIST.RT CHISQ.INV CHISQ.INV.RT CHISQ.DIST.RT",
+            "nn": "T.INV T.DIST.2T T.DIST.RT CHISQ.INV",
             "nnb": "T.DIST CHISQ.DIST POISSON.DIST",
-            "nnn": "F.INV F.INV.RT F.DIST.RT NORM.INV CONFIDENCE.NORM CONFIDENCE.T STANDARDIZE",
-            "nnnb": "F.DIST NORM.DIST BINOM.DIST",
-            "LL": "F.TEST",
+            "nnn": "F.INV CONFIDENCE.NORM CONFIDENCE.T STANDARDIZE",
+            "nnnb": "F.DIST",
         },
     ),
 }

@@ -52,7 +52,7 @@ def _difference(file_values: WorkbookValues, copy: ReturnedSheet, original: str)
     """The first result that a copy shows otherwise than its original, with its cell."""
     layout, expected = file_values.template.layout, file_values.expected.values
     ours = file_values.matched.diff.grids.get(original)
-    for placed in (placed for placed in layout.cells if placed.sheet == original and placed.key and placed.formula):
+    for placed in (placed for placed in layout.by_sheet[original] if placed.key and placed.formula):
         for cell in placed.addresses():
             at, right = cell[1:], value_at(expected, cell)
             found, formula = copy.grid.values.get(at), copy.grid.formulas.get(at)

@@ -4,7 +4,7 @@ The writer's own functions are run on stand-ins that record their calls, so ther
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property, lru_cache
@@ -57,9 +57,9 @@ class IssuedSheet:
     template: Template
     sheet: PlacedSheet
 
-    @cached_property
-    def cells(self) -> list[Placed]:
-        return [placed for placed in self.template.layout.cells if placed.sheet == self.sheet.name]
+    @property
+    def cells(self) -> Sequence[Placed]:
+        return self.template.layout.by_sheet[self.sheet.name]
 
     @cached_property
     def _calls(self) -> Mapping[str, list[tuple[Any, ...]]]:

@@ -74,8 +74,8 @@ def pattern_of(template: Template) -> Pattern:
         bands={name: _bands(layout, name) for name in template.blank},
         anchors={name: grid.values for name, grid in template.blank.items()},
         furniture={
-            name: [(each.row, each.column) for each in layout.cells if each.sheet == name and each.role == "guard"]
-            for name in template.blank
+            name: [(each.row, each.column) for each in runs if each.role == "guard"]
+            for name, runs in layout.by_sheet.items()
         },
     )
 

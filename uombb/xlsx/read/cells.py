@@ -18,7 +18,7 @@ _BOOLEANS = {"1": True, "0": False, "true": True, "false": False}
 _CELL_ATTRIBUTES = frozenset(("r", "s", "t", "cm", "ph", "{http://www.w3.org/XML/1998/namespace}space"))
 _FORMULA_ATTRIBUTES = frozenset(("t", "ref", "si", "ca", "aca", "r1", "r2", "dt2D", "dtr", "del1", "del2", "space"))
 _NO_SUCH_STYLE = "a style is used that is not there"
-_new_formula = partial(tuple.__new__, Formula)  # Formula's own constructor takes twice as long.
+new_formula = partial(tuple.__new__, Formula)  # Formula's own constructor takes twice as long.
 
 
 class SharedStrings(NamedTuple):
@@ -29,12 +29,12 @@ class SharedStrings(NamedTuple):
 
 
 @dataclass(slots=True)
-class Row:
-    """What the XML of one row says by itself. Whatever needs another row or another part is left as it stands."""
+class Rows:
+    """What the XML of some rows says by itself. Whatever needs other rows or another part is left as it stands."""
 
-    number: int
-    height: float | None
-    style: int | None
+    numbers: list[int] = field(default_factory=list)
+    heights: dict[int, float] = field(default_factory=dict)
+    row_styles: dict[int, int] = field(default_factory=dict)
     styles: dict[Position, int] = field(default_factory=dict)
     highest_style: int = 0
     values: dict[Position, Value] = field(default_factory=dict)
@@ -47,37 +47,42 @@ class Row:
 
 
 class RowParser:
-    """Turns the elements of rows into `Row`s."""
+    """Turns the elements of rows into `Rows`."""
 
     def __init__(self) -> None:
         self._columns: dict[str, int] = {}
 
-    def parse(self, element: Element, previous: int) -> Row:
-        """Return one row. `previous` is the number of the row before, which a row without a number follows."""
-        number = int(element.get("r") or previous + 1)
-        if not 1 <= number <= markup.LAST_ROW:
-            raise PartError("a row lies beyond the edge of the sheet")
-        height = "0" if markup.flag(element, "hidden") else element.get("ht")
-        style = int(element.get("s") or 0) if markup.flag(element, "customFormat") else None
-        row = Row(number, float(height) if height else None, style)
-        self._read_cells(element, row, markup.namespace(element))
-        indices = {style or 0, *row.styles.values()}
-        row.highest_style = max(indices)
-        style_index(str(min(indices)), row.highest_style + 1)
-        return row
+    def parse(self, elements: Iterable[Element], previous: int, rows: Rows) -> Rows:
+        """Add the children of `sheetData` to `rows`, and return it. A row without a number follows `previous`."""
+        for element in elements:
+            space = markup.namespace(element)
+            if element.tag != space + "row":
+                continue
+            number = previous = int(element.get("r") or previous + 1)
+            if not 1 <= number <= markup.LAST_ROW:
+                raise PartError("a row lies beyond the edge of the sheet")
+            rows.numbers.append(number)
+            if height := "0" if markup.flag(element, "hidden") else element.get("ht"):
+                rows.heights[number] = float(height)
+            if markup.flag(element, "customFormat"):
+                rows.row_styles[number] = int(element.get("s") or 0)
+            if cells := element.findall(space + "c"):
+                self._read_cells(cells, number, rows, space)
+        indices = {0, *rows.row_styles.values(), *rows.styles.values()}
+        rows.highest_style = max(indices)
+        style_index(str(min(indices)), rows.highest_style + 1)
+        return rows
 
-    def _read_cells(self, element: Element, row: Row, space: str) -> None:
-        """The inner loop of the reader, so the common cases make no calls of their own."""
+    def _read_cells(self, cells: list[Element], number: int, rows: Rows, space: str) -> None:
         formula_tag, value_tag = space + "f", space + "v"
-        values, formulas, styles, columns = row.values, row.formulas, row.styles, self._columns
-        number, digits = row.number, str(row.number)
-        position = (number, 0)
-        for cell in element.findall(space + "c"):
+        values, formulas, styles, columns = rows.values, rows.formulas, rows.styles, self._columns
+        digits, position = str(number), (number, 0)
+        for cell in cells:
             name = cell.get("r", "")
             column = columns.get(name.removesuffix(digits))
             position = (number, column) if column else self._locate(name, position)
             if position in styles:
-                raise PartError(f"{cell_name(*position)} is there twice")
+                raise _twice(position)
             styles[position] = int(cell.get("s") or 0)
             if not (children := len(cell)):
                 continue
@@ -86,18 +91,18 @@ class RowParser:
             if formula is not None:
                 text, keys = formula.text, formula.keys()
                 if text and keys in ([], ["aca"], ["ca"]) and "_x" not in text and text[0] not in "= ":
-                    formulas[position] = _new_formula((text, *position))
+                    formulas[position] = new_formula((text, *position))
                 elif not text and keys == ["t", "si"] and formula.get("t") == "shared":
-                    row.followers[position] = formula.get("si")
+                    rows.followers[position] = formula.get("si")
                 else:
                     rare = True
             if rare or not _CELL_ATTRIBUTES.issuperset(cell.keys()):
-                row.rare.append((position, cell))
+                rows.rare.append((position, cell))
             if not saved:
                 if saved == "" and kind == "str":
                     values[position] = ""
             elif kind == "s" and saved.strip().isdecimal():
-                row.string_indices[position] = int(saved)
+                rows.string_indices[position] = int(saved)
             elif kind != "d":
                 values[position] = _value(kind, saved, position)
 
@@ -110,7 +115,7 @@ class RowParser:
 
 
 class CellReader:
-    """Puts rows into `sheet`. It never changes a `Row`, which other workbooks may share."""
+    """Puts rows into `sheet`. It never changes the `Rows`, which other workbooks may share."""
 
     def __init__(
         self, sheet: ReturnedSheet, strings: SharedStrings, styles: Styles, date1904: bool, cells: Allowance
@@ -123,38 +128,31 @@ class CellReader:
 
     def take(self, elements: list[Element]) -> None:
         """Parse and add the children of `sheetData`."""
-        for element in elements:
-            if element.tag == markup.namespace(element) + "row":
-                self._cells.check(len(element))
-                self.add([self._parser.parse(element, self.rows[-1] if self.rows else 0)])
+        self._cells.check(sum(map(len, elements)))
+        self.add(self._parser.parse(elements, self.rows[-1] if self.rows else 0, Rows()))
 
-    def add(self, rows: Iterable[Row]) -> None:
-        sheet = self._sheet
-        values, formulas, styles = sheet.grid.values, sheet.grid.formulas, sheet.cell_styles
-        for row in rows:
-            self._cells.spend(len(row.styles) or 1)
-            self.rows.append(row.number)
-            if row.highest_style >= len(sheet.styles):
-                raise PartError(_NO_SUCH_STYLE)
-            if row.height is not None:
-                sheet.row_heights[row.number] = row.height
-            if row.style is not None:
-                sheet.row_styles[row.number] = row.style
-            expected = len(styles) + len(row.styles)
-            styles.update(row.styles)
-            if len(styles) < expected:
-                raise PartError(f"a cell of row {row.number} is there twice")
-            values.update(row.values)
-            formulas.update(row.formulas)
-            self._followers.update(row.followers)
-            for position, index in row.string_indices.items():
-                if index >= len(self._strings.texts):
-                    raise _not_of_its_type(str(index), position)
-                values[position] = self._strings.texts[index]
-                if index in self._strings.runs:
-                    sheet.text_runs[position] = self._strings.runs[index]
-            for position, cell in row.rare:
-                self._read_rare(cell, position)
+    def add(self, rows: Rows) -> None:
+        sheet, values = self._sheet, self._sheet.grid.values
+        self._cells.spend(max(len(rows.styles), len(rows.numbers)))
+        if rows.numbers and rows.highest_style >= len(sheet.styles):
+            raise PartError(_NO_SUCH_STYLE)
+        if not sheet.cell_styles.keys().isdisjoint(rows.styles.keys()):
+            raise _twice(min(sheet.cell_styles.keys() & rows.styles.keys()))
+        self.rows += rows.numbers
+        sheet.row_heights.update(rows.heights)
+        sheet.row_styles.update(rows.row_styles)
+        sheet.cell_styles.update(rows.styles)
+        values.update(rows.values)
+        sheet.grid.formulas.update(rows.formulas)
+        self._followers.update(rows.followers)
+        for position, index in rows.string_indices.items():
+            if index >= len(self._strings.texts):
+                raise _not_of_its_type(str(index), position)
+            values[position] = self._strings.texts[index]
+            if index in self._strings.runs:
+                sheet.text_runs[position] = self._strings.runs[index]
+        for position, cell in rows.rare:
+            self._read_rare(cell, position)
 
     def finish(self) -> None:
         """Give each cell of a shared formula its master, which need not have come first."""
@@ -215,6 +213,10 @@ def _value(kind: str, text: str, position: Position) -> Value:
     except (ValueError, LookupError):
         pass
     raise _not_of_its_type(text, position)
+
+
+def _twice(position: Position) -> PartError:
+    return PartError(f"{cell_name(*position)} is there twice")
 
 
 def _not_of_its_type(text: str, position: Position) -> PartError:

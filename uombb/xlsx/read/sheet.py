@@ -43,7 +43,8 @@ class SheetReader:
         if split := split_sheet(self.package.parts.get(part, b"")):
             last_rows: list[Element] = []
             root = self.package.stream(part, "*/{*}sheetData", last_rows.extend, split.rest)
-            cells.add(rows_of(split))
+            for rows in rows_of(split):
+                cells.add(rows)
             cells.take(last_rows)
         else:
             root = self.package.stream(part, "*/{*}sheetData", cells.take)

@@ -3,6 +3,7 @@
 These are ordinary calls on an XlsxWriter workbook and worksheet, so the verifier can record them with stand-ins.
 """
 
+from collections.abc import Sequence
 from typing import Any
 
 from uombb.common.cells import quote_sheet
@@ -20,20 +21,20 @@ _A4 = 9
 def furnish(book: Any, page: Any, sheet: PlacedSheet, template: Template, values: SheetValues, password: str) -> None:
     """Give a worksheet everything but its cells. Only its printing and a fitted chart depend on `values`."""
     layout = template.layout
-    cells = [placed for placed in layout.cells if placed.sheet == sheet.name]
+    cells = layout.by_sheet[sheet.name]
     _set_view(page, sheet, cells, guided=layout.guided)
     page.protect(password, {"format_columns": True, "format_rows": True})
     _set_printing(book, page, sheet, pages_of(layout, sheet, values), str(template.stamp))
     for placed in cells:
         if placed.input:
             add_validation(page, placed, placed.input, template)
-    add_highlights(book, page, sheet, cells, guided=layout.guided)
+    add_highlights(book, page, template, sheet.name)
     for chart in layout.charts:
         if chart.area.sheet == sheet.name:
             add_chart(book, page, chart, layout, values)
 
 
-def _set_view(page: Any, sheet: PlacedSheet, cells: list[Placed], *, guided: bool) -> None:
+def _set_view(page: Any, sheet: PlacedSheet, cells: Sequence[Placed], *, guided: bool) -> None:
     for column, width in enumerate(sheet.widths):
         page.set_column(column, column, width)
     if guided:

@@ -3,13 +3,13 @@
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from uombb.model.definition import TO_REVIEW, Input
 from uombb.model.entries import FIRST_DAY, LARGEST_NUMBER, LAST_DAY, expectation
 from uombb.model.guidance import NEEDED, NOT_NEEDED
-from uombb.model.layout import Area, Placed, PlacedSheet
+from uombb.model.layout import Area, Placed
 from uombb.model.template import Template
 from uombb.xlsx.write import theme
 
@@ -47,19 +47,27 @@ def _accepts(item: Input, template: Template) -> dict[str, Any]:
     return {"validate": kind, "criteria": "between", "minimum": least, "maximum": most}
 
 
-def add_highlights(book: Any, page: Any, sheet: PlacedSheet, cells: Sequence[Placed], *, guided: bool) -> None:
+def add_highlights(book: Any, page: Any, template: Template, sheet: str) -> None:
     """Colour verdicts, states and bad entries, grey what is not needed, and show extreme numbers with an exponent."""
 
     @cache
     def format_for(*properties: tuple[str, str]) -> Any:
         return book.add_format(dict(properties))
 
+    for first, rule, style in _highlights(template, sheet):
+        page.conditional_format(first, {**rule, "format": format_for(*style.items())})
+
+
+@lru_cache(maxsize=100)
+def _highlights(template: Template, name: str) -> Sequence[tuple[str, dict[str, str], dict[str, str]]]:
+    """Return each conditional format of a sheet: its first range, its rule and its style."""
+    layout, found = template.layout, []
+    sheet = next(each for each in layout.sheets if each.name == name)
+    cells, guided = layout.by_sheet[name], layout.guided
+
     def add_rule(areas: Sequence[Area], rule: dict[str, str], style: dict[str, str]) -> None:
         if areas:
-            ranges = " ".join(area.cells for area in areas)
-            page.conditional_format(
-                areas[0].cells, {**rule, "format": format_for(*style.items()), "multi_range": ranges}
-            )
+            found.append((areas[0].cells, {**rule, "multi_range": " ".join(area.cells for area in areas)}, style))
 
     def highlight(applies: Callable[[Placed], bool], condition: str, style: dict[str, str]) -> None:
         # Relative references are read from the top left of all the ranges, so each column has its own rule.
@@ -92,3 +100,4 @@ def add_highlights(book: Any, page: Any, sheet: PlacedSheet, cells: Sequence[Pla
         colour_words(lambda placed: placed.role == "state", theme.STATE_STYLES)
         colour_words(lambda placed: placed.role == "flag", {NEEDED: theme.PENDING})
         highlight(lambda placed: placed.role == "flag" and bool(placed.formula), f'AND(@<>"",@<>"{NEEDED}")', theme.BAD)
+    return found
