@@ -2,7 +2,7 @@
 
 It needs LibreOffice, and formualizer from the `benchmark` extra. Run it on a quiet machine:
 
-    python -m scripts.benchmark_verify [--workbooks 200] [--peer-workbooks 40] [--no-scale] [--no-stock]
+    python -m scripts.benchmark_verify [--workbooks 200] [--peer-workbooks 10] [--rounds 3] [--no-scale] [--no-stock]
 """
 
 import argparse
@@ -11,7 +11,6 @@ import os
 import sys
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 from time import perf_counter
@@ -21,7 +20,7 @@ from scripts.support.measuring import UOMBB, Measured, machine, measure
 from uombb.common import libreoffice
 from uombb.common.pool import run_each
 
-_REPEATS = 5
+_REPEATS = 7
 _SCALE = 10
 _STOCK_SECONDS = 300
 _STOCK = "import sys, formulas; formulas.ExcelModel().loads(sys.argv[1]).finish().calculate()"
@@ -30,20 +29,8 @@ _FORMUALIZER = "import sys, formualizer\nfor path in sys.argv[1:]: formualizer.l
 Timer = Callable[[Sequence[Path]], float]
 
 
-@dataclass(frozen=True)
-class Times:
-    first: float
-    further: float
-
-
 def verified(paths: Sequence[Path]) -> Measured:
     return measure([*UOMBB, "verify", "--format", "json", *paths])
-
-
-def times_of(timer: Timer, paths: Sequence[Path]) -> Times:
-    """The median for one workbook in a cold process, and what each further one adds to a batch."""
-    first = median(timer([path]) for path in paths[:_REPEATS])
-    return Times(first, (timer(paths) - first) / (len(paths) - 1))
 
 
 def libreoffice_timer(scratch: Path) -> Timer:
@@ -58,13 +45,37 @@ def libreoffice_timer(scratch: Path) -> Timer:
     return timer
 
 
-def against_peers(name: str, paths: Sequence[Path], peer_paths: Sequence[Path], office: Timer) -> Iterator[str]:
-    ours = times_of(lambda some: verified(some).seconds, paths)
-    theirs = times_of(office, peer_paths)
-    native = times_of(lambda some: measure([sys.executable, "-c", _FORMUALIZER, *some]).seconds, peer_paths)
-    for case, pick in (("one, cold", "first"), ("each further", "further")):
-        mine, slow, fast = (getattr(times, pick) for times in (ours, theirs, native))
-        yield f"| {name}: {case} | {mine:.3f} s | {slow:.3f} s | **{mine / slow:.2f}** | {fast:.3f} s |"
+def against_peers(name: str, paths: Sequence[Path], peers: int, office: Timer, rounds: int) -> Iterator[str]:
+    """Yield a table's rows. The programs take turns, since a shared machine's speed changes from minute to minute."""
+
+    def ours(some: Sequence[Path]) -> float:
+        return verified(some).seconds
+
+    def formualizer(some: Sequence[Path]) -> float:
+        return measure([sys.executable, "-c", _FORMUALIZER, *some]).seconds
+
+    def further(timer: Timer, some: Sequence[Path]) -> float:
+        return (timer(some) - timer(some[:1])) / (len(some) - 1)
+
+    cold = [[timer([path]) for timer in (ours, office, formualizer)] for path in paths[:_REPEATS]]
+    batches = ((ours, paths), (office, paths[:peers]), (formualizer, paths[:peers]))
+    each = [[further(timer, some) for timer, some in batches] for _ in range(rounds)]
+    for case, turns in (("one, cold", cold), ("each further", each)):
+        mine, slow, fast = map(median, zip(*turns, strict=True))
+        ratios = [turn[0] / turn[1] for turn in turns]
+        ratio = f"**{median(ratios):.2f}**" + f" ({min(ratios):.2f} to {max(ratios):.2f})" * (len(ratios) > 1)
+        yield f"| {name}: {case} | {mine:.2f} s | {slow:.2f} s | {ratio} | {fast:.2f} s |"
+
+
+@contextlib.contextmanager
+def one_core() -> Iterator[None]:
+    """Hold this process, and those that it starts, to one core. It needs Linux."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 def against_stock(path: Path) -> str:
@@ -101,7 +112,8 @@ def make_workbooks(count: int, folder: Path) -> list[Path]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--workbooks", type=int, default=200, help="how many distinct workbooks uombb verifies")
-    parser.add_argument("--peer-workbooks", type=int, default=40, help="how many of them the other programs load")
+    parser.add_argument("--peer-workbooks", type=int, default=10, help="how many of them the other programs load")
+    parser.add_argument("--rounds", type=int, default=3, help="how many times each batch is timed")
     parser.add_argument("--no-scale", action="store_true", help="leave out the batch of ten times as many")
     parser.add_argument("--no-stock", action="store_true", help="leave out stock ExcelModel")
     options = parser.parse_args()
@@ -115,7 +127,11 @@ def main() -> None:
         verified(written[:1])
         print("| Workbooks | uombb verify | LibreOffice | Ratio | formualizer |\n|---|---|---|---|---|")
         for label, paths in (("As uombb writes them", written), ("As LibreOffice saves them", saved)):
-            print(*against_peers(label, paths, paths[: options.peer_workbooks], office), sep="\n", flush=True)
+            print(*against_peers(label, paths, options.peer_workbooks, office, options.rounds), sep="\n", flush=True)
+        if hasattr(os, "sched_setaffinity"):
+            with one_core():
+                rows = against_peers("As uombb writes them, on one core", written, options.peer_workbooks, office, 1)
+                print(*rows, sep="\n", flush=True)
         print("\n| Also | Measured |\n|---|---|")
         print(f"| `uombb --help` | **{median(measure([*UOMBB, '--help']).seconds for _ in range(_REPEATS)):.2f} s** |")
         if not options.no_stock:
