@@ -149,6 +149,10 @@ def _scalar_call(call: Call) -> Scalar:
     if function.lazy:
         return _lazy(function.apply, parts[0], parts[1:])
     applied = _applied(function.apply, nodes, parts, bool(nodes) and function.takes_range(0))
+    match call:
+        case Call("SUM", (Call("INDEX", arguments),)) if _is_single(arguments[1]):
+            if entry := _list_entry(arguments, cast(Scalar, applied)):
+                return lambda sheet, key: number_or_nothing(entry(sheet, key))
     return _narrowed(applied) if function.gives_range else cast(Scalar, applied)
 
 
@@ -205,8 +209,11 @@ def _lazy(choose: Callable[..., Any], first: General, branches: list[General]) -
     return evaluate
 
 
-def _list_entry(nodes: Sequence[Node]) -> Scalar | None:
-    """A shortcut for INDEX(C$6:C$1007, n), which is how every row of a list reads its input."""
+def _list_entry(nodes: Sequence[Node], otherwise: Scalar | None = None) -> Scalar | None:
+    """A shortcut for INDEX(C$6:C$1007, n), which is how every row of a list reads its input.
+
+    `otherwise` answers in place of INDEX where n is not one of the list's rows.
+    """
     span = nodes[0]
     if len(nodes) != 2 or not isinstance(span, Span) or span.sheet is not None:
         return None
@@ -221,6 +228,8 @@ def _list_entry(nodes: Sequence[Node]) -> Scalar | None:
         row = position(sheet, key)
         if type(row) is float and 1 <= row < end:
             return sheet[(key & mask) + offset + int(row)]
+        if otherwise:
+            return otherwise(sheet, key)
         result = index(whole(sheet, key), row)
         return result.single(key) if isinstance(result, FormulaBlock) else result
 
