@@ -130,6 +130,12 @@ def test_the_last_of_a_sparse_series_cannot_be_dropped_unseen(trace):
     assert [code for code, _ in trace(quarterly, D1={"results": typed[:3]})[1]] == ["T003"]
 
 
+def test_the_days_of_a_validation_do_not_end_another_series(trace):
+    method, shortened = {"data_from": day(0), "data_to": day(10)}, {"results": dated(CONTROLS[:11])}
+    assert trace(A=shortened, method=method)[0].trace.left_out == 0
+    assert trace(A=shortened, method=method, N={"batches": [[10.1, 9.9], [10.2, 10.0]]})[0].trace.left_out == 1
+
+
 def test_lots_that_were_pooled_are_traced_to_both(trace):
     export = [row | {"Lot": "AB"[number > 6]} for number, row in enumerate(rows(CONTROLS))] + rows(ON_CRM, "CRM")
     assert trace(export, A={"results": CONTROLS})[1] == []

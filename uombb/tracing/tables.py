@@ -27,6 +27,8 @@ class Period(NamedTuple):
     since: date | None
     until: date | None
     days: Sequence[date]
+    of_a_validation: bool = False
+    """Whether the declared days may be those of the validation batches, which have no dates of their own."""
 
 
 @dataclass(eq=False)
@@ -165,16 +167,16 @@ def _in_period(unused: Sequence[Line], used: Sequence[Line], period: Period, *, 
         dated = [row.date for row in unused if row.date]
         near = max(_EDGE_DAYS, 2 * (max(days) - min(days)) / max(len(days) - 1, 1))
         few = max(_EDGE_ROWS, _EDGE_SHARE * len(used))
-        before, after = [day for day in dated if day < first], [day for day in dated if day > last]
         # Declared days that do not hold this series are another's, such as those of an earlier validation.
         is_declared = (period.since or date.min) <= min(days) and max(days) <= (period.until or date.max)
-        if is_declared and period.since:
-            first = period.since
-        elif 0 < len(before) <= few and first - min(before) <= near and last - min(before) < _YEAR:
+        since, until = (period.since, period.until) if is_declared else (None, None)
+        first, last = since or first, until or last
+        if period.of_a_validation:
+            since = until = None
+        before, after = [day for day in dated if day < first], [day for day in dated if day > last]
+        if not since and 0 < len(before) <= few and first - min(before) <= near and last - min(before) < _YEAR:
             first = min(before)
-        if is_declared and period.until:
-            last = period.until
-        elif 0 < len(after) <= few and max(after) - last <= near and max(after) - first < _YEAR:
+        if not until and 0 < len(after) <= few and max(after) - last <= near and max(after) - first < _YEAR:
             last = max(after)
     return [row for row in unused if row.date and first <= row.date <= last]
 

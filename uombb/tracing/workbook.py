@@ -64,6 +64,7 @@ class _Tracer:
             entries.day("method.data_from") or export.profile.since,
             entries.day("method.data_to") or export.profile.until,
             [min(days), max(days)] if days else [],
+            "N.batches" in self._tables and not (export.profile.since or export.profile.until),
         )
         self._determinand = entries.text("method.determinand") or entries.text("method.parameter")
         estimates = [export.estimates[place] for place in export.determinands.find(self._determinand)]

@@ -60,7 +60,8 @@ class Frame(NamedTuple):
             return None
         if not all(map(str.isdigit, indices)):
             return None
-        values = self.rows.values | dict(zip([*found["n"], *found["str"]], [*numbers, *texts], strict=True))
+        values = self.rows.values | dict(zip(found["n"], numbers, strict=True))
+        values.update(zip(found["str"], texts, strict=True))
         strings = self.rows.string_indices | dict(zip(found["s"], places, strict=True))
         return replace(self.rows, values=values, string_indices=strings)
 
