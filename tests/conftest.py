@@ -1,5 +1,6 @@
 """Markers for tests that need something from outside the project."""
 
+import gc
 import os
 import shutil
 import subprocess
@@ -38,6 +39,7 @@ NEEDS = {
 
 
 def pytest_configure(config):
+    gc.set_threshold(100_000)  # At Python's usual threshold, a seventh of the time goes on collecting garbage.
     config.addinivalue_line("markers", "slow: takes over a second, and is left out of the quick subset")
     for marker, need in NEEDS.items():
         config.addinivalue_line("markers", f"{marker}: needs {need.what}")
@@ -49,6 +51,14 @@ def fixed_day():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("uombb.plausibility.dates.today", lambda: date(2026, 12, 20))
         yield
+
+
+@pytest.fixture(autouse=True, scope="module")
+def collected_once():
+    """What outlives a module's tests is mostly cached templates, which need not be searched for garbage again."""
+    yield
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture
