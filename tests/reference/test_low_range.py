@@ -33,3 +33,9 @@ def test_without_a_level_the_whole_of_u_is_proportional():
 
 def test_without_s0_it_is_the_per_cent():
     assert LowRange(u_pct=5, level=100, s0=0).expanded(2) == pytest.approx(0.2)
+
+
+def test_u_counts_as_raised_once_it_is_a_tenth_over_the_per_cent():
+    # Here U is 2 at every level up to 20, where it is the Blue Book's 10 %. It is 11 % at 18.18.
+    low = LowRange(u_pct=5, level=10, s0=1)
+    assert [low.is_raised(c) for c in (18.1, 18.3)] == [True, False]

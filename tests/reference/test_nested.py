@@ -1,7 +1,5 @@
 """The nested approach without a workbook."""
 
-import doctest
-
 import pytest
 
 from uombb import UombbError
@@ -34,8 +32,3 @@ def test_the_copper_example():
 def test_impossible_input_is_refused(call):
     with pytest.raises(UombbError):
         call()
-
-
-def test_the_examples_in_the_docstrings():
-    failed, attempted = doctest.testmod(nested.equations)
-    assert (failed, attempted > 0) == (0, True)

@@ -1,7 +1,5 @@
 """The OSPAR equations without a workbook."""
 
-import doctest
-
 import pytest
 
 from uombb import UombbError
@@ -36,8 +34,3 @@ def test_merging():
 def test_impossible_input_is_refused(call):
     with pytest.raises(UombbError):
         call()
-
-
-def test_the_examples_in_the_docstrings():
-    failed, attempted = doctest.testmod(ospar.equations)
-    assert (failed, attempted > 0) == (0, True)

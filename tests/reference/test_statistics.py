@@ -4,7 +4,8 @@ import pytest
 from pytest import approx
 
 from tests.workbooks.calculations.short import ShortFilling
-from uombb.reference import summarise
+from uombb import UombbError
+from uombb.reference import anova, bias_from_differences, bias_from_one_material, pooled_sd, summarise
 
 # Transmittances of a filter (Mavrodineanu), and the speed of light in thousands of km/s (Michelson, 1879).
 MAVRO = """
@@ -44,3 +45,26 @@ def test_the_workbook_gives_the_certified_values(name):
     filled = ShortFilling.of({"kind": "calculations", "A": {"results": values}})
     assert filled["A.average"] == approx(mean, rel=1e-14)
     assert filled["A.s"] == approx(sd, rel=1e-12)
+
+
+def test_batches_that_differ_just_as_chance_would_have_them_add_nothing():
+    # Within batches the mean square is 2. The means are 1 either side of 2 and at it, so between them it is 2 too.
+    study = anova([[0, 2], [1, 3], [2, 4]])
+    assert (study.s_b, study.s_t) == approx((0, 2**0.5))
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: pooled_sd([]),
+        lambda: pooled_sd([[1, 2], [3]]),
+        lambda: bias_from_differences([], [1]),
+        lambda: bias_from_differences([1], []),
+        lambda: bias_from_one_material(summarise([1]), 1, 0.1, relative=False),
+        lambda: bias_from_one_material(summarise([1, 2]), 0, 0.1, relative=True),
+        lambda: bias_from_one_material(summarise([-1, 1]), 1, 0.1, relative=True),
+    ],
+)
+def test_too_little_to_work_with_is_refused(call):
+    with pytest.raises(UombbError):
+        call()

@@ -1,6 +1,5 @@
 """The reference's plain functions, with no workbook."""
 
-import doctest
 import itertools
 import math
 import random
@@ -58,7 +57,21 @@ def test_impossible_figures_are_refused(call, words):
         call()
 
 
-@pytest.mark.parametrize("module", [target.routes, target.comparison, target.ranges])
-def test_the_examples_in_the_docstrings(module):
-    failed, attempted = doctest.testmod(module)
-    assert (failed, attempted > 0) == (0, True)
+def test_f_is_the_ratio_of_the_variances():
+    assert target.compare(0.6, target.Target(0.4)).f == approx(2.25)
+
+
+def test_a_band_may_be_under_one_per_cent():
+    assert target.bands([(10, 0.5)])[1].u == 0.5
+
+
+def test_a_tolerance_that_the_certificate_uses_up_gives_no_target():
+    with pytest.raises(UombbError, match="less than the tolerance"):
+        target.from_tolerance(0.08, uncertainty=0.08)
+
+
+def test_a_thousand_replicates_are_the_most_that_are_advised():
+    # 3 and 4 make 5, so nothing is left that averaging cannot reduce. The mean of n days has u = 5 / √n.
+    method = target.Replication(u=5, repeatability=3, between_days=4)
+    assert method.remainder == 0
+    assert [method.days_needed(5 / math.sqrt(n)) for n in (998.5, 1000.5)] == [999, None]

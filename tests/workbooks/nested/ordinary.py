@@ -5,10 +5,9 @@ To count the verdicts of 1,000: python -m tests.workbooks.nested.ordinary
 
 import math
 import random
-from collections import Counter
 
+from tests.support.ordinary import count_verdicts
 from uombb.reference.cells.nested import expected_values
-from uombb.standards.load import CURRENT_REVISION, shipped_revision
 
 
 def ordinary_laboratory(seed):
@@ -24,11 +23,7 @@ def ordinary_laboratory(seed):
 
 
 def verdicts(seeds):
-    counts = Counter({"to review": 0})
-    for seed in seeds:
-        values = expected_values(ordinary_laboratory(seed), shipped_revision(CURRENT_REVISION))
-        counts.update({values["answer.compliance"]: 1, "to review": values["answer.to_review"] > 0})
-    return counts
+    return count_verdicts(expected_values, map(ordinary_laboratory, seeds))
 
 
 if __name__ == "__main__":
