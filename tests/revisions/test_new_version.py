@@ -126,6 +126,14 @@ def test_checks_that_wait_on_one_entry_are_one_finding_and_claim_nothing(old):
     ]
 
 
+def test_checks_that_wait_on_a_certificate_do_not_ask_for_more_results():
+    method = {"parameter": "Lead", "basis": "relative", "precision_route": "matrix_control", "bias_route": "one_crm"}
+    document = {"kind": "calculations", "method": method} | {key: {"results": [9.8, 10.1, 10.3]} for key in ("A", "D1")}
+    messages = [each.message for each in check_findings(Expected(*parse_document(document, "lead.json")))]
+    [waiting] = [message for message in messages if "Needs the certified value" in message]
+    assert waiting.endswith("cannot be decided yet.")
+
+
 def test_what_is_to_review_is_a_warning_and_a_marginal_verdict_only_a_note(old):
     assert findings_on(precision=3, bias=4, target=10) == (
         [

@@ -44,7 +44,7 @@ def traced(
     """Return the verification with its `trace`, and with what tracing found among its findings."""
     stamp, revision = verification.stamp, verification.standard
     if not (verification.readable and stamp and revision and stamp.kind == KIND):
-        sentence = "Nothing was traced to the export: only a calculations workbook that can be read is."
+        sentence = "Nothing was traced to the export. Only readable calculations workbooks are traced."
         return replace(verification, trace=Trace(export.files, 0, 0, 0, 0, 0, 0, sentence))
     tracer = _Tracer(WorkbookEntries(verification, template_of(KIND, stamp.version, revision), cells), export)
     findings = tracer.findings()

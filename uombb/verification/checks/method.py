@@ -103,7 +103,9 @@ def _message(expected: Expected, verdict: str, checks: list[PlacedCheck]) -> str
     else:
         parts = [f"The method fails the check {named}." if verdict == NOT_MET else f"See {named}."]
     opening = "" if verdict == TO_REVIEW and checks[0].advisory else f"{verdict.capitalize()}:"
-    return " ".join(filter(None, (opening, *parts, checks[0].advice)))
+    # Where the checks' remedies differ, none of them is for the entry that they all wait on.
+    advice = checks[0].advice if len({check.advice for check in checks}) == 1 else ""
+    return " ".join(filter(None, (opening, *parts, advice)))
 
 
 def _place(expected: Expected, today: Expected, key: str) -> dict[str, str | None]:
