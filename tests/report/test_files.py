@@ -57,6 +57,15 @@ def test_each_workbook_has_its_findings_charts_checklist_and_exclusions(page):
     assert all(entry in excluding for entry in ("2026-03-02", "9.75", "<b>Vial broke</b>"))
 
 
+@pytest.mark.parametrize(("results", "drawn"), [([], []), ([None, 9.8, 10.1, 10.3], ["3"])])
+def test_the_control_chart_has_no_point_for_an_empty_row(results, drawn, tmp_path):
+    path = uombb.fill(
+        {"kind": "calculations", "method": {"determinand": "Lead"}, "L": {"results": results}}, tmp_path / "a.xlsx"
+    )
+    pictures = "".join(str(each) for figure in section_of(*uombb.verify(path)).figures for each in figure[1])
+    assert re.findall(r"Control chart: (\d+) points", pictures) == drawn
+
+
 def test_a_damaged_workbook_is_reported_with_its_true_figures():
     section = section_of(verified(damaged))
     assert [result.text for result in section.results if result.symbol == "U"] == [f"{ISO_B1_U} %"]

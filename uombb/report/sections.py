@@ -128,9 +128,8 @@ class _Book:
     def figures(self) -> Iterator[ChartPictures]:
         for chart in (placed.chart for placed in self._layout.charts):
             plot = [(series, [*self._points(series, named=chart.type != "scatter")]) for series in chart.series]
-            if chart.type == "scatter":  # A sheet's unused rows repeat the last point, or stand off the axis.
-                least = -_LARGEST_DRAWN if chart.x_from is None else chart.x_from
-                plot = [(each, [*dict.fromkeys(p for p in points if float(p.x) >= least)]) for each, points in plot]
+            if chart.type == "scatter":
+                plot = [(series, _real_points(series, points, chart.x_from)) for series, points in plot]
             unit = unit_of(self._expected, self._layout.field(chart.series[0].y))
             y_title = chart.y_title if unit in chart.y_title else f"{chart.y_title}, {unit}"
             yield ChartPictures(chart.title, charts.draw(chart, plot, y_title))
@@ -172,3 +171,10 @@ def _entry(field: Placed, value: Value) -> str:
 
 def _plain(value: Value) -> str:
     return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def _real_points(series: Series, points: list[charts.Point], x_from: float | None) -> list[charts.Point]:
+    """Leave out a sheet's unused rows, which repeat the point before them, or stand on or beyond the axis."""
+    if x_from is not None and series.style in ("data", "flagged"):
+        points = [point for point in points if float(point.x) > x_from]
+    return [*dict.fromkeys(points)]
