@@ -44,6 +44,12 @@ def test_each_gap_is_named_and_stands_in_the_way_of_a_pass(tmp_path, column):
     assert (outcome.compliance, outcome.needs) == ("incomplete", (column,)) and column in outcome.next
 
 
+@pytest.mark.parametrize(("serves", "block_h"), [("*", None), ("Lead", {"stock_uncertainty_pct": 0.5})])
+def test_a_shared_rows_spike_passes_over_a_determinand_with_no_spikes(tmp_path, serves, block_h):
+    year = year_of(tmp_path, lead(), [WHOLE, {"determinand": serves, "stock_uncertainty_pct": 0.5}])
+    assert data_of(year).get("H") == block_h
+
+
 def test_it_is_read_as_people_save_it(tmp_path):
     table = read(
         tmp_path,

@@ -23,6 +23,7 @@ EVERY = "*"
 _EVERY_WORDS = {*map(fold, (EVERY, "all", "all determinands", "every determinand", "default"))}
 _BETWEEN_NAMES = re.compile(r" ?[;|] ?|, ")
 _LOW_LEVEL = ("loq_sd", "loq_df")
+_SPIKE = ("H.", "K.")
 
 
 class Reach(IntEnum):
@@ -117,6 +118,9 @@ def _complete(draft: Draft, rows: Sequence[_Serving]) -> None:
     columns = columns_of(draft.template)
     keys = [key for key, column in columns.items() if column.field and not column.field.startswith(MATERIALS)]
     chosen = {key: (entry, row) for key, entry, row in _chosen(draft, rows, keys)}
+    if draft.lacking_for("recovery"):  # A shared row's figures for the spike would print blocks that it does not use.
+        own = {key for each in rows if each.reach >= Reach.OWN for key in each.row.entries}
+        chosen = {key: each for key, each in chosen.items() if key in own or not columns[key].field.startswith(_SPIKE)}
     units, row = chosen.pop("units", ("", None))
     if "parameter" in chosen:
         _set(draft, columns["parameter"], *chosen.pop("parameter"), "")
