@@ -300,7 +300,7 @@ HARMLESS: dict[str, Change] = {
     "Narrower column": Change(
         None, lambda s: rewrite.set_column(s.content, s.result.sheet, s.result.column, width="10.5")
     ),
-    "Taller row": Change(None, lambda s: rewrite.set_row(s.content, *s.result[:2], ht="60")),
+    "Taller row": Change(None, lambda s: rewrite.set_row(s.content, *s.result[:2], ht="200")),
     "Highlighted result": Change(None, lambda s: s.restyled(s.result, fill=_solid("FFFF00"), font="<b/>" + _ARIAL)),
     "Highlighted verdict": Change(None, lambda s: s.restyled(s.verdict, fill=_solid("FFFF00"))),
     "Pasted format": Change(

@@ -47,7 +47,7 @@ def cell_damage(file_values: WorkbookValues) -> Iterator[Damage]:
         contents = quoted_cells(file_values.matched.workbook, [*filter(None, map(diff.alignment.address, cells))], 5)
         rows = diff.alignment.place(table.area).cell
         message = (
-            f"Data stand beyond the end of the list '{table.title}', whose {table.capacity:,} rows are {rows}: "
+            f"Data stand outside the list '{table.title}', whose {table.capacity:,} rows are {rows}: "
             f"{contents}. They are not among the inputs. Move them into the list."
         )
         where = diff.alignment.place(around(cells))._asdict()

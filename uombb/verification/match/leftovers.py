@@ -49,7 +49,7 @@ def left_behind(
     beyond, strays = sort_strays(template.layout, diff)
     for table, cells in beyond.items():
         sheet, cell, contents = quoting(in_file(cells))
-        yield LeftBehind("beyond", sheet, cell, f"data beyond the end of '{table.title}': {contents}")
+        yield LeftBehind("beyond", sheet, cell, f"data outside the list '{table.title}': {contents}")
     inserted = [cell for cell in inserted_cells(workbook, diff) if cell not in carried]
     typed_over = [change.address for change in diff.changes if not is_empty(change.found)]
     formulas = [
