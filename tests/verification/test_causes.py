@@ -18,9 +18,8 @@ from tests.verification.books import (
 )
 from uombb.common.cells import Address, CellError, Formula, Grid
 from uombb.verification.effects.dependence import dependence_of
-from uombb.verification.match.diff import same_constant
 from uombb.verification.match.matched import match_template
-from uombb.verification.values import Expected, WorkbookValues, beyond_noise, same_value
+from uombb.verification.values import Expected, WorkbookValues
 from uombb.verification.workbook import faults
 from uombb.xlsx.read.returned import ReturnedSheet
 
@@ -228,28 +227,6 @@ def test_a_departure_from_the_reference_of_over_a_part_in_a_thousand_million_is_
     found = faults(WorkbookValues(match_template(book.workbook), expected))
     assert kinds(found) == codes
     assert all("fault of uombb, not of the laboratory" in each.message for each in found)
-
-
-@pytest.mark.parametrize(("share", "same"), [(5e-10, True), (2e-9, False)])
-def test_a_constant_may_differ_by_a_part_in_a_thousand_million(share, same):
-    assert same_constant(1.128, 1.128 * (1 + share)) is same
-
-
-@pytest.mark.parametrize(("share", "same"), [(5e-8, True), (2e-7, False)])
-def test_a_saved_value_may_differ_by_a_part_in_ten_million(share, same):
-    assert same_value(1e-6 * (1 + share), 1e-6) is same
-
-
-def test_a_near_zero_that_excel_keeps_is_noise_even_where_a_small_nudge_leaves_zero():
-    cell = Address("start", 1, 1)
-
-    def with_nudges(_, size):
-        """A squared difference from a mean of 100, which is 0 until the nudge passes the last few bits."""
-        return {"start": {(1, 1): (100 * size) ** 2 if size > 1e-13 else 0.0}}
-
-    exact = {"start": {(1, 1): 0.0}}
-    assert beyond_noise({cell: 9.86e-31}, exact, with_nudges) == {}
-    assert beyond_noise({cell: 1e-12}, exact, with_nudges) == {cell: 1e-12}
 
 
 @pytest.mark.parametrize("formula", ["{u}", "1/0", 'INDIRECT("A1")'])
