@@ -29,6 +29,8 @@ def test_unused_rows_repeat_the_last_point_and_only_flagged_points_are_marked():
         ([2.1, 0, 2.1], "2 of 3 beyond 2 s"),
         ([-2.1, -2.1], "2 of 3 beyond 2 s"),
         ([2.1, 0, -2.1], None),
+        ([2, 0, 2.1], None),
+        ([2.1, -2.1, 2], None),
         ([2.1, 0, 0, 2.1], None),
         ([-0.3, -0.2, -0.1, 0, 0.1, 0.2, 0.3], "7 rising or falling"),
         ([0.2, 0.1, 0, -0.1, -0.2, -0.3], None),

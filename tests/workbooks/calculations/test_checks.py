@@ -96,6 +96,8 @@ def test_the_method_complies_and_its_parameter_brings_the_limits():
         ("period", "incomplete", {"method": {"data_to": None}}),
         ("period", "incomplete", {"method": {"data_from": "2026-03-01", "data_to": "2025-03-01"}}),
         ("varied", "incomplete", {"A": {"sd": 0}}),
+        ("entries", "met", {"M": {"materials": [{"certified": 10, "half_width": 0.01, "divisor": 1}]}}),
+        ("entries", "met", {"C": {"ranges": [{"range_pct": 0, "n": 2}]}}),
         ("varied", "incomplete", {"A": sixty(date=lambda _: day(0))}),
         # A7.2a: sixty from different batches. A batch is its name, or else its day.
         ("precision_values", "met", {"A": sixty(date=lambda row: day(row // 2), batch=lambda row: f"R*{row}")}),
@@ -228,11 +230,23 @@ def test_ph_has_an_absolute_target_and_no_loq(sd, verdict):
     assert (filled["checks.target"], filled["answer.compliance"]) == (verdict, verdict)
 
 
+@pytest.mark.parametrize(("level", "verdict"), [(6.49, "not met"), (6.5, "met"), (9.5, "met"), (9.51, "not met")])
+def test_ph_is_estimated_within_its_legal_range(level, verdict):
+    filled = changed(method={"parameter": "Hydrogen ion (pH)", "basis": "absolute"}, A={"mean": level, "sd": 0.01})
+    assert filled["checks.level"] == verdict
+
+
 @pytest.mark.parametrize(
     ("basis", "loq", "verdict"), [("absolute", 3, "not met"), ("relative", 3, "met"), ("absolute", 3.4, "met")]
 )
 def test_advice_on_the_basis(basis, loq, verdict):
     assert changed(method={"basis": basis}, N={"lowest_measurable": loq})["checks.basis"] == verdict
+
+
+@pytest.mark.parametrize(("days", "verdict"), [(1, "incomplete"), (2, "met")])
+def test_without_a_control_the_replicates_must_come_from_more_than_one_day(days, verdict):
+    pairs = [{"x1": 9.9, "x2": 10.1, "date": day(row % days)} for row in range(12)]
+    assert changed(C={"replicates": pairs}, precision=JUDGED, method=UNSTABLE)["checks.varied"] == verdict
 
 
 def test_a_blank_workbook_is_incomplete():

@@ -64,6 +64,7 @@ def pfos(name, loq):
         ("control_chart", "to review", charted([3, 0, 0, 0, 0, 0, 0, 0, 0, 0] * 4 + [0] * 20, centre=10, sd=0.3)),
         ("exclusions", "met", {"D1": listed([10.4] * 9 + [out(result=11)])}),
         ("exclusions", "to review", {"D1": listed([10.4] * 8 + [out(result=11)])}),
+        ("exclusions", "to review", {"D1": listed([10.4] * 17 + [out(result=11)] * 2)}),  # 10.5 %
         ("exclusions", "to review", {"D1": listed([10.4] * 9 + [out(result=25)])}),
         ("data_age", "met", {"method": {"applies_from": "2027-03-01"}}),
         ("data_age", "to review", {"method": {"applies_from": "2027-03-02"}}),
@@ -105,6 +106,7 @@ def pfos(name, loq):
         ("loq_of_a_sum", "to review", pfos("PFOS", 0.0016)),
         ("loq_of_a_sum", "met", pfos("PFOS", 0.0015)),
         ("loq_of_a_sum", "not applicable", pfos("Total PFAS", 0.02)),
+        ("loq_of_a_sum", "not applicable", pfos("PFAS", 0.02)),
     ],
 )
 def test_what_is_to_review(check, reading, blocks):

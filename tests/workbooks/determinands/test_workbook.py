@@ -50,6 +50,7 @@ CASES = {
     "the law's level, rounded": (LEAD | AGREED | {"level_of_interest": 10.1, "target_pct": 25}, {"review": 0}),
     "another level": (LEAD | AGREED | {"level_of_interest": 9}, {"verdict": "met", "review": 1}),
     "one compound with a sum's LoQ": (PFAS | {"determinand": "PFOS"}, {"verdict": "met", "review": 1}),
+    "one compound at a twentieth of it": (PFAS | {"determinand": "PFOS", "loq": 0.0015}, {"review": 0}),
     "the sum itself": (PFAS | {"determinand": "Sum of 20 PFAS"}, {"review": 0}),
     "pH outside its range": (PH | {"level": 4}, {"verdict": "not met"}),
     "far from the PCV": (LEAD | {"level": 12.6}, {"verdict": "not met", "needs": "Estimate at the level of interest"}),

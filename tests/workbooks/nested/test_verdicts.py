@@ -63,12 +63,17 @@ def test_recoveries_typed_as_deviations_are_to_review():
         ((0.5, 4.7, 4.75, 4.8), {"spike"}),  # In order, but the spike takes nearly all.
         ((3, 5, 4, 4.8), {"spike"}),
         ((3, 4, 4.5, 4.8), set()),
+        ((1, 4.4, 4.4, 6), set()),  # u is 4.2, or 0.7 of the spikes' s, and the matrix adds to it.
+        ((1, math.sqrt(24.04), 5.5, 6), set()),  # u is 3.6, or just 0.6 of it.
+        ((3.5, 5, 5, 5), {"spike"}),  # Where u is the instrument's alone, 0.7 is too little.
+        ((4, 5, 5, 5), set()),
         ((6, 2, 7, 8), {"order"}),
         ((1, 2, 9, 4), {"order"}),
         ((1, 2, 7.4, 4), set()),  # The 99.5 % point of F for 19 and 19 degrees of freedom is 3.43, or 1.852².
         ((1, 2, 7.42, 4), {"order"}),
         ((0, 2, 4, 6), {"varied"}),
         ((1, 2, 4, 0), {"varied"}),
+        ((0.05, 0.1, 0.2, 0.25), set()),
         ((0.01, 0.02, 0.04, 0.06), {"varied"}),  # Typed as fractions.
     ],
 )
@@ -84,12 +89,23 @@ def test_the_spreads_must_be_reasonable(spreads, keys):
         ({"MIS": series(6, -60)}, {"deviations", "bias"}),
         ({"MIS": series(6, 30)}, {"bias"}),  # As when every unspiked result is left out.
         ({"MIS": series(6, -11)}, set()),
+        ({"LCS": series(4, 50)}, set()),
+        ({"LCS": series(4, 50.5)}, {"deviations"}),
+        ({"MIS": series(6, extra=[{"deviation_pct": 75}])}, set()),
+        ({"MIS": series(6, extra=[{"deviation_pct": 75.5}])}, {"deviations"}),
+        ({"LCS": series(3), "MIS": series(4, 10)}, set()),  # U is about 7 %.
+        ({"LCS": series(3), "MIS": series(4, 10.5)}, {"bias"}),
         ({"MIS": series(6, extra=[{"deviation_pct": 30, "excluded": "Outlier"}] * 3)}, {"exclusions"}),
         ({"MIS": series(6, extra=[{"deviation_pct": 30, "excluded": "Spilt"}] * 2)}, set()),
     ],
 )
 def test_the_means_and_exclusions_must_be_reasonable(blocks, keys):
     assert to_review(filled(**blocks)) == keys
+
+
+def test_an_unspiked_result_alone_is_a_part_filled_row():
+    filling = filled(MIS=series(6, extra=[{"unspiked": 1}]))
+    assert (filling["MIS.results.used"][20], filling["answer.compliance"]) == ("part-filled", "incomplete")
 
 
 def test_a_short_series_says_how_short():

@@ -105,6 +105,33 @@ def test_doubtful_data_are_met_and_to_review(blocks, key, found):
     assert found in filling[f"checks.{key}_found"]
 
 
+@pytest.mark.parametrize(("result", "reading"), [(3, "met"), (3.01, "to review")])
+def test_an_estimate_of_v_is_plausible_up_to_50_per_cent(result, reading):
+    assert filled(crm={"results": [[result, 2]]})["checks.plausible_v"] == reading
+
+
+def test_a_small_v_and_a_d_in_small_units_are_not_taken_for_zero():
+    method = METHOD | {"units": "g/g", "lod": 1e-11}
+    filling = filled(method=method, control={"results": [4.99e-9, 5e-9, 5.01e-9] * 2})
+    assert filling["answer.v"] == approx(0.2 * math.sqrt(4 / 5))
+    assert (filling["answer.compliance"], filling["checks.varied"]) == ("met", "met")
+
+
+@pytest.mark.parametrize(
+    ("row", "read"),
+    [
+        ({"result": 2, "factor": 1}, 2),
+        ({"result": 2, "factor": 0.99}, "invalid"),
+        ({"result": 2, "raised_d": 0.1 / 3}, 2),
+        ({"result": 2, "raised_d": 0.033}, "invalid"),
+        ({"factor": 2}, "part-filled"),
+    ],
+)
+def test_a_samples_uncertainty_can_be_kept_or_raised_but_never_lowered(row, read):
+    filling = filled(samples={"results": [{}, {**row, "reason": "Diluted"}]})
+    assert filling["samples.results.read"] == [None, read]
+
+
 def test_one_exclusion_in_ten_and_a_low_row_that_agrees_need_no_review():
     rows = [*CONTROL["results"], 5.05, {"result": 9, "excluded": "Wrong vial"}]
     filling = filled(control={"results": rows}, pt={"results": [[0.28, 0.15]]})

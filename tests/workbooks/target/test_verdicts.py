@@ -114,6 +114,17 @@ def test_a_doubtful_pass_is_to_review(blocks, key, found):
     assert found in filling[f"checks.{key}_found"]
 
 
+@pytest.mark.parametrize(("level", "reading"), [(2.9, "to review"), (3, "met"), (18, "met"), (18.1, "to review")])
+def test_an_interval_serves_from_half_its_bottom_to_twice_its_top(level, reading):
+    filling = filled(method={"level": level}, interval={"lowest": 6, "highest": 9}, estimate={"expanded": 0.2})
+    assert filling["checks.near_interval"] == reading
+
+
+@pytest.mark.parametrize(("expanded", "reading"), [(0.4, "met"), (0.399, "to review")])
+def test_a_u_is_plausible_down_to_a_fiftieth_of_its_target(expanded, reading):
+    assert filled(proficiency={"sd_pct": 10}, estimate={"expanded_pct": expanded})["checks.plausible"] == reading
+
+
 def test_ordinary_laboratories_are_met_with_nothing_to_review():
     counts = verdicts(range(200))
     assert counts["met"] == 200
