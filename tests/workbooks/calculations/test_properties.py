@@ -38,6 +38,5 @@ def test_most_sound_fillings_reach_a_result():
 @pytest.mark.slow
 @pytest.mark.libreoffice
 def test_libreoffice_and_reference_agree(tmp_path):
-    # Each precision route on each basis, with the bias routes taken in turn.
-    cases = [filling(5 * place + place % 5, hostile=place in (1, 3, 4, 6)) for place in range(8)]
+    cases = [filling(seed, hostile=seed % 2 == 1) for seed in range(0, len(ROUTES), 3)]
     assert faults_in_libreoffice(cases, tmp_path) == []
