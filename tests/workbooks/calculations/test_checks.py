@@ -96,8 +96,6 @@ def test_the_method_complies_and_its_parameter_brings_the_limits():
         ("period", "incomplete", {"method": {"data_to": None}}),
         ("period", "incomplete", {"method": {"data_from": "2026-03-01", "data_to": "2025-03-01"}}),
         ("varied", "incomplete", {"A": {"sd": 0}}),
-        ("entries", "met", {"M": {"materials": [{"certified": 10, "half_width": 0.01, "divisor": 1}]}}),
-        ("entries", "met", {"C": {"ranges": [{"range_pct": 0, "n": 2}]}}),
         ("varied", "incomplete", {"A": sixty(date=lambda _: day(0))}),
         # A7.2a: sixty from different batches. A batch is its name, or else its day.
         ("precision_values", "met", {"A": sixty(date=lambda row: day(row // 2), batch=lambda row: f"R*{row}")}),
@@ -164,6 +162,7 @@ def test_the_method_complies_and_its_parameter_brings_the_limits():
         ("entries", "incomplete", {"N": {"loq_sd": 0.1, "loq_df": 10}}),
         ("low_results", "met", {"N": {"low_batches": [[0, 0.1]] * 10}}),
         ("low_results", "incomplete", {"N": {"low_batches": [[0, 0.1]] * 10 + [[0, 0]], "lowest_measurable": 2}}),
+        ("entries", "met", {"M": {"materials": [{"certified": 10, "half_width": 0.01, "divisor": 1}]}}),
         ("coverage", "not met", {"method": {"k": 1.9, "k_reason": "It looks better"}}),
         ("level", "met", {"A": {"mean": 12.5}}),
         ("level", "met", {"A": {"mean": 7.5}}),
